@@ -1,0 +1,67 @@
+#include "base/context.h"
+
+#include "base/text.h"
+#include "mesh/mesh.h"
+
+#include <omp.h>
+#include <stdlib.h>
+#include <string.h>
+
+const char *fg_version(void) { return FG_VERSION; }
+
+fg_context *fg_context_create(void) { return calloc(1, sizeof(fg_context)); }
+
+void fg_context_destroy(fg_context *context) { free(context); }
+
+void fg_context_set_threads(fg_context *context, int threads) { context->threads = threads; }
+
+void fg_context_set_progress(fg_context *context, fg_progress_function function, void *data) {
+  context->progress = function;
+  context->progress_data = data;
+}
+
+const char *fg_context_message(const fg_context *context) { return context->message; }
+
+void fg_set_message(fg_context *context, const char *format, ...) {
+  char message[sizeof context->message]; /* an argument may be the old message */
+  va_list arguments;
+  va_start(arguments, format);
+  fg_format_list(message, sizeof message, format, arguments);
+  va_end(arguments);
+  memcpy(context->message, message, strlen(message) + 1);
+}
+
+fg_status fg_context_adopt(fg_context *context, const fg_context *worker, fg_status status) {
+  if (status != FG_OK) fg_set_message(context, "%s", worker->message);
+  return status;
+}
+
+fg_status fg_progress(fg_context *context, const char *stage, double done) {
+  if (context->progress && context->progress(stage, done, context->progress_data))
+    return fg_fail(context, FG_CANCELLED, "cancelled");
+  return FG_OK;
+}
+
+int fg_threads(const fg_context *context) {
+  enum { MOST_THREADS = 256 }; /* OpenMP ends the process if it cannot start a thread */
+  return FG_MIN(context->threads > 0 ? context->threads : omp_get_max_threads(), MOST_THREADS);
+}
+
+double fg_seconds(void) { return omp_get_wtime(); }
+
+fg_status fg_method_begin(const fg_mesh *mesh, const void *given, void *options, size_t size,
+                          fg_result **result, fg_context *context) {
+  *result = NULL;
+  memset(options, 0, size);
+  if (!mesh || !mesh->finished)
+    return fg_fail(context, FG_BAD_INPUT, "the mesh is not finished: call fg_mesh_finish first");
+  if (!given) return FG_OK;
+  const size_t given_size = *(const size_t *)given;
+  if (given_size < sizeof(size_t))
+    return fg_fail(context, FG_BAD_OPTION, "the options have no size: set them up with FG_OPTIONS");
+  for (size_t k = size; k < given_size; k++)
+    if (((const char *)given)[k])
+      return fg_fail(context, FG_BAD_OPTION, "an option needs a newer femgraph than " FG_VERSION);
+  memcpy(options, given, FG_MIN(size, given_size));
+  return FG_OK;
+}

@@ -1,0 +1,188 @@
+#include "structure/structure.h"
+
+#include "structure/clauses.h"
+
+#include <math.h>
+
+/* The first six are the directions. */
+#define SUPPORT_WORDS "x|y|z|rx|ry|rz|pinned|fixed|all"
+enum { PINNED = FG_DIRECTIONS };
+
+fg_span fg_structure_name(const fg_structure *structure) {
+  return fg_choice_name(FG_STRUCTURES, (int)structure->kind);
+}
+
+const char *fg_direction_name(fg_direction direction) {
+  static const char *const names[] = {"x", "y", "z", "rx", "ry", "rz"};
+  return names[direction];
+}
+
+/* The dimension of the elements that make a kind of structure. */
+static int element_dimension(fg_structure_kind kind) {
+  return kind == FG_SOLID ? 3 : kind >= FG_TRUSS ? 1 : 2;
+}
+
+static fg_status choose_elements(fg_structure *structure, int kind, const char *groups,
+                                 fg_context *context) {
+  static const fg_structure_kind usual_kind[] = {0, FG_FRAME, FG_PLANE_STRESS, FG_SOLID};
+  static const char *const made_of[] = {"points", "lines", "surface elements", "volume elements"};
+  fg_status status = FG_OK;
+  const fg_mesh *mesh = structure->mesh;
+  fg_clauses named = {0};
+  FG_TRY(fg_parse_groups(mesh, groups, "groups", &named, context));
+  bool *is_named = fg_take_zeroed(&named.pool, mesh->element_count, sizeof *is_named);
+  structure->elements = fg_take(&structure->pool, mesh->element_count, sizeof(fg_index));
+  FG_TRY(fg_pool_check(&named.pool, context));
+  FG_TRY(fg_pool_check(&structure->pool, context));
+  int top = named.count > 0 ? 0 : mesh->dimension;
+  for (fg_index c = 0; c < named.count; c++)
+    for (fg_index k = 0; k < named.clause[c].element_count; k++) {
+      const fg_index element = named.clause[c].elements[k];
+      is_named[element] = true;
+      top = FG_MAX(top, fg_element_block(mesh, element)->dimension);
+    }
+  if (top == 0) FG_TRY(fg_fail(context, FG_BAD_INPUT, "points alone make no structure"));
+  structure->kind = kind ? (fg_structure_kind)kind : usual_kind[top];
+  const fg_span name = fg_structure_name(structure);
+  if (element_dimension(structure->kind) != top)
+    FG_TRY(fg_fail(context, FG_BAD_INPUT,
+                   "a %.*s structure is made of %s, but the top-dimension elements are %s; choose "
+                   "another structure, or name the groups that make it",
+                   name.length, name.first, made_of[element_dimension(structure->kind)],
+                   made_of[top]));
+  for (fg_index element = 0; element < mesh->element_count; element++)
+    if ((named.count == 0 || is_named[element]) &&
+        fg_element_block(mesh, element)->dimension == top)
+      structure->elements[structure->element_count++] = element;
+done:
+  fg_pool_free(&named.pool);
+  return status;
+}
+
+/* Finds the nodes, the size, and whether the structure is plane. */
+static fg_status measure(fg_structure *structure, fg_context *context) {
+  const fg_mesh *mesh = structure->mesh;
+  double low[3] = {INFINITY, INFINITY, INFINITY}, high[3] = {-INFINITY, -INFINITY, -INFINITY};
+  structure->has_node = fg_take_zeroed(&structure->pool, mesh->node_count, sizeof(bool));
+  if (!structure->has_node) return fg_no_memory(context);
+  for (fg_index e = 0; e < structure->element_count; e++) {
+    const fg_index element = structure->elements[e], *nodes = fg_element_nodes(mesh, element);
+    if (fg_structure_is_skeletal(structure) && fg_element_size(mesh, element) != 2)
+      return fg_fail(context, FG_BAD_INPUT,
+                     "element " FG_TAG " is a line of order %d, but members have two nodes; mesh "
+                     "the model at order 1",
+                     mesh->element_tag[element], fg_element_block(mesh, element)->order);
+    for (int k = 0; k < fg_element_size(mesh, element); k++) structure->has_node[nodes[k]] = true;
+  }
+  for (fg_index node = 0; node < mesh->node_count; node++) {
+    if (!structure->has_node[node]) continue;
+    structure->node_count++;
+    for (int axis = 0; axis < 3; axis++) {
+      low[axis] = fmin(low[axis], mesh->xyz[node][axis]);
+      high[axis] = fmax(high[axis], mesh->xyz[node][axis]);
+    }
+  }
+  structure->size = hypot(hypot(high[0] - low[0], high[1] - low[1]), high[2] - low[2]);
+  const bool one_z = high[2] - low[2] <= 1e-12 * structure->size;
+  structure->dimension = structure->kind != FG_SOLID && one_z ? 2 : 3;
+  if (element_dimension(structure->kind) == 2 && !one_z)
+    return fg_fail(context, FG_BAD_INPUT,
+                   "the surface elements form a shell (z runs from %g to %g), which is not "
+                   "covered; a plane structure has one z throughout",
+                   low[2], high[2]);
+  return FG_OK;
+}
+
+static void list_freedoms(fg_structure *structure) {
+  const bool plane = structure->dimension == 2;
+  for (fg_direction direction = FG_X; direction < FG_DIRECTIONS; direction++) {
+    const bool in_plane = direction == FG_X || direction == FG_Y || direction == FG_RZ;
+    if ((in_plane || !plane) && (direction < FG_RX || structure->kind == FG_FRAME))
+      structure->direction[structure->freedoms++] = direction;
+  }
+}
+
+static bool term_holds(const fg_term *term, fg_direction direction) {
+  if (term->word < PINNED) return term->word == (int)direction;
+  return term->word > PINNED || direction < FG_RX;
+}
+
+/* Holding a direction in which the structure cannot move is harmless, and passed over. */
+static fg_status hold_node(fg_structure *structure, fg_index node, const fg_clause *clause,
+                           fg_context *context) {
+  for (const fg_term *term = clause->terms; term < clause->terms + clause->term_count; term++) {
+    bool used = false;
+    for (int d = 0; d < structure->freedoms; d++) {
+      if (!term_holds(term, structure->direction[d])) continue;
+      const fg_offset place = (fg_offset)node * structure->freedoms + d;
+      if (term->has_value) structure->settlement[place] = term->value;
+      structure->held[place] = used = true;
+    }
+    if (term->value != 0 && (!used || term->word >= PINNED)) {
+      const fg_span word = fg_choice_name(SUPPORT_WORDS, term->word);
+      return fg_fail(context, FG_BAD_INPUT,
+                     "supports of \"%.*s\": %.*s cannot settle; name a direction in which this "
+                     "structure moves",
+                     clause->group.length, clause->group.first, word.length, word.first);
+    }
+  }
+  return FG_OK;
+}
+
+static fg_status hold(fg_structure *structure, const char *supports, fg_context *context) {
+  fg_status status = FG_OK;
+  const fg_mesh *mesh = structure->mesh;
+  fg_clauses clauses = {0};
+  FG_TRY(fg_parse_clauses(mesh, supports, SUPPORT_WORDS, "supports", &clauses, context));
+  for (fg_index c = 0; c < clauses.count; c++) {
+    const fg_clause *clause = &clauses.clause[c];
+    bool touches = false;
+    for (fg_index e = 0; e < clause->element_count; e++)
+      for (int k = 0; k < fg_element_size(mesh, clause->elements[e]); k++) {
+        const fg_index node = fg_element_nodes(mesh, clause->elements[e])[k];
+        if (!structure->has_node[node]) continue;
+        touches = true;
+        FG_TRY(hold_node(structure, node, clause, context));
+      }
+    if (!touches)
+      FG_TRY(fg_fail(context, FG_BAD_INPUT,
+                     "supports: the group \"%.*s\" shares no node with the structure",
+                     clause->group.length, clause->group.first));
+  }
+done:
+  fg_pool_free(&clauses.pool);
+  return status;
+}
+
+fg_status fg_structure_create(const fg_mesh *mesh, const char *kind, const char *groups,
+                              const char *supports, fg_structure *structure, fg_context *context) {
+  fg_status status = FG_OK;
+  int choice = 0;
+  *structure = (fg_structure){.mesh = mesh};
+  FG_TRY(fg_mesh_require_geometry(mesh, "a structure", context));
+  FG_TRY(fg_choose(kind, FG_STRUCTURES, "structure", &choice, context));
+  FG_TRY(choose_elements(structure, choice, groups, context));
+  FG_TRY(measure(structure, context));
+  list_freedoms(structure);
+
+  const fg_offset places = (fg_offset)mesh->node_count * structure->freedoms;
+  if (places >= INT32_MAX)
+    FG_TRY(fg_fail(context, FG_BAD_INPUT, "too many freedoms: the limit is %d", INT32_MAX - 1));
+  structure->held = fg_take_zeroed(&structure->pool, places, sizeof(bool));
+  structure->settlement = fg_take_zeroed(&structure->pool, places, sizeof(double));
+  structure->equation = fg_take_filled(&structure->pool, places, FG_NONE);
+  FG_TRY(fg_pool_check(&structure->pool, context));
+  FG_TRY(hold(structure, supports, context));
+  for (fg_offset place = 0; place < places; place++) {
+    structure->held_count += structure->held[place];
+    if (structure->has_node[place / structure->freedoms] && !structure->held[place])
+      structure->equation[place] = structure->equation_count++;
+  }
+done:
+  return status;
+}
+
+void fg_structure_free(fg_structure *structure) {
+  fg_pool_free(&structure->pool);
+  *structure = (fg_structure){0};
+}

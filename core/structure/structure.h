@@ -1,0 +1,50 @@
+/* A mesh taken as a structure: which elements carry load, how its nodes move, and what is held. */
+#ifndef FG_STRUCTURE_STRUCTURE_H
+#define FG_STRUCTURE_STRUCTURE_H
+
+#include "mesh/mesh.h"
+
+/* In the order of FG_STRUCTURES, after "auto". */
+typedef enum fg_structure_kind {
+  FG_SOLID = 1,
+  FG_PLANE_STRESS,
+  FG_PLANE_STRAIN,
+  FG_TRUSS,
+  FG_FRAME
+} fg_structure_kind;
+
+typedef enum fg_direction { FG_X, FG_Y, FG_Z, FG_RX, FG_RY, FG_RZ, FG_DIRECTIONS } fg_direction;
+
+/* Freedom d of node i has the place i * freedoms + d. Each place of a node of the structure that is
+ * not held is an equation: a row of the equilibrium matrix. Equations ascend with their places. */
+typedef struct fg_structure {
+  const fg_mesh *mesh;
+  fg_structure_kind kind;
+  int dimension;                         /* 2 if plane, else 3 */
+  int freedoms;                          /* of each node: 2, 3 or 6 */
+  fg_direction direction[FG_DIRECTIONS]; /* of each freedom; a plane frame has x, y, rz */
+  fg_index element_count, node_count, held_count, equation_count;
+  fg_index *elements; /* of the mesh, ascending, all of one dimension */
+  bool *has_node;     /* for each node of the mesh */
+  bool *held;         /* for each place */
+  double *settlement; /* for each place: where a support puts it */
+  fg_index *equation; /* for each place, or FG_NONE */
+  double size;        /* the diagonal of the box round its nodes: the scale for tolerances */
+  fg_pool pool;
+} fg_structure;
+
+/* `kind` is one of FG_STRUCTURES. `groups` ("deck; piers") chooses the elements, by default those
+ * of the top dimension. `supports` holds freedoms: "wall: x y z; roller: z=-0.5; base: fixed". Each
+ * may be NULL. The caller frees the structure, whether or not the call succeeded. */
+fg_status fg_structure_create(const fg_mesh *mesh, const char *kind, const char *groups,
+                              const char *supports, fg_structure *structure, fg_context *context);
+void fg_structure_free(fg_structure *structure);
+
+fg_span fg_structure_name(const fg_structure *structure); /* one of FG_STRUCTURES */
+const char *fg_direction_name(fg_direction direction);    /* "x" ... "rz" */
+
+static inline bool fg_structure_is_skeletal(const fg_structure *structure) {
+  return structure->kind == FG_TRUSS || structure->kind == FG_FRAME;
+}
+
+#endif

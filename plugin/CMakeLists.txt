@@ -1,0 +1,6 @@
+file(GLOB declarations CONFIGURE_DEPENDS commands/*.c)
+if(declarations)
+  add_library(femgraph_commands OBJECT ${declarations})
+  target_include_directories(femgraph_commands PRIVATE . ../core)
+  target_link_libraries(femgraph_commands PRIVATE femgraph)
+endif()
