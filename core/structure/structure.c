@@ -1,5 +1,6 @@
 #include "structure/structure.h"
 
+#include "base/vectors.h"
 #include "structure/clauses.h"
 
 #include <math.h>
@@ -59,10 +60,12 @@ done:
   return status;
 }
 
-/* Finds the nodes, the size, and whether the structure is plane. */
-static fg_status measure(fg_structure *structure, fg_context *context) {
+static fg_status find_nodes(fg_structure *structure, fg_context *context) {
   const fg_mesh *mesh = structure->mesh;
-  double low[3] = {INFINITY, INFINITY, INFINITY}, high[3] = {-INFINITY, -INFINITY, -INFINITY};
+  const fg_offset places = (fg_offset)mesh->node_count * FG_DIRECTIONS;
+  if (places >= INT32_MAX)
+    return fg_fail(context, FG_BAD_INPUT, "too many nodes for a structure: the limit is %d",
+                   INT32_MAX / FG_DIRECTIONS - 1);
   structure->has_node = fg_take_zeroed(&structure->pool, mesh->node_count, sizeof(bool));
   if (!structure->has_node) return fg_no_memory(context);
   for (fg_index e = 0; e < structure->element_count; e++) {
@@ -72,24 +75,50 @@ static fg_status measure(fg_structure *structure, fg_context *context) {
                      "element " FG_TAG " is a line of order %d, but members have two nodes; mesh "
                      "the model at order 1",
                      mesh->element_tag[element], fg_element_block(mesh, element)->order);
-    for (int k = 0; k < fg_element_size(mesh, element); k++) structure->has_node[nodes[k]] = true;
+    for (int k = 0; k < fg_element_size(mesh, element); k++) {
+      structure->node_count += !structure->has_node[nodes[k]];
+      structure->has_node[nodes[k]] = true;
+    }
   }
-  for (fg_index node = 0; node < mesh->node_count; node++) {
-    if (!structure->has_node[node]) continue;
-    structure->node_count++;
-    for (int axis = 0; axis < 3; axis++) {
+  return FG_OK;
+}
+
+/* Finds the size, and whether the structure is plane. */
+static fg_status measure(fg_structure *structure, fg_context *context) {
+  const fg_mesh *mesh = structure->mesh;
+  double low[3] = {INFINITY, INFINITY, INFINITY}, high[3] = {-INFINITY, -INFINITY, -INFINITY};
+  for (fg_index node = 0; node < mesh->node_count; node++)
+    for (int axis = 0; axis < 3 && structure->has_node[node]; axis++) {
       low[axis] = fmin(low[axis], mesh->xyz[node][axis]);
       high[axis] = fmax(high[axis], mesh->xyz[node][axis]);
     }
-  }
   structure->size = hypot(hypot(high[0] - low[0], high[1] - low[1]), high[2] - low[2]);
-  const bool one_z = high[2] - low[2] <= 1e-12 * structure->size;
+  const bool one_z = high[2] - low[2] <= 1e-12 * fmax(structure->size, fabs(high[2]));
   structure->dimension = structure->kind != FG_SOLID && one_z ? 2 : 3;
   if (element_dimension(structure->kind) == 2 && !one_z)
     return fg_fail(context, FG_BAD_INPUT,
                    "the surface elements form a shell (z runs from %g to %g), which is not "
                    "covered; a plane structure has one z throughout",
                    low[2], high[2]);
+  return FG_OK;
+}
+
+/* Goes by runs and not by elements, so that it is the same however finely the curves are meshed. */
+static fg_status measure_lever(fg_structure *structure, fg_context *context) {
+  const fg_mesh *mesh = structure->mesh;
+  fg_index *degree = fg_take_zeroed(&structure->pool, mesh->node_count, sizeof *degree);
+  if (!degree) return fg_no_memory(context);
+  double length = 0, run_ends = 0;
+  for (fg_index e = 0; e < structure->element_count; e++) {
+    const fg_index *ends = fg_structure_nodes(structure, e);
+    length += fg_distance(mesh->xyz[ends[0]], mesh->xyz[ends[1]]);
+    degree[ends[0]]++;
+    degree[ends[1]]++;
+  }
+  for (fg_index node = 0; node < mesh->node_count; node++)
+    if (degree[node] != 2) run_ends += degree[node];
+  structure->lever = fmin(structure->size, length / fmax(run_ends / 2, 1));
+  fg_give_back(&structure->pool, degree);
   return FG_OK;
 }
 
@@ -154,6 +183,24 @@ done:
   return status;
 }
 
+static fg_status number_equations(fg_structure *structure, const char *supports,
+                                  fg_context *context) {
+  fg_status status = FG_OK;
+  const fg_index places = structure->mesh->node_count * structure->freedoms;
+  structure->held = fg_take_zeroed(&structure->pool, places, sizeof(bool));
+  structure->settlement = fg_take_zeroed(&structure->pool, places, sizeof(double));
+  structure->equation = fg_take_filled(&structure->pool, places, FG_NONE);
+  FG_TRY(fg_pool_check(&structure->pool, context));
+  FG_TRY(hold(structure, supports, context));
+  for (fg_index place = 0; place < places; place++) {
+    structure->held_count += structure->held[place];
+    if (structure->has_node[place / structure->freedoms] && !structure->held[place])
+      structure->equation[place] = structure->equation_count++;
+  }
+done:
+  return status;
+}
+
 fg_status fg_structure_create(const fg_mesh *mesh, const char *kind, const char *groups,
                               const char *supports, fg_structure *structure, fg_context *context) {
   fg_status status = FG_OK;
@@ -162,24 +209,38 @@ fg_status fg_structure_create(const fg_mesh *mesh, const char *kind, const char 
   FG_TRY(fg_mesh_require_geometry(mesh, "a structure", context));
   FG_TRY(fg_choose(kind, FG_STRUCTURES, "structure", &choice, context));
   FG_TRY(choose_elements(structure, choice, groups, context));
+  FG_TRY(find_nodes(structure, context));
   FG_TRY(measure(structure, context));
+  if (fg_structure_is_skeletal(structure)) FG_TRY(measure_lever(structure, context));
   list_freedoms(structure);
-
-  const fg_offset places = (fg_offset)mesh->node_count * structure->freedoms;
-  if (places >= INT32_MAX)
-    FG_TRY(fg_fail(context, FG_BAD_INPUT, "too many freedoms: the limit is %d", INT32_MAX - 1));
-  structure->held = fg_take_zeroed(&structure->pool, places, sizeof(bool));
-  structure->settlement = fg_take_zeroed(&structure->pool, places, sizeof(double));
-  structure->equation = fg_take_filled(&structure->pool, places, FG_NONE);
-  FG_TRY(fg_pool_check(&structure->pool, context));
-  FG_TRY(hold(structure, supports, context));
-  for (fg_offset place = 0; place < places; place++) {
-    structure->held_count += structure->held[place];
-    if (structure->has_node[place / structure->freedoms] && !structure->held[place])
-      structure->equation[place] = structure->equation_count++;
-  }
+  FG_TRY(number_equations(structure, supports, context));
 done:
   return status;
+}
+
+fg_status fg_structure_part(const fg_structure *whole, fg_index count, const fg_index *elements,
+                            fg_structure *part, fg_context *context) {
+  fg_status status = FG_OK;
+  *part = (fg_structure){.mesh = whole->mesh,
+                         .kind = whole->kind,
+                         .dimension = whole->dimension,
+                         .element_count = count,
+                         .size = whole->size,
+                         .lever = whole->lever};
+  part->elements = fg_take_copy(&part->pool, elements, count, sizeof *elements);
+  FG_TRY(fg_pool_check(&part->pool, context));
+  FG_TRY(find_nodes(part, context));
+  list_freedoms(part);
+  FG_TRY(number_equations(part, NULL, context));
+done:
+  return status;
+}
+
+int fg_held_freedoms(const fg_structure *structure, fg_index node) {
+  int count = 0;
+  for (int d = 0; d < structure->freedoms; d++)
+    count += structure->held[node * structure->freedoms + d];
+  return count;
 }
 
 void fg_structure_free(fg_structure *structure) {

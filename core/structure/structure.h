@@ -30,6 +30,7 @@ typedef struct fg_structure {
   double *settlement; /* for each place: where a support puts it */
   fg_index *equation; /* for each place, or FG_NONE */
   double size;        /* the diagonal of the box round its nodes: the scale for tolerances */
+  double lever;       /* of a truss or frame: the mean length of a run between two junctions */
   fg_pool pool;
 } fg_structure;
 
@@ -38,6 +39,10 @@ typedef struct fg_structure {
  * may be NULL. The caller frees the structure, whether or not the call succeeded. */
 fg_status fg_structure_create(const fg_mesh *mesh, const char *kind, const char *groups,
                               const char *supports, fg_structure *structure, fg_context *context);
+/* Some of the elements of `whole`, ascending, as a structure of the same kind and dimension with no
+ * supports. The caller frees it likewise. */
+fg_status fg_structure_part(const fg_structure *whole, fg_index count, const fg_index *elements,
+                            fg_structure *part, fg_context *context);
 void fg_structure_free(fg_structure *structure);
 
 fg_span fg_structure_name(const fg_structure *structure); /* one of FG_STRUCTURES */
@@ -46,5 +51,13 @@ const char *fg_direction_name(fg_direction direction);    /* "x" ... "rz" */
 static inline bool fg_structure_is_skeletal(const fg_structure *structure) {
   return structure->kind == FG_TRUSS || structure->kind == FG_FRAME;
 }
+
+/* The mesh's nodes of the structure's element `e`. A member runs from the first to the second. */
+static inline const fg_index *fg_structure_nodes(const fg_structure *structure, fg_index e) {
+  return fg_element_nodes(structure->mesh, structure->elements[e]);
+}
+
+/* How many of a node's freedoms are held. */
+int fg_held_freedoms(const fg_structure *structure, fg_index node);
 
 #endif
