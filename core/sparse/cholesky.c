@@ -1,0 +1,130 @@
+#include "sparse/cholesky.h"
+
+#include <math.h>
+#include <string.h>
+
+void fg_cholmod_start(cholmod_common *common) {
+  cholmod_l_start(common);
+  common->print = 0;
+}
+
+fg_status fg_cholmod_status(const cholmod_common *common, fg_context *context) {
+  if (common->status >= CHOLMOD_OK) return FG_OK;
+  if (common->status == CHOLMOD_OUT_OF_MEMORY || common->status == CHOLMOD_TOO_LARGE)
+    return fg_no_memory(context);
+  return fg_fail(context, FG_FAILED, "SuiteSparse failed with status %d", common->status);
+}
+
+static int64_t *widen(const fg_index *indices, fg_offset count, fg_pool *pool) {
+  int64_t *wide = fg_take(pool, count, sizeof *wide);
+  for (fg_offset k = 0; wide && k < count; k++) wide[k] = indices[k];
+  return wide;
+}
+
+fg_status fg_cholmod_view(const fg_sparse *matrix, fg_pool *pool, cholmod_sparse *view,
+                          fg_context *context) {
+  *view = (cholmod_sparse){.nrow = (size_t)matrix->rows,
+                           .ncol = (size_t)matrix->columns,
+                           .nzmax = (size_t)fg_sparse_count(matrix),
+                           .p = matrix->start,
+                           .i = widen(matrix->index, fg_sparse_count(matrix), pool),
+                           .x = matrix->value,
+                           .itype = CHOLMOD_LONG,
+                           .xtype = matrix->value ? CHOLMOD_REAL : CHOLMOD_PATTERN,
+                           .dtype = CHOLMOD_DOUBLE,
+                           .packed = true};
+  return fg_pool_check(pool, context);
+}
+
+/* `root` is the factor's k-th diagonal entry. */
+static void weigh_pivot(fg_cholesky *cholesky, const fg_sparse *matrix, int64_t k, double root) {
+  const fg_index column = (fg_index)((const int64_t *)cholesky->factor->Perm)[k];
+  double fraction = 0;
+  for (fg_offset entry = matrix->start[column]; entry < matrix->start[column + 1]; entry++)
+    if (matrix->index[entry] == column) fraction = root * root / matrix->value[entry];
+  if (!(fraction > 0)) fraction = 0;
+  if (fraction >= cholesky->weakest_pivot) return;
+  cholesky->weakest = column;
+  cholesky->weakest_pivot = fraction;
+}
+
+static void find_weakest_pivot(fg_cholesky *cholesky, const fg_sparse *matrix) {
+  const cholmod_factor *factor = cholesky->factor;
+  const double *values = factor->x;
+  if (factor->minor < factor->n) {
+    weigh_pivot(cholesky, matrix, (int64_t)factor->minor, 0);
+  } else if (!factor->is_super) {
+    for (fg_index k = 0; k < cholesky->size; k++)
+      weigh_pivot(cholesky, matrix, k, values[((const int64_t *)factor->p)[k]]);
+  } else {
+    const int64_t *first = factor->super, *rows = factor->pi, *block = factor->px;
+    for (size_t s = 0; s < factor->nsuper; s++)
+      for (int64_t k = first[s]; k < first[s + 1]; k++)
+        weigh_pivot(cholesky, matrix, k,
+                    values[block[s] + (k - first[s]) * (rows[s + 1] - rows[s] + 1)]);
+  }
+}
+
+fg_status fg_cholesky_create(const fg_sparse *matrix, const fg_index *order, fg_cholesky *cholesky,
+                             fg_context *context) {
+  *cholesky = (fg_cholesky){.size = matrix->columns, .weakest = FG_NONE, .weakest_pivot = INFINITY};
+  if (cholesky->size == 0) return FG_OK;
+  cholmod_common *common = cholesky->common = fg_take(&cholesky->pool, 1, sizeof *common);
+  if (!common) return fg_no_memory(context);
+  fg_cholmod_start(common);
+  common->final_ll = true; /* LDL' would accept negative pivots */
+  common->quick_return_if_not_posdef = true;
+  if (order) {
+    common->nmethods = 1;
+    common->method[0].ordering = CHOLMOD_GIVEN;
+  }
+
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  cholmod_sparse view;
+  int64_t *given = order ? widen(order, cholesky->size, &pool) : NULL;
+  FG_TRY(fg_cholmod_view(matrix, &pool, &view, context));
+  view.stype = 1;
+#pragma omp critical(fg_metis)
+  cholesky->factor = cholmod_l_analyze_p(&view, given, NULL, 0, common);
+  FG_TRY(fg_cholmod_status(common, context));
+  cholesky->nonzeros = common->lnz;
+  cholmod_l_factorize(&view, cholesky->factor, common);
+  FG_TRY(fg_cholmod_status(common, context));
+  find_weakest_pivot(cholesky, matrix);
+  if (cholesky->weakest_pivot == 0)
+    status = fg_fail(context, FG_FAILED, "the matrix is not positive definite at column %d",
+                     cholesky->weakest + 1);
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
+fg_status fg_cholesky_solve(fg_cholesky *cholesky, fg_index count, double *vectors,
+                            fg_context *context) {
+  const size_t size = (size_t)cholesky->size, entries = size * (size_t)count;
+  if (entries == 0) return FG_OK;
+  cholmod_dense sides = {.nrow = size,
+                         .ncol = (size_t)count,
+                         .nzmax = entries,
+                         .d = size,
+                         .x = vectors,
+                         .xtype = CHOLMOD_REAL,
+                         .dtype = CHOLMOD_DOUBLE};
+  if (!cholmod_l_solve2(CHOLMOD_A, cholesky->factor, &sides, NULL, &cholesky->solution, NULL,
+                        &cholesky->work[0], &cholesky->work[1], cholesky->common))
+    return fg_no_memory(context);
+  memcpy(vectors, cholesky->solution->x, entries * sizeof *vectors);
+  return FG_OK;
+}
+
+void fg_cholesky_free(fg_cholesky *cholesky) {
+  if (cholesky->common) {
+    cholmod_l_free_factor(&cholesky->factor, cholesky->common);
+    cholmod_l_free_dense(&cholesky->solution, cholesky->common);
+    for (int k = 0; k < 2; k++) cholmod_l_free_dense(&cholesky->work[k], cholesky->common);
+    cholmod_l_finish(cholesky->common);
+  }
+  fg_pool_free(&cholesky->pool);
+  *cholesky = (fg_cholesky){0};
+}
