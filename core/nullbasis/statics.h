@@ -1,0 +1,42 @@
+/* The statics of a structure of any kind: its equilibrium matrix A, with A * forces = loads, and a
+ * basis B1 of its self-stresses, with A * B1 = 0.
+ *
+ * A plane or solid element with N nodes has 2N - 3 or 3N - 6 forces, each the tension of a bar
+ * between two of its nodes. The forces of members are those of skeletal/members.h. */
+#ifndef FG_NULLBASIS_STATICS_H
+#define FG_NULLBASIS_STATICS_H
+
+#include "structure/structure.h"
+
+typedef enum fg_stress_type {
+  FG_TYPE_I,     /* two bars between the same nodes, or one bar between supports */
+  FG_TYPE_II,    /* within two elements that share a facet */
+  FG_TYPE_III,   /* round an edge (in the plane, a node), or round a handle or a hole */
+  FG_TYPE_TIE,   /* through supports, or through joints that are no facets */
+  FG_TYPE_OTHER, /* of a truss or frame, or found by algebra alone */
+  FG_STRESS_TYPES
+} fg_stress_type;
+
+typedef struct fg_statics {
+  const fg_structure *structure;
+  fg_index *first_force; /* element e of the structure has those from here up to that of e + 1 */
+  fg_index (*ends)[2];   /* for each force: the nodes of its bar or member */
+  fg_sparse equilibrium; /* A: a row for each equation of the structure */
+  fg_sparse basis;       /* B1, once it is found */
+  unsigned char *type;   /* the fg_stress_type of each of its columns */
+  fg_pool pool;
+} fg_statics;
+
+/* Chooses the forces and forms A. They depend on the elements alone, and not on the supports. Names
+ * an element that is degenerate. The caller frees `statics`, whether or not the call succeeded. */
+fg_status fg_statics_create(const fg_structure *structure, fg_statics *statics,
+                            fg_context *context);
+
+/* Finds a sparse B1 from the structure's topology, with columns of unit length. Equal bars are
+ * chained in pairs by the ascending `element_rank` of their elements, if that is not NULL. */
+fg_status fg_statics_find_basis(fg_statics *statics, const fg_index *element_rank,
+                                fg_context *context);
+
+void fg_statics_free(fg_statics *statics);
+
+#endif
