@@ -1,0 +1,23 @@
+/* Runs rival ways to order one graph on all threads, and keeps the best. */
+#ifndef FG_ORDER_CONTEST_H
+#define FG_ORDER_CONTEST_H
+
+#include "base/pool.h"
+
+typedef struct fg_entrant {
+  fg_index *order;
+  double cost;
+} fg_entrant;
+
+/* Fills or improves `entrant`, which is number `which`. It runs on any thread. */
+typedef fg_status fg_heat(const void *data, int which, fg_entrant *entrant, fg_context *context);
+
+/* `count` entrants with room for `size` vertices each. The caller checks the pool. */
+fg_entrant *fg_entrants_take(fg_pool *pool, int count, fg_index size);
+
+/* Runs `heat` for each entrant, then sorts them by cost; ties keep their order. `size`, the
+ * vertices in the graph, tells whether threads are worth waking. */
+fg_status fg_contest(fg_heat *heat, const void *data, fg_index size, fg_entrant *entrants,
+                     int count, fg_context *context);
+
+#endif

@@ -1,0 +1,115 @@
+#include "order/figures.h"
+
+#include "base/arrays.h"
+
+#include <cholmod.h>
+#include <math.h>
+#include <string.h>
+
+/* `change[k]` is what the front gains at step k, and becomes its size there. */
+static fg_front sum_changes(fg_index *change, fg_index steps) {
+  fg_front front = {0};
+  double squares = 0;
+  for (fg_index k = 0, size = 0; k < steps; k++) {
+    change[k] = size += change[k];
+    front.most = FG_MAX(front.most, size);
+    front.sum += size;
+    squares += (double)size * size;
+  }
+  front.rms = steps ? sqrt(squares / steps) : 0;
+  return front;
+}
+
+static fg_index *take_rank(fg_pool *pool, const fg_index *order, fg_index count) {
+  fg_index *rank = fg_take_identity(pool, count);
+  if (rank && order) fg_invert(order, count, rank);
+  return rank;
+}
+
+fg_status fg_measure_envelope(const fg_graph *graph, const fg_index *order, fg_envelope *envelope,
+                              fg_index *sizes, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  const fg_index count = graph->columns, *rank = take_rank(&pool, order, count);
+  fg_index *change = fg_take_zeroed(&pool, (fg_offset)count + 1, sizeof *change), bandwidth = 0;
+  FG_TRY(fg_pool_check(&pool, context));
+  for (fg_index vertex = 0; vertex < count; vertex++) {
+    fg_index first = rank[vertex];
+    for (fg_offset k = graph->start[vertex]; k < graph->start[vertex + 1]; k++)
+      first = FG_MIN(first, rank[graph->index[k]]);
+    bandwidth = FG_MAX(bandwidth, rank[vertex] - first);
+    change[first]++;
+    change[rank[vertex] + 1]--;
+  }
+  *envelope = (fg_envelope){bandwidth, sum_changes(change, count)};
+  if (sizes) memcpy(sizes, change, (size_t)count * sizeof *sizes);
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
+fg_status fg_measure_frontwidth(const fg_mesh *mesh, const fg_index *order, fg_front *front,
+                                fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  fg_index *last = fg_take_filled(&pool, mesh->node_count, FG_NONE);
+  fg_index *change = fg_take_zeroed(&pool, (fg_offset)mesh->top_count + 1, sizeof *change);
+  FG_TRY(fg_pool_check(&pool, context));
+  for (fg_index step = 0; step < mesh->top_count; step++) {
+    const fg_index element = (order ? order : mesh->top)[step];
+    const fg_index *nodes = fg_element_nodes(mesh, element);
+    for (int k = 0; k < fg_element_size(mesh, element); k++) {
+      change[step] += last[nodes[k]] == FG_NONE;
+      last[nodes[k]] = step;
+    }
+  }
+  for (fg_index node = 0; node < mesh->node_count; node++)
+    if (last[node] != FG_NONE) change[last[node] + 1]--;
+  *front = sum_changes(change, mesh->top_count);
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
+/* Fills `upper` with the reordered pattern above the diagonal. */
+static void copy_upper(const fg_graph *graph, const fg_index *order, const fg_index *rank,
+                       cholmod_sparse *upper) {
+  int64_t *start = upper->p, *index = upper->i, count = 0;
+  for (fg_index column = 0; column < graph->columns; column++) {
+    const fg_index vertex = order ? order[column] : column;
+    start[column] = count;
+    for (fg_offset k = graph->start[vertex]; k < graph->start[vertex + 1]; k++)
+      if (rank[graph->index[k]] < column) index[count++] = rank[graph->index[k]];
+  }
+  start[graph->columns] = count;
+}
+
+fg_status fg_measure_factor(const fg_graph *graph, const fg_index *order, double *nonzeros,
+                            fg_context *context) {
+  *nonzeros = graph->columns;
+  if (fg_graph_edges(graph) == 0) return FG_OK;
+  fg_pool pool = {0};
+  const size_t size = (size_t)graph->columns;
+  const fg_index *rank = take_rank(&pool, order, graph->columns);
+  cholmod_common common;
+  cholmod_l_start(&common);
+  common.print = 0;
+  common.nmethods = 1;
+  common.method[0].ordering = CHOLMOD_NATURAL;
+  common.postorder = false;
+  common.supernodal = CHOLMOD_SIMPLICIAL;
+  cholmod_sparse *upper = cholmod_l_allocate_sparse(size, size, (size_t)fg_graph_edges(graph),
+                                                    false, true, 1, CHOLMOD_PATTERN, &common);
+  cholmod_factor *factor = NULL;
+  if (rank && upper) {
+    copy_upper(graph, order, rank, upper);
+    factor = cholmod_l_analyze(upper, &common);
+  }
+  const fg_status status = factor ? FG_OK : fg_no_memory(context);
+  *nonzeros = common.lnz;
+  cholmod_l_free_factor(&factor, &common);
+  cholmod_l_free_sparse(&upper, &common);
+  cholmod_l_finish(&common);
+  fg_pool_free(&pool);
+  return status;
+}

@@ -1,0 +1,118 @@
+/* Orderings for a sparse Cholesky factor: nested dissection by METIS and minimum degree by AMD.
+ * The method auto runs several settings, the defaults among them, and counts each factor. */
+#include "order/contest.h"
+#include "order/figures.h"
+#include "order/methods.h"
+
+#include <amd.h>
+#include <metis.h>
+#include <string.h>
+
+_Static_assert(sizeof(idx_t) >= sizeof(fg_index), "METIS must index every vertex");
+
+/* METIS options; -1 is its default. */
+typedef struct dissection {
+  int first_cut, separators, imbalance;
+} dissection;
+
+/* The library's defaults, those of the ndmetis program, and then slower ones, which repeat with new
+ * seeds. Separators are smaller where the halves need not be equal. */
+static const dissection dissections[] = {{-1, -1, -1},
+                                         {METIS_IPTYPE_NODE, -1, -1},
+                                         {METIS_IPTYPE_NODE, 3, 400},
+                                         {METIS_IPTYPE_EDGE, 3, 300}};
+enum { DEFAULT_DISSECTIONS = 2 };
+
+static fg_status call_metis(idx_t size, idx_t *start, idx_t *index, int trial, idx_t *order,
+                            fg_context *context) {
+  const bool plain = trial < DEFAULT_DISSECTIONS;
+  const dissection *chosen = &dissections[plain ? trial : DEFAULT_DISSECTIONS + trial % 2];
+  idx_t options[METIS_NOPTIONS];
+  METIS_SetDefaultOptions(options);
+  options[METIS_OPTION_IPTYPE] = chosen->first_cut;
+  options[METIS_OPTION_NSEPS] = chosen->separators;
+  options[METIS_OPTION_UFACTOR] = chosen->imbalance;
+  if (!plain) options[METIS_OPTION_SEED] = trial;
+  int outcome;
+#pragma omp critical(fg_metis) /* METIS draws on the C library's one random sequence */
+  outcome = METIS_NodeND(&size, start, index, NULL, options, order, order + size);
+  if (outcome == METIS_OK) return FG_OK;
+  if (outcome == METIS_ERROR_MEMORY) return fg_no_memory(context);
+  return fg_fail(context, FG_FAILED, "METIS could not order the graph: try the method amd");
+}
+
+static fg_status dissect(const fg_graph *graph, int trial, fg_index *order, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  const fg_offset size = graph->columns, entries = fg_sparse_count(graph);
+  if (entries > IDX_MAX)
+    return fg_fail(context, FG_BAD_INPUT, "the graph is too large for METIS: use the method amd");
+  idx_t *start = fg_take(&pool, size + 1, sizeof *start);
+  idx_t *index = fg_take(&pool, entries, sizeof *index);
+  idx_t *order_and_rank = fg_take(&pool, 2 * size, sizeof *order_and_rank);
+  FG_TRY(fg_pool_check(&pool, context));
+  for (fg_offset k = 0; k <= size; k++) start[k] = (idx_t)graph->start[k];
+  for (fg_offset k = 0; k < entries; k++) index[k] = graph->index[k];
+  FG_TRY(call_metis(graph->columns, start, index, trial, order_and_rank, context));
+  for (fg_offset k = 0; k < size; k++) order[k] = (fg_index)order_and_rank[k];
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
+static fg_status minimum_degree(const fg_graph *graph, fg_index *order, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  const fg_offset entries = fg_sparse_count(graph);
+  int64_t *index = fg_take(&pool, entries, sizeof *index);
+  int64_t *wide_order = fg_take(&pool, graph->columns, sizeof *wide_order);
+  FG_TRY(fg_pool_check(&pool, context));
+  for (fg_offset k = 0; k < entries; k++) index[k] = graph->index[k];
+  if (amd_l_order(graph->columns, graph->start, index, wide_order, NULL, NULL) < AMD_OK)
+    FG_TRY(fg_no_memory(context));
+  for (fg_index k = 0; k < graph->columns; k++) order[k] = (fg_index)wide_order[k];
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
+static fg_status run_trial(const void *graph, int which, fg_entrant *entrant, fg_context *context) {
+  fg_status status = FG_OK;
+  FG_TRY(fg_progress(context, "ordering for fill", which / (which + 4.0)));
+  FG_TRY(which == 1 ? minimum_degree(graph, entrant->order, context)
+                    : dissect(graph, FG_MAX(which - 1, 0), entrant->order, context));
+  status = fg_measure_factor(graph, entrant->order, &entrant->cost, context);
+done:
+  return status;
+}
+
+/* AMD and the default dissections at any effort. */
+static int trial_count(const fg_order_plan *plan) {
+  enum { SMALL = 30000 };
+  const bool small = plan->whole_size < SMALL;
+  const int more[] = {[FG_EFFORT_NORMAL] = small ? 2 : 0, [FG_EFFORT_BEST] = small ? 16 : 4};
+  return 1 + DEFAULT_DISSECTIONS + more[plan->effort];
+}
+
+fg_status fg_order_for_fill(const fg_graph *graph, const fg_order_plan *plan, fg_index *order,
+                            fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  fg_graph sorted = {0}; /* as anyone else would hand it to the libraries */
+  FG_TRY(fg_sparse_transpose(graph, &sorted, context));
+  if (plan->method == FG_ORDER_METIS) {
+    status = dissect(&sorted, 0, order, context);
+  } else if (plan->method == FG_ORDER_AMD) {
+    status = minimum_degree(&sorted, order, context);
+  } else {
+    const int count = trial_count(plan);
+    fg_entrant *entrants = fg_entrants_take(&pool, count, graph->columns);
+    FG_TRY(fg_pool_check(&pool, context));
+    FG_TRY(fg_contest(run_trial, &sorted, graph->columns, entrants, count, context));
+    memcpy(order, entrants[0].order, (size_t)graph->columns * sizeof *order);
+  }
+done:
+  fg_sparse_free(&sorted);
+  fg_pool_free(&pool);
+  return status;
+}

@@ -1,0 +1,200 @@
+#include "order/numbering.h"
+
+#include "base/arrays.h"
+
+#include <string.h>
+
+fg_numbering fg_numbering_take(const fg_mesh *mesh, fg_pool *pool) {
+  fg_index *nodes = fg_take(pool, mesh->node_count, sizeof *nodes);
+  return (fg_numbering){nodes, fg_take(pool, mesh->element_count, sizeof(fg_index))};
+}
+
+/* The least and the greatest of some ranks. */
+typedef struct span {
+  fg_index low, high;
+} span;
+
+static void widen(span *range, fg_index rank) {
+  range->low = FG_MIN(range->low, rank);
+  range->high = FG_MAX(range->high, rank);
+}
+
+/* Orders `count` items by their low ends, which lie in 0..`limit`, then by their high ends, which
+ * lie in -1..`limit`. Two counting sorts: O(count + limit). */
+static fg_status order_by_span(const span *spans, fg_index count, fg_index limit, fg_index *order,
+                               fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  fg_index *by_high = fg_take(&pool, count, sizeof *by_high);
+  span *next = fg_take_zeroed(&pool, (fg_offset)limit + 3, sizeof *next);
+  FG_TRY(fg_pool_check(&pool, context));
+  for (fg_index k = 0; k < count; k++) {
+    next[spans[k].low + 1].low++;
+    next[spans[k].high + 2].high++;
+  }
+  for (fg_offset k = 0; k <= limit; k++) {
+    next[k + 1].low += next[k].low;
+    next[k + 1].high += next[k].high;
+  }
+  for (fg_index k = 0; k < count; k++) by_high[next[spans[k].high + 1].high++] = k;
+  for (fg_index k = 0; k < count; k++) order[next[spans[by_high[k]].low].low++] = by_high[k];
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
+/* Takes each element when the first of its nodes is due, as a frontal solver must. `nodes` orders
+ * `count` of the nodes. */
+static fg_status elements_after_nodes(const fg_mesh *mesh, const fg_index *nodes, fg_index count,
+                                      fg_index *elements, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  fg_index *rank = fg_take_filled(&pool, mesh->node_count, FG_NONE);
+  span *spans = fg_take(&pool, mesh->element_count, sizeof *spans);
+  FG_TRY(fg_pool_check(&pool, context));
+  fg_invert(nodes, count, rank);
+  for (fg_index element = 0; element < mesh->element_count; element++) {
+    const fg_index *held = fg_element_nodes(mesh, element);
+    span range = {count, FG_NONE};
+    for (int k = 0; k < fg_element_size(mesh, element); k++)
+      if (rank[held[k]] != FG_NONE) widen(&range, rank[held[k]]);
+    spans[element] = range;
+  }
+  status = order_by_span(spans, mesh->element_count, count, elements, context);
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
+/* Takes each node when its last element has been, as a frontal solver does. Read backwards, this is
+ * Kaveh's rule (Optimal Structural Analysis, 5.6.7): element by element, passive nodes first. */
+static fg_status nodes_after_elements(const fg_mesh *mesh, const fg_index *elements, fg_index count,
+                                      fg_index *nodes, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  span *spans = fg_take(&pool, mesh->node_count, sizeof *spans);
+  FG_TRY(fg_pool_check(&pool, context));
+  for (fg_index node = 0; node < mesh->node_count; node++) spans[node] = (span){count, FG_NONE};
+  for (fg_index step = 0; step < count; step++) {
+    const fg_index *held = fg_element_nodes(mesh, elements[step]);
+    for (int k = 0; k < fg_element_size(mesh, elements[step]); k++)
+      widen(&spans[held[k]], count - 1 - step);
+  }
+  FG_TRY(order_by_span(spans, mesh->node_count, count, nodes, context));
+  fg_reverse(nodes, mesh->node_count);
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
+/* Sorts `order` by the class of each item, from 0 to 3, and otherwise keeps it. */
+static fg_status sort_by_class(const uint8_t *class_of, fg_index count, fg_index *order,
+                               fg_context *context) {
+  enum { CLASSES = 4 };
+  fg_pool pool = {0};
+  const fg_index *given = fg_take_copy(&pool, order, count, sizeof *given);
+  if (!given) return fg_no_memory(context);
+  fg_index next[CLASSES + 1] = {0};
+  for (fg_index k = 0; k < count; k++) next[class_of[k] + 1]++;
+  for (int k = 0; k < CLASSES; k++) next[k + 1] += next[k];
+  for (fg_index k = 0; k < count; k++) order[next[class_of[given[k]]]++] = given[k];
+  fg_pool_free(&pool);
+  return FG_OK;
+}
+
+/* Puts elements in descending dimension. Nodes that are coupled to none go last, and of those, the
+ * ones that are not even a point element go last of all. No figure of the numbering grows. */
+static fg_status apply_rules(const fg_mesh *mesh, const fg_graph *clique, fg_numbering numbering,
+                             fg_context *context) {
+  enum { COUPLED, ALONE, UNUSED };
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  uint8_t *node_class = fg_take(&pool, mesh->node_count, sizeof *node_class);
+  uint8_t *element_class = fg_take(&pool, mesh->element_count, sizeof *element_class);
+  FG_TRY(fg_pool_check(&pool, context));
+  for (fg_index node = 0; node < mesh->node_count; node++)
+    node_class[node] = fg_graph_degree(clique, node) > 0 ? COUPLED : UNUSED;
+  for (fg_index element = 0; element < mesh->element_count; element++) {
+    const fg_index node = fg_element_nodes(mesh, element)[0];
+    if (node_class[node] == UNUSED) node_class[node] = ALONE;
+    element_class[element] = mesh->dimension - fg_element_block(mesh, element)->dimension;
+  }
+  FG_TRY(sort_by_class(node_class, mesh->node_count, numbering.nodes, context));
+  status = sort_by_class(element_class, mesh->element_count, numbering.elements, context);
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
+fg_status fg_number_as_given(const fg_mesh *mesh, const fg_graph *clique, fg_numbering numbering,
+                             fg_context *context) {
+  for (fg_index node = 0; node < mesh->node_count; node++) numbering.nodes[node] = node;
+  for (fg_index k = 0; k < mesh->element_count; k++) numbering.elements[k] = k;
+  return apply_rules(mesh, clique, numbering, context);
+}
+
+/* Lists the elements that `leading` names, in its order, and then the rest as they were. */
+static fg_status lead_with(const fg_index *leading, fg_index count, fg_index total,
+                           fg_index *elements, fg_context *context) {
+  fg_pool pool = {0};
+  bool *leads = fg_take_zeroed(&pool, total, sizeof *leads);
+  if (!leads) return fg_no_memory(context);
+  for (fg_index k = 0; k < count; k++) leads[leading[k]] = true;
+  for (fg_index k = total - 1, place = total; k >= 0; k--)
+    if (!leads[elements[k]]) elements[--place] = elements[k];
+  memcpy(elements, leading, (size_t)count * sizeof *elements);
+  fg_pool_free(&pool);
+  return FG_OK;
+}
+
+/* Numbers the mesh after an order of the graph's vertices, which this overwrites. */
+static fg_status follow_graph(const fg_mesh *mesh, const fg_mesh_graph *built, fg_index *order,
+                              fg_numbering numbering, fg_context *context) {
+  fg_status status = FG_OK;
+  const bool of_elements = built->node_vertices == 0;
+  fg_index count = 0;
+  for (fg_index k = 0; k < built->graph.columns; k++)
+    if (of_elements || order[k] < built->node_vertices) order[count++] = built->item[order[k]];
+  if (of_elements) {
+    FG_TRY(nodes_after_elements(mesh, order, count, numbering.nodes, context));
+    FG_TRY(
+        elements_after_nodes(mesh, numbering.nodes, mesh->node_count, numbering.elements, context));
+    return lead_with(order, count, mesh->element_count, numbering.elements, context);
+  }
+  FG_TRY(elements_after_nodes(mesh, order, count, numbering.elements, context));
+  if (count < mesh->node_count)
+    return nodes_after_elements(mesh, numbering.elements, mesh->element_count, numbering.nodes,
+                                context);
+  memcpy(numbering.nodes, order, (size_t)count * sizeof *order);
+done:
+  return status;
+}
+
+static fg_status number_by_other_graph(const fg_mesh *mesh, const fg_order_plan *plan,
+                                       fg_numbering numbering, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_mesh_graph built = {0};
+  FG_TRY(fg_mesh_graph_build(mesh, plan->kind, &built, context));
+  fg_index *order = fg_take(&built.pool, built.graph.columns, sizeof *order);
+  FG_TRY(fg_pool_check(&built.pool, context));
+  FG_TRY(fg_order_graph(&built.graph, plan, order, context));
+  status = follow_graph(mesh, &built, order, numbering, context);
+done:
+  fg_mesh_graph_free(&built);
+  return status;
+}
+
+fg_status fg_number_by_plan(const fg_mesh *mesh, const fg_graph *clique, const fg_order_plan *plan,
+                            fg_numbering numbering, fg_context *context) {
+  fg_status status = FG_OK;
+  if (plan->kind == FG_GRAPH_CLIQUE) {
+    FG_TRY(fg_order_graph(clique, plan, numbering.nodes, context));
+    FG_TRY(
+        elements_after_nodes(mesh, numbering.nodes, mesh->node_count, numbering.elements, context));
+  } else {
+    FG_TRY(number_by_other_graph(mesh, plan, numbering, context));
+  }
+  status = apply_rules(mesh, clique, numbering, context);
+done:
+  return status;
+}

@@ -1,0 +1,24 @@
+/* Numbering the nodes and the elements of a mesh. */
+#ifndef FG_ORDER_NUMBERING_H
+#define FG_ORDER_NUMBERING_H
+
+#include "order/order.h"
+
+/* Both run from new to old. Elements of the top dimension come first, and nodes in no element last.
+ * NULL in both stands for the mesh's own numbering. */
+typedef struct fg_numbering {
+  fg_index *nodes, *elements;
+} fg_numbering;
+
+/* The caller checks the pool. */
+fg_numbering fg_numbering_take(const fg_mesh *mesh, fg_pool *pool);
+
+/* The mesh's own numbering, changed only as far as the rules above demand. */
+fg_status fg_number_as_given(const fg_mesh *mesh, const fg_graph *clique, fg_numbering numbering,
+                             fg_context *context);
+
+/* Orders the graph `plan->kind`, which is not auto, and numbers the mesh after it. */
+fg_status fg_number_by_plan(const fg_mesh *mesh, const fg_graph *clique, const fg_order_plan *plan,
+                            fg_numbering numbering, fg_context *context);
+
+#endif

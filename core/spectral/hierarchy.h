@@ -1,0 +1,33 @@
+/* Ever coarser copies of a graph, for multilevel methods. */
+#ifndef FG_SPECTRAL_HIERARCHY_H
+#define FG_SPECTRAL_HIERARCHY_H
+
+#include "graph/graph.h"
+
+typedef struct fg_layer {
+  fg_graph graph;       /* a coarse edge weighs as much as the edges that it stands for */
+  const double *weight; /* of each vertex, likewise */
+  fg_index *parent;     /* each vertex's vertex in the next layer; NULL in the last */
+} fg_layer;
+
+enum { FG_MOST_LAYERS = 80 };
+
+/* Layer 0 borrows the caller's graph. A zeroed hierarchy may be freed. */
+typedef struct fg_hierarchy {
+  int count;
+  fg_layer layers[FG_MOST_LAYERS];
+  fg_pool pool;
+} fg_hierarchy;
+
+static inline double fg_edge_weight(const fg_graph *graph, fg_offset entry) {
+  return graph->value ? graph->value[entry] : 1;
+}
+
+/* Contracts heavy-edge matchings (Karypis and Kumar, 1998) until `smallest` vertices or fewer are
+ * left, or no edge. `weight` is positive, or NULL for ones. O(edges) on meshes.
+ * The caller frees the hierarchy whether or not the call succeeded. */
+fg_status fg_hierarchy_build(const fg_graph *graph, const double *weight, fg_index smallest,
+                             fg_hierarchy *hierarchy, fg_context *context);
+void fg_hierarchy_free(fg_hierarchy *hierarchy);
+
+#endif
