@@ -43,7 +43,7 @@ static fg_index pop(sweeper *s) {
   fg_index hole = 0;
   s->length--;
   for (fg_index child = 1; child < s->length; hole = child, child = 2 * hole + 1) {
-    child += precedes(s->heap[child + 1], s->heap[child]);
+    child += (child + 1 < s->length) & precedes(s->heap[child + 1], s->heap[child]);
     put(s, hole, s->heap[child]);
   }
   sift_up(s, hole, s->heap[s->length]);
