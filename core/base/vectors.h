@@ -14,6 +14,11 @@ static inline void fg_subtract(const double a[3], const double b[3], double diff
   for (int axis = 0; axis < 3; axis++) difference[axis] = a[axis] - b[axis];
 }
 
+/* sum += factor * a */
+static inline void fg_add_scaled(double sum[3], double factor, const double a[3]) {
+  for (int axis = 0; axis < 3; axis++) sum[axis] += factor * a[axis];
+}
+
 static inline double fg_distance(const double a[3], const double b[3]) {
   double difference[3];
   fg_subtract(a, b, difference);
