@@ -36,11 +36,12 @@ typedef struct option {
 typedef enum output_type {
   OUTPUT_VIEWS, /* the mesh with the result's views */
   OUTPUT_MESH,  /* the mesh alone, as the result changed it */
+  OUTPUT_PARTS, /* the same, partitioned; adds the options --ghosts and --split */
   OUTPUT_GRAPH  /* the result's matrix "graph"; as a mesh, with its vertices at the columns of the
                    full matrix "positions", which has three rows */
 } output_type;
 
-/* Every command also gets the options -o, --format, --views and --threads.
+/* Every command also gets the options that settings.c lists.
  *
  * A result changes the model by holding these items, all FG_INDICES:
  *   node_order, element_order: the index of the node, or element, that gets the tag k + 1;

@@ -44,12 +44,12 @@ static void leave_c_locale(locale_t previous) {
 
 fg_status fg_parse_number(fg_span span, const char *what, double *value, fg_context *context) {
   span = fg_span_trim(span);
-  if (memchr(span.first, ',', (size_t)span.length))
+  if (span.length > 0 && memchr(span.first, ',', (size_t)span.length))
     return fg_fail(context, FG_BAD_OPTION,
                    "%s: \"%.*s\" has a comma; write numbers with a decimal point and no separators",
                    what, span.length, span.first);
   char digits[64] = "", *end = digits;
-  if (span.length < (int)sizeof digits) {
+  if (span.length > 0 && span.length < (int)sizeof digits) {
     memcpy(digits, span.first, (size_t)span.length);
     const locale_t previous = enter_c_locale();
     *value = strtod(digits, &end);

@@ -1,0 +1,25 @@
+// Runs code that calls Gmsh, so that its errors and exceptions end up in a journal.
+#pragma once
+
+#include "journal.h"
+
+#include <functional>
+#include <utility>
+
+// True if `work` returns true, throws nothing, and makes Gmsh report no error.
+bool guarded(journal *log, const std::function<bool()> &work);
+
+// Gives a variable another value for the length of a scope.
+template <class Value> class Override {
+public:
+  template <class Other>
+  Override(Value &variable, Other value)
+      : variable(variable), original(std::exchange(variable, value)) {}
+  Override(const Override &) = delete;
+  Override &operator=(const Override &) = delete;
+  ~Override() { variable = std::move(original); }
+
+private:
+  Value &variable;
+  Value original;
+};

@@ -1,0 +1,65 @@
+// What a run knows of Gmsh's current model.
+#pragma once
+
+#include "gmsh/host.h"
+
+#include <GModel.h>
+#include <MElement.h>
+#include <MVertex.h>
+
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+class PView;
+
+// The nodes, or the elements, of the model. Those in scope come first, by their tags as read: their
+// positions are the indices of the fg_mesh.
+struct Tags {
+  std::size_t inScope = 0;
+  std::vector<fg_tag> old, current;
+};
+
+struct ViewOption {
+  template <class Number> ViewOption(const char *name, Number value) : name(name), value(value) {}
+  const char *name;
+  double value;
+};
+
+struct AddedView {
+  PView *view;
+  fg_kind kind;
+  std::vector<ViewOption> options;
+};
+
+// The part, from 1, of each element by its tag.
+using Parts = std::unordered_map<fg_tag, int>;
+
+struct host_model {
+  GModel *gmsh = nullptr;
+  bool savesAll = true;
+  int dimension = 0; // of the elements in scope
+  Tags nodes, elements;
+  std::vector<AddedView> views;
+
+  bool renumbered = false, partitioned = false;
+  Parts oldParts; // by the tags as read
+  bool hadGhosts = false;
+};
+
+std::vector<GEntity *> entitiesOf(GModel *gmsh);
+bool isGhost(GEntity *entity);
+// A piece of the boundary between partitions, which Gmsh makes and removes with them.
+bool isInterface(GEntity *entity);
+bool isInScope(const host_model &model, GEntity *entity);
+
+// Visits each element of each entity. A ghost cell may come more than once.
+template <class Visit> void forEachElement(GModel *gmsh, Visit visit) {
+  for (GEntity *entity : entitiesOf(gmsh))
+    for (std::size_t k = 0, count = entity->getNumMeshElements(); k < count; k++)
+      visit(entity, entity->getMeshElement(k));
+}
+
+// The views that hold data by the tags of this model, and that no command added.
+std::vector<PView *> olderViews(const host_model &model);
+void removeAddedViews(host_model &model);

@@ -1,0 +1,242 @@
+// A result's views as Gmsh's, set up to be legible as they appear.
+#include "gmsh/guard.hpp"
+#include "gmsh/model.hpp"
+
+#include <Context.h>
+#include <GmshGlobal.h>
+#include <PView.h>
+#include <PViewDataGModel.h>
+#include <PViewDataList.h>
+#include <PViewOptions.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <memory>
+
+namespace {
+
+using Options = std::vector<ViewOption>;
+
+// Who added each view that is still shown, by the view's tag and data: Gmsh reuses tags.
+std::map<std::pair<int, PViewData *>, std::string> owners;
+
+std::pair<int, PViewData *> identityOf(PView *view) { return {view->getTag(), view->getData()}; }
+
+bool isField(fg_kind kind) { return kind == FG_NODE_FIELD || kind == FG_ELEMENT_FIELD; }
+
+bool isFlat(fg_kind kind) { return kind == FG_PLOT || kind == FG_PATTERN; }
+
+const double *rowOf(const fg_item &item, fg_offset step, fg_offset row) {
+  return item.values + (step * item.rows + row) * item.columns;
+}
+
+std::unique_ptr<PViewData> fieldData(const host_model &model, const fg_item &item) {
+  const bool byNode = item.kind == FG_NODE_FIELD;
+  const Tags &owned = byNode ? model.nodes : model.elements;
+  auto data = std::make_unique<PViewDataGModel>(byNode ? PViewDataGModel::NodeData
+                                                       : PViewDataGModel::ElementData);
+  for (fg_offset step = 0; step < item.steps; step++) {
+    std::vector<std::size_t> tags;
+    std::vector<double> values;
+    for (fg_offset row = 0; row < item.rows; row++) {
+      const double *first = rowOf(item, step, row);
+      if (std::isnan(*first)) continue;
+      tags.push_back(owned.current[std::size_t(row)]);
+      values.insert(values.end(), first, first + item.columns);
+    }
+    if (!tags.empty())
+      data->addData(model.gmsh, tags, values, int(step), double(step), -1, int(item.columns));
+  }
+  return data->getNumTimeSteps() > 0 ? std::move(data) : nullptr;
+}
+
+// Gmsh lists a point or a segment as its x values, its y values, its z values, and then its values.
+void addShapes(const fg_item &item, PViewDataList &data) {
+  const int ends = item.kind == FG_SEGMENTS ? 2 : 1;
+  std::vector<double> &list = ends == 2 ? data.SL : data.SP;
+  for (fg_offset row = 0; row < item.rows; row++) {
+    const double *first = rowOf(item, 0, row);
+    if (std::isnan(*first)) continue;
+    for (int axis = 0; axis < 3; axis++)
+      for (int end = 0; end < ends; end++) list.push_back(first[3 * end + axis]);
+    for (fg_offset step = 0; step < item.steps; step++)
+      list.insert(list.end(), std::size_t(ends), rowOf(item, step, row)[3 * ends]);
+    (ends == 2 ? data.NbSL : data.NbSP)++;
+  }
+}
+
+// A flat view plots each point's value against its x. A pattern is a scatter of its filled bins.
+void addFlatPoints(const fg_item &item, PViewDataList &data) {
+  const auto add = [&](double x, double y) {
+    data.SP.insert(data.SP.end(), {x, 0, 0, y});
+    data.NbSP++;
+  };
+  for (fg_offset row = 0; row < item.rows; row++) {
+    const double *values = rowOf(item, 0, row);
+    if (item.kind == FG_PLOT && !std::isnan(*values)) add(values[0], values[1]);
+    for (fg_offset column = 0; item.kind == FG_PATTERN && column < item.columns; column++)
+      if (values[column] > 0) add(double(column), double(item.rows - 1 - row));
+  }
+}
+
+std::unique_ptr<PViewData> listData(const fg_item &item) {
+  auto data = std::make_unique<PViewDataList>();
+  (isFlat(item.kind) ? addFlatPoints : addShapes)(item, *data);
+  data->finalize();
+  return data->NbSP + data->NbSL > 0 ? std::move(data) : nullptr;
+}
+
+// Patterns stand in a column at the right of the window, and plots at the left. Plots share one
+// scale, so that they can be compared.
+Options flatOptions(const fg_item &item, int before, double highest) {
+  enum { PLOT_2D = 4, CURVE = 2, DOTS = 3, MANUAL = 0, CUSTOM = 2, BLACK = 0, FRAME = 2 };
+  Options options = {{"Type", PLOT_2D}, {"AutoPosition", MANUAL}, {"ColormapNumber", BLACK},
+                     {"Axes", FRAME},   {"RangeType", CUSTOM},    {"CustomMin", 0},
+                     {"ShowTime", 0}};
+  if (item.kind == FG_PLOT) {
+    options.insert(options.end(), {{"IntervalsType", CURVE},
+                                   {"CustomMax", highest},
+                                   {"NbIso", 2},
+                                   {"AxesTicsX", 3},
+                                   {"LineWidth", 1.5},
+                                   {"Width", 190},
+                                   {"Height", 110},
+                                   {"PositionX", 65},
+                                   {"PositionY", 60.0 + 190 * before}});
+  } else {
+    const double side = 160, bins = double(std::max(item.rows, item.columns));
+    options.insert(options.end(), {{"IntervalsType", DOTS},
+                                   {"CustomMax", double(item.rows - 1)},
+                                   {"ShowScale", 0},
+                                   {"AxesTicsX", 0},
+                                   {"NbIso", 1},
+                                   {"PointSize", std::clamp(side / bins, 1.5, 8.0)},
+                                   {"Width", side},
+                                   {"Height", side},
+                                   {"PositionX", -side - 40},
+                                   {"PositionY", 50 + (side + 50) * before}});
+  }
+  return options;
+}
+
+Options spatialOptions(const host_model &model, const fg_item &item, PViewData &data) {
+  enum { CUSTOM = 2, BANDS = 3, DISPLACE = 5, BLUE_TO_RED = 5, BLACK = 0, MOST_CLASSES = 64 };
+  const double reach = std::max(std::fabs(data.getMin()), std::fabs(data.getMax()));
+  const bool isArrows = item.columns == 3 && item.style != FG_STYLE_DISPLACEMENT;
+  const bool isDense = item.rows > 2000;
+  Options options = {{"LineWidth", isDense ? 1 : 3.5}, {"PointSize", isDense ? 3 : 7}};
+  if (isField(item.kind) && !isArrows)
+    options.insert(options.end(), {{"DrawSkinOnly", model.dimension == 3},
+                                   {"DrawLines", model.dimension <= 1},
+                                   {"DrawPoints", model.dimension == 0}});
+  if (!isField(item.kind) || model.dimension < 3) options.push_back({"Light", 0});
+  if (isArrows) options.push_back({"GlyphLocation", item.kind == FG_NODE_FIELD ? 2.0 : 1.0});
+  if (item.style == FG_STYLE_DISPLACEMENT) {
+    const double size = data.getBoundingBox().diag();
+    options.insert(options.end(), {{"VectorType", DISPLACE},
+                                   {"DisplacementFactor", reach > 0 ? 0.08 * size / reach : 1}});
+  } else if (item.style == FG_STYLE_SIGNED && reach > 0) {
+    options.insert(options.end(), {{"RangeType", CUSTOM},
+                                   {"CustomMin", -reach},
+                                   {"CustomMax", reach},
+                                   {"SaturateValues", 1}});
+  } else if (item.style == FG_STYLE_CLASSES) {
+    const double classes = data.getMax() - data.getMin() + 1;
+    options.insert(options.end(), {{"IntervalsType", BANDS},
+                                   {"RangeType", CUSTOM},
+                                   {"NbIso", std::min<double>(classes, MOST_CLASSES)},
+                                   {"CustomMin", data.getMin() - 0.5},
+                                   {"CustomMax", data.getMax() + 0.5}});
+  } else if (item.style == FG_STYLE_PLAIN) {
+    options.insert(options.end(), {{"ColormapNumber", BLACK}, {"ShowScale", 0}});
+  }
+  return options;
+}
+
+// A title stays text in MSH files and in scripts, where it stands between double quotes.
+std::string safeTitle(std::string title) {
+  for (char &letter : title)
+    if (letter == '"' || letter == '\\' || letter == '\n') letter = '\'';
+  return title;
+}
+
+// The first view in space is shown. So are the flat ones, which stand beside it.
+void styleViews(host_model &model, const std::vector<const fg_item *> &items) {
+  double highest = 0;
+  for (const AddedView &added : model.views)
+    if (added.kind == FG_PLOT) highest = std::max(highest, added.view->getData()->getMax());
+  std::map<int, int> before; // how many of each flat kind, and of all others under 0
+  for (std::size_t k = 0; k < items.size(); k++) {
+    AddedView &added = model.views[k];
+    const int place = before[isFlat(added.kind) ? added.kind : 0]++;
+    added.options = isFlat(added.kind) ? flatOptions(*items[k], place, highest)
+                                       : spatialOptions(model, *items[k], *added.view->getData());
+    added.options.push_back({"Visible", double(isFlat(added.kind) || place == 0)});
+  }
+}
+
+} // namespace
+
+std::vector<PView *> olderViews(const host_model &model) {
+  std::vector<PView *> views;
+  for (PView *view : PView::list) {
+    auto *data = dynamic_cast<PViewDataGModel *>(view->getData());
+    const bool isAdded = std::any_of(model.views.begin(), model.views.end(),
+                                     [&](const AddedView &added) { return added.view == view; });
+    if (data && data->hasModel(model.gmsh) && !data->hasMultipleMeshes() && !isAdded &&
+        view->getAliasOf() < 0 && !owners.count(identityOf(view)))
+      views.push_back(view);
+  }
+  return views;
+}
+
+void removeAddedViews(host_model &model) {
+  for (const AddedView &added : model.views) delete added.view;
+  model.views.clear();
+}
+
+bool host_views_add(host_model *model, const fg_result *result, journal *log) {
+  return guarded(log, [&] {
+    std::vector<const fg_item *> items;
+    for (std::size_t k = 0; const fg_item *item = fg_result_item(result, k); k++) {
+      if (item->kind < FG_NODE_FIELD) continue;
+      std::unique_ptr<PViewData> data =
+          isField(item->kind) ? fieldData(*model, *item) : listData(*item);
+      if (!data) continue;
+      data->setName(safeTitle(item->key));
+      model->views.push_back({new PView(data.release()), item->kind, {}});
+      items.push_back(item);
+    }
+    styleViews(*model, items);
+    return true;
+  });
+}
+
+void host_views_show(host_model *model, const char *owner) {
+  if (!owner) removeAddedViews(*model);
+  if (model->views.empty()) return;
+  decltype(owners) kept;
+  for (PView *view : std::vector<PView *>(PView::list)) {
+    const auto found = owners.find(identityOf(view));
+    if (found == owners.end()) continue;
+    view->getOptions()->visible = 0;
+    if (found->second == owner)
+      delete view;
+    else
+      kept.insert(*found);
+  }
+  owners = std::move(kept);
+  for (const AddedView &added : model->views) {
+    owners[identityOf(added.view)] = owner;
+    for (const ViewOption &option : added.options)
+      GmshSetOption("View", option.name, option.value, added.view->getIndex());
+  }
+  // The mesh's own drawing would cover the view. Its edges still help on a surface's colours.
+  const auto first = std::find_if(model->views.begin(), model->views.end(),
+                                  [](const AddedView &added) { return !isFlat(added.kind); });
+  for (const char *name : {"SurfaceFaces", "VolumeFaces", "VolumeEdges"})
+    GmshSetOption("Mesh", name, 0.0);
+  if (first != model->views.end() && !isField(first->kind))
+    GmshSetOption("Mesh", "SurfaceEdges", 0.0);
+}

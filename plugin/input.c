@@ -1,0 +1,137 @@
+#include "input.h"
+
+#include "files/other_mesh.h"
+#include "gmsh/host.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { EXTENSION_SIZE = 16 };
+
+static void lower_extension(const char *path, char extension[EXTENSION_SIZE]) {
+  snprintf(extension, EXTENSION_SIZE, "%s", path_extension(path));
+  for (; *extension; extension++) *extension = (char)tolower((unsigned char)*extension);
+}
+
+static bool cannot_read(const input *in, journal *log) {
+  return refuse(log, "cannot read \"%s\": %s", in->path, log->error);
+}
+
+/* Gmsh takes the tag 0 for "none", and gives such a node or element a tag that is in use. */
+static bool shift_tags_from_zero(input *in, journal *log) {
+  msh_change changes[MSH_SPACES] = {{0}};
+  const size_t most = in->msh.tag_count[MSH_NODES] + in->msh.tag_count[MSH_ELEMENTS];
+  fg_tag *tags = malloc(2 * most * sizeof *tags), *from = tags;
+  contents shifted = {0};
+  FILE *out = tags ? open_memstream(&shifted.bytes, &shifted.size) : NULL;
+  for (int space = 0; out && space < MSH_SPACES; space++) {
+    const size_t count = in->msh.tags[space][0] == 0 ? in->msh.tag_count[space] : 0;
+    for (size_t k = 0; k < count; k++) {
+      from[k] = in->msh.tags[space][k];
+      from[most + k] = from[k] + 1;
+    }
+    changes[space] = (msh_change){count, from, from + most, NULL};
+    from += count;
+    if (count > 0)
+      warn(log, "the %s tags start at 0, which Gmsh does not allow: each is taken as one higher",
+           space == MSH_NODES ? "node" : "element");
+  }
+  bool ok = out ? msh_write(&in->msh, changes, 0, in->contents.size, out, log) : no_memory(log);
+  if (out && fclose(out) != 0) ok = no_memory(log);
+  free(tags);
+  free(in->contents.bytes);
+  in->contents = shifted;
+  in->changed = true;
+  msh_free(&in->msh);
+  return ok && msh_scan(&in->contents, host_type_size, &in->msh, log);
+}
+
+static bool read_msh(input *in, journal *log) {
+  enum { BYTES_AN_ELEMENT = 250 }; /* the least that Gmsh's model and the mesh take */
+  const msh_file *msh = &in->msh;
+  if (!msh_scan(&in->contents, host_type_size, &in->msh, log)) return false;
+  if (!msh_is_writable(msh)) return true;
+  if (!check_memory((double)msh->tag_count[MSH_ELEMENTS] * BYTES_AN_ELEMENT, "the mesh", log))
+    return false;
+  return (msh->tags[MSH_NODES][0] > 0 && msh->tags[MSH_ELEMENTS][0] > 0) ||
+         shift_tags_from_zero(in, log);
+}
+
+static bool read_and_check(input *in, journal *log) {
+  char extension[EXTENSION_SIZE];
+  lower_extension(in->path, extension);
+  in->kind = strcmp(extension, "geo") == 0 ? INPUT_SCRIPT : INPUT_OTHER;
+  const bool by_extension = in->kind == INPUT_SCRIPT || host_reads_extension(extension);
+  if (!contents_read(in->path, &in->contents, log)) return false;
+  const bool is_marked = (unsigned char)in->contents.bytes[0] >= 0x80;
+  if (!contents_make_plain(&in->contents, !by_extension, &in->changed, log)) return false;
+  if (in->kind == INPUT_SCRIPT) {
+    in->changed = is_marked; /* if at all possible it runs where it is, beside what it includes */
+    return true;
+  }
+  if (msh_recognise(&in->contents)) {
+    in->kind = INPUT_MSH;
+    return read_msh(in, log);
+  }
+  if (matrix_recognise(&in->contents)) {
+    in->kind = INPUT_MATRIX;
+    return matrix_read(&in->contents, &in->matrix, log);
+  }
+  if (by_extension) return other_mesh_check(extension, &in->contents, log);
+  if (strcmp(extension, "mtx") == 0)
+    return refuse(log,
+                  "it does not start with %%%%MatrixMarket, so it is not a Matrix Market file");
+  if (strncmp(in->contents.bytes, "\x1f\x8b", 2) == 0)
+    return refuse(log, "it is compressed; unpack it with gunzip first");
+  return refuse(log,
+                "it is not a mesh: it does not start with $MeshFormat, and its extension is not "
+                "that of another format that Gmsh reads. Only a .geo file is run as a script");
+}
+
+bool input_read(const char *path, input *in, journal *log) {
+  *in = (input){.path = path};
+  return read_and_check(in, log) || cannot_read(in, log);
+}
+
+/* A plain copy of the input, or a link to it, alone in a folder and with a name that Gmsh knows. */
+static bool make_stand_in(const input *in, staging *staged, stage **copy, journal *log) {
+  char extension[EXTENSION_SIZE], name[2 * EXTENSION_SIZE], real[PATH_MAX];
+  lower_extension(in->path, extension);
+  snprintf(name, sizeof name, "input.%s", extension);
+  if (!stage_scratch(staged, name, copy, log)) return false;
+  if (!in->changed && realpath(in->path, real) && symlink(real, (*copy)->file) == 0) return true;
+  FILE *out = stage_open(*copy, (*copy)->file, "wb", log);
+  if (out) fwrite(in->contents.bytes, 1, in->contents.size, out);
+  return out && stage_close(*copy, out, true, log);
+}
+
+/* Gmsh's messages name the stand-in, which the user has never seen. */
+static void name_the_input(const input *in, const char *stand_in, journal *log) {
+  const char *found = strstr(log->error, stand_in);
+  if (found)
+    journal_error(log, false, "%.*s%s%s", (int)(found - log->error), log->error, in->path,
+                  found + strlen(stand_in));
+}
+
+bool input_open(const input *in, bool whole, staging *staged, journal *log) {
+  stage *copy = NULL;
+  if ((in->changed || in->kind == INPUT_OTHER) && !make_stand_in(in, staged, &copy, log))
+    return cannot_read(in, log);
+  const char *path = copy ? copy->file : in->path;
+  const bool opened = in->kind == INPUT_MSH      ? host_open_msh(path, whole, log)
+                      : in->kind == INPUT_SCRIPT ? host_open_script(path, log)
+                                                 : host_open_other(path, log);
+  if (opened && host_mesh(log)) return true;
+  name_the_input(in, path, log);
+  return cannot_read(in, log);
+}
+
+void input_free(input *in) {
+  msh_free(&in->msh);
+  matrix_free(&in->matrix);
+  free(in->contents.bytes);
+  *in = (input){0};
+}

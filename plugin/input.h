@@ -1,0 +1,35 @@
+/* The file that the program is given: read, checked, and opened without running anything but a .geo
+ * script. Each message names the file. */
+#ifndef FEMGRAPH_PLUGIN_INPUT_H
+#define FEMGRAPH_PLUGIN_INPUT_H
+
+#include "files/matrix_market.h"
+#include "files/msh.h"
+#include "files/staging.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef enum input_kind { INPUT_MSH, INPUT_MATRIX, INPUT_SCRIPT, INPUT_OTHER } input_kind;
+
+typedef struct input {
+  const char *path;
+  input_kind kind;
+  struct contents contents; /* made plain */
+  bool changed;             /* the contents differ from the file's */
+  msh_file msh;
+  matrix_file matrix;
+} input;
+
+/* The caller frees the input whether or not this succeeds. */
+bool input_read(const char *path, input *in, journal *log);
+/* Makes it Gmsh's current model, meshed. `whole` is as for `host_open_msh`. */
+bool input_open(const input *in, bool whole, staging *staged, journal *log);
+void input_free(input *in);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

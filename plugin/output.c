@@ -1,0 +1,189 @@
+/* The files of a job: which are to be written, in what format, and by whom. */
+#include "job.h"
+
+#include "files/graph_mesh.h"
+
+#include <string.h>
+
+static bool source_is(const job *work, input_kind kind) {
+  return work->source && work->source->kind == kind;
+}
+
+/* An MSH file keeps the input's version and encoding, unless the format names a version. */
+static void plan_msh(job *work) {
+  host_output *output = &work->output;
+  const msh_file *source = source_is(work, INPUT_MSH) ? &work->source->msh : NULL;
+  const output_type type = work->settings.command->output;
+  double version = source ? source->version : 0;
+  output->binary = source && source->binary;
+  if (!source) host_msh_encoding(&version, &output->binary);
+  const bool is_too_old = version <= 1 && (type == OUTPUT_VIEWS || type == OUTPUT_PARTS);
+  if (output->format->version > 0 || is_too_old)
+    version = output->format->version > 0 ? output->format->version : 4.1;
+  work->copies_source =
+      source && msh_is_writable(source) && source->version == version && type != OUTPUT_PARTS;
+  output->format = format_of_msh_version(version);
+  output->version = output->format->version;
+  if (output->version == 1 || output->version == 4) output->binary = false;
+}
+
+static bool plan_output(job *work) {
+  const settings *chosen = &work->settings;
+  const output_type type = chosen->command->output;
+  host_output *output = &work->output;
+  journal *log = &work->log;
+  if (!format_choose(chosen->format, chosen->output, &output->format, log)) return false;
+  const format_kind kind = output->format->kind;
+  output->split = chosen->split;
+  if (source_is(work, INPUT_MATRIX) && (kind != FORMAT_OF_MATRIX || type != OUTPUT_MESH))
+    return misuse(log, "a matrix can only be renumbered into a Matrix Market file (.mtx)");
+  if (kind == FORMAT_OF_MATRIX && type != OUTPUT_GRAPH && !source_is(work, INPUT_MATRIX))
+    return misuse(log,
+                  "a mesh cannot be written as a matrix; the graph command writes its pattern");
+  if (kind == FORMAT_OF_OTHER_MESH && type == OUTPUT_GRAPH)
+    return misuse(log, "a graph is written as .msh, .mtx or .pos, not as %s", output->format->name);
+  if (output->split && kind != FORMAT_OF_MSH)
+    return misuse(log, "only MSH is split into one file a part");
+  if (kind == FORMAT_OF_MSH && type != OUTPUT_GRAPH) plan_msh(work);
+  return stage_file(&work->staged, chosen->output, &work->output_stage, log);
+}
+
+bool output_plan(job *work) {
+  const settings *chosen = &work->settings;
+  if (chosen->output && !plan_output(work)) return false;
+  if (!chosen->output && chosen->split) return misuse(&work->log, "split needs an output file");
+  for (size_t k = 0; k < chosen->command->option_count; k++) {
+    const option_type type = chosen->command->options[k].type;
+    if (!chosen->text[k] || (type != OPTION_FILE && type != OPTION_FOLDER)) continue;
+    if (!(type == OPTION_FILE ? stage_file : stage_folder)(&work->staged, chosen->text[k],
+                                                           &work->option_stages[k], &work->log))
+      return false;
+  }
+  return staging_check_distinct(&work->staged, &work->log);
+}
+
+bool output_wants_views(const job *work) {
+  const file_format *format = work->output.format;
+  return format &&
+         (format->kind == FORMAT_OF_VIEWS ||
+          (work->settings.command->output == OUTPUT_VIEWS && format->holds & HOLDS_VIEWS));
+}
+
+/* A matrix or a table. */
+static bool write_item(const stage *stage, const char *path, const fg_item *item, journal *log) {
+  FILE *out = stage_open(stage, path, "w", log);
+  if (!out) return false;
+  if (item->kind == FG_MATRIX)
+    matrix_write_item(item, false, out);
+  else
+    fputs(item->text, out);
+  return stage_close(stage, out, true, log);
+}
+
+static bool is_claimed(const command *command, const char *key) {
+  for (size_t k = 0; k < command->option_count; k++)
+    if (command->options[k].type == OPTION_FILE && strcmp(command->options[k].key, key) == 0)
+      return true;
+  return false;
+}
+
+static bool write_folder(job *work, const stage *stage) {
+  const fg_item *item = NULL;
+  for (size_t k = 0; (item = fg_result_item(work->result, k)); k++) {
+    char name[NAME_MAX], path[PATH_MAX];
+    if (item->kind != FG_MATRIX && item->kind != FG_TABLE) continue;
+    if (is_claimed(work->settings.command, item->key)) continue;
+    snprintf(name, sizeof name, "%s.%s", item->key, item->kind == FG_MATRIX ? "mtx" : "tsv");
+    if (!path_join(stage->folder, name, path, &work->log) ||
+        !write_item(stage, path, item, &work->log))
+      return false;
+  }
+  return true;
+}
+
+static bool write_option(job *work, const option *option, const stage *stage) {
+  if (option->type == OPTION_FOLDER) return write_folder(work, stage);
+  const fg_item *item = fg_result_find(work->result, option->key);
+  return item ? write_item(stage, stage->file, item, &work->log)
+              : misuse(&work->log, "with these options there is no %s to write", option->flag);
+}
+
+static bool append_source(job *work, size_t begin, size_t end) {
+  const stage *stage = work->output_stage;
+  msh_change changes[MSH_SPACES];
+  if (begin == end) return true;
+  host_model_changes(work->model, changes);
+  FILE *out = stage_open(stage, stage->file, "ab", &work->log);
+  return out && stage_close(stage, out,
+                            msh_write(&work->source->msh, changes, begin, end, out, &work->log),
+                            &work->log);
+}
+
+static void warn_of_foreign_section(job *work) {
+  const char *name = source_is(work, INPUT_MSH) ? work->source->msh.foreign_section : "";
+  if (!*name) return;
+  if (!work->copies_source)
+    warn(&work->log, "the section $%s is not Gmsh's, and is left out", name);
+  else if (fg_result_find(work->result, "node_order"))
+    warn(&work->log,
+         "the section $%s is not Gmsh's, and is copied as it is: any tags in it are "
+         "still the old ones",
+         name);
+}
+
+/* The mesh, the result's views, and then the views that were there before. */
+static bool write_mesh(job *work) {
+  const host_output *output = &work->output;
+  const stage *stage = work->output_stage;
+  journal *log = &work->log;
+  const bool with_views = output_wants_views(work);
+  warn_of_foreign_section(work);
+  if (work->copies_source) {
+    const size_t first_view = work->source->msh.first_view;
+    return append_source(work, 0, first_view) &&
+           (!with_views || host_write_added_views(work->model, output->binary, stage, log)) &&
+           append_source(work, first_view, work->source->contents.size);
+  }
+  if (work->settings.command->output == OUTPUT_VIEWS && !with_views)
+    warn(log, "the %s format holds the mesh but not the result's views; .msh and .pos do",
+         output->format->name);
+  if (!host_write_mesh(work->model, output, stage, log)) return false;
+  return !(output->format->holds & HOLDS_VIEWS) || output->split ||
+         ((!with_views || host_write_added_views(work->model, output->binary, stage, log)) &&
+          host_write_older_views(work->model, output->binary, stage, log));
+}
+
+/* A renumbered matrix, or a graph. */
+static bool write_without_gmsh(job *work) {
+  const stage *stage = work->output_stage;
+  const fg_item *graph = fg_result_find(work->result, "graph");
+  FILE *out = stage_open(stage, stage->file, "w", &work->log);
+  bool ok = true;
+  if (!out) return false;
+  if (!work->model)
+    ok =
+        matrix_write_permuted(&work->source->matrix,
+                              fg_result_find(work->result, "node_order")->indices, out, &work->log);
+  else if (work->output.format->kind == FORMAT_OF_MATRIX)
+    matrix_write_item(graph, true, out);
+  else
+    ok = graph_mesh_write(graph, fg_result_find(work->result, "positions"),
+                          work->output.format->version, out, &work->log);
+  return stage_close(stage, out, ok, &work->log);
+}
+
+static bool write_output(job *work) {
+  if (work->output.format->kind == FORMAT_OF_VIEWS)
+    return host_write_pos(work->model, work->output_stage, &work->log);
+  const bool is_model = work->model && work->settings.command->output != OUTPUT_GRAPH;
+  return is_model ? write_mesh(work) : write_without_gmsh(work);
+}
+
+bool output_write(job *work) {
+  const command *command = work->settings.command;
+  if (work->progress && work->staged.count > 0) work->progress("writing", 0, NULL);
+  for (size_t k = 0; k < command->option_count; k++)
+    if (work->option_stages[k] && !write_option(work, &command->options[k], work->option_stages[k]))
+      return false;
+  return (!work->output_stage || write_output(work)) && staging_commit(&work->staged, &work->log);
+}

@@ -1,0 +1,103 @@
+/* The femgraph program. */
+#include "program/arguments.h"
+#include "program/manuals.h"
+#include "program/signals.h"
+#include "report.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { EXIT_MISUSE = 2 };
+
+static bool progress_is_showing;
+
+/* Silent for the first second. A terminal gets one line that is rewritten; a log, few lines. */
+static int show_progress(const char *stage, double done, void *data) {
+  static double next;
+  struct timespec clock;
+  (void)data;
+  clock_gettime(CLOCK_MONOTONIC, &clock);
+  const double now = (double)clock.tv_sec + 1e-9 * (double)clock.tv_nsec;
+  if (next == 0) next = now + 1;
+  if (now < next) return 0;
+  progress_is_showing = isatty(STDERR_FILENO);
+  next = now + (progress_is_showing ? 0.2 : 5);
+  fprintf(stderr, progress_is_showing ? "\r\033[K%s, %.0f%%" : "femgraph: %s, %.0f%%\n", stage,
+          100 * done);
+  return 0;
+}
+
+static int finish(bool ok, const journal *log) {
+  if (progress_is_showing) fputs("\r\033[K", stderr);
+  for (int k = 0; k < log->warning_count; k++)
+    fprintf(stderr, "femgraph: warning: %s\n", log->warnings[k]);
+  if (!ok) fprintf(stderr, "femgraph: %s\n", log->error);
+  return ok ? EXIT_SUCCESS : log->misused ? EXIT_MISUSE : EXIT_FAILURE;
+}
+
+/* Whatever Gmsh and its libraries print goes to standard error, so that the report stands alone. */
+static bool run_and_report(job *work, const arguments *read) {
+  FILE *out = fdopen(dup(STDOUT_FILENO), "w");
+  if (!out) return refuse(&work->log, "cannot write the report: %s", strerror(errno));
+  dup2(STDERR_FILENO, STDOUT_FILENO);
+  bool ok = host_start(&work->log);
+  signals_watch(work);
+  for (int k = 0; ok && k < read->assignment_count; k++)
+    ok = host_assign(read->assignments[k], &work->log);
+  ok = ok && job_run(work, read->input);
+  if (progress_is_showing) fputs("\r\033[K", stderr);
+  if (ok && read->json) report_as_json(work->result, &work->log, out);
+  if (ok && !read->json) report_as_text(work->result, out);
+  if (fclose(out) != 0 && ok)
+    ok = refuse(&work->log, "cannot write the report: %s", strerror(errno));
+  return ok;
+}
+
+static int run_command(const command *command, int count, char **words) {
+  static job work = {.progress = show_progress}; /* the signal handlers outlive this function */
+  arguments read = {0};
+  bool ok =
+      job_begin(&work, command) && arguments_read(count, words, &read, &work.settings, &work.log);
+  if (ok && read.help) write_help(command, stdout);
+  if (ok && !read.help) ok = run_and_report(&work, &read);
+  job_end(&work);
+  free(read.file.bytes);
+  return finish(ok, &work.log);
+}
+
+static bool describe(const char *what) {
+  static const struct {
+    const char *name;
+    void (*write)(FILE *out);
+  } documents[] = {{"options", write_option_reference},
+                   {"man", write_manual_page},
+                   {"menu", write_program_menu}};
+  for (size_t k = 0; k < COUNT_OF(documents); k++)
+    if (strcmp(what, documents[k].name) == 0) {
+      documents[k].write(stdout);
+      return true;
+    }
+  fputs("femgraph: describe takes options, man or menu\n", stderr);
+  return false;
+}
+
+int main(int count, char **words) {
+  const char *name = count > 1 ? words[1] : "";
+  for (const command *const *each = all_commands; *each; each++)
+    if (strcmp(name, (*each)->name) == 0) return run_command(*each, count - 2, words + 2);
+  if (strcmp(name, "gmsh") == 0) return host_main(count - 1, words + 1);
+  if (strcmp(name, "describe") == 0)
+    return describe(count == 3 ? words[2] : "") ? EXIT_SUCCESS : EXIT_MISUSE;
+  if (strcmp(name, "--version") == 0) {
+    printf("femgraph %s, with Gmsh %s\n", fg_version(), host_version());
+    return EXIT_SUCCESS;
+  }
+  const bool asked =
+      strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0 || strcmp(name, "help") == 0;
+  if (*name && !asked) fprintf(stderr, "femgraph: no command \"%s\"\n\n", name);
+  write_help(NULL, asked ? stdout : stderr);
+  return asked ? EXIT_SUCCESS : EXIT_MISUSE;
+}

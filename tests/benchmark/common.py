@@ -1,0 +1,86 @@
+"""What the benchmarks share: meshes, runs of femgraph and of peers, and tables."""
+import json
+import math
+import os
+import subprocess
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Iterable, Sequence
+
+ROOT = Path(__file__).resolve().parents[2]
+SAMPLES = ROOT / "samples"
+
+
+@dataclass
+class Run:
+    """A process that has ended well."""
+    output: bytes
+    seconds: float
+    peak_bytes: int
+
+
+def measure(*command: object, folder: Path | None = None) -> Run:
+    """Runs a program, and fails if it does. Its messages go to standard error."""
+    began = time.perf_counter()
+    with subprocess.Popen([str(word) for word in command], stdout=subprocess.PIPE,
+                          cwd=folder) as process:
+        output = process.stdout.read() if process.stdout else b""
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode != 0:
+        raise subprocess.CalledProcessError(process.returncode, process.args, output)
+    return Run(output, time.perf_counter() - began, 1024 * usage.ru_maxrss)
+
+
+def geometric_mean(values: Iterable[float]) -> float:
+    logarithms = [math.log(value) for value in values]
+    return math.exp(sum(logarithms) / len(logarithms))
+
+
+def print_table(title: str, columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """As Markdown, with floats to three digits."""
+    def cell(value: object) -> str:
+        if isinstance(value, float):
+            return f"{value:,.0f}" if 999 <= value < 1e6 else f"{value:.3g}"
+        return f"{value:,}" if isinstance(value, int) else str(value)
+
+    print(f"\n## {title}\n\n| {' | '.join(columns)} |\n|{'---|' * len(columns)}", flush=True)
+    for row in rows:
+        print(f"| {' | '.join(map(cell, row))} |", flush=True)
+
+
+@dataclass
+class Bench:
+    build: Path
+    folder: Path  # for meshes, which are kept between runs, and for plots
+    meshes: list[Path]  # the user's own, if any were given
+    quick: bool  # small sizes only, to see that the benchmark runs
+
+    def peer(self, target: str) -> Path:
+        """Builds one of the bench_* programs."""
+        measure("cmake", "--build", self.build, "--target", target)
+        return self.build / "bin" / target
+
+    def femgraph(self, *arguments: object) -> dict[str, Any]:
+        """The program's report, with its whole time as "wall" and its memory as "peak_bytes"."""
+        run = measure(self.build / "bin" / "femgraph", *arguments, "--json")
+        return dict(json.loads(run.output), wall=run.seconds, peak_bytes=run.peak_bytes)
+
+    def mesh(self, script: Path, order: int = 1, fresh: bool = False, **numbers: float) -> Path:
+        """The script's mesh, as binary MSH 4.1. `fresh` meshes it again, for `meshing_seconds`."""
+        name = "-".join([script.stem, f"order{order}", *(f"{k}{v}" for k, v in numbers.items())])
+        path = self.folder / f"{name}.msh"
+        if fresh or not path.exists():
+            partial = self.folder / f"{name}.{os.getpid()}.msh"
+            settings = [word for item in numbers.items() for word in ("-setnumber", *item)]
+            run = measure("gmsh", script, "-3", "-order", order, "-bin", "-v", 1, *settings,
+                          "-o", partial)
+            path.with_suffix(".seconds").write_text(str(run.seconds))
+            partial.replace(path)
+        return path
+
+    @staticmethod
+    def meshing_seconds(mesh: Path) -> float:
+        """How long Gmsh ran to make one of these meshes."""
+        return float(mesh.with_suffix(".seconds").read_text())
