@@ -1,0 +1,161 @@
+/* Chooses among the methods, improves the best start by exchanges, and gives it its signs. */
+#include "cycles/bases.h"
+
+#include <math.h>
+
+fg_status fg_measure_basis(const fg_network *network, const fg_sparse *basis,
+                           fg_basis_figures *figures, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  fg_sparse pattern = *basis, sets_of = {0};
+  double *weight = fg_take_zeroed(&pool, basis->columns, sizeof *weight);
+  double *shared = fg_take_zeroed(&pool, basis->columns, sizeof *shared);
+  fg_index *touched = fg_take(&pool, basis->columns, sizeof *touched);
+  *figures =
+      (fg_basis_figures){.length = (double)fg_sparse_count(basis), .nonzeros = basis->columns};
+  pattern.value = NULL;
+  FG_TRY(fg_pool_check(&pool, context));
+  FG_TRY(fg_sparse_transpose(&pattern, &sets_of, context));
+  for (fg_index set = 0; set < basis->columns; set++) {
+    if (set % 4096 == 0) FG_TRY(fg_progress(context, "measuring", (double)set / basis->columns));
+    fg_index count = 0;
+    FG_EACH_ROW(edge, basis, set) {
+      weight[set] += network->weight[*edge];
+      for (const fg_index *other = sets_of.index + sets_of.start[*edge]; *other < set; other++) {
+        if (shared[*other] == 0) touched[count++] = *other;
+        shared[*other] += network->weight[*edge];
+      }
+    }
+    figures->weight += weight[set];
+    figures->nonzeros += 2.0 * count;
+    for (const fg_index *other = touched; other < touched + count; other++) {
+      figures->coupling += shared[*other] / weight[*other] * shared[*other] / weight[set];
+      shared[*other] = 0;
+    }
+  }
+done:
+  fg_sparse_free(&sets_of);
+  fg_pool_free(&pool);
+  return status;
+}
+
+/* The best basis so far. */
+typedef struct choice {
+  fg_sparse basis; /* zeroed while there is none */
+  fg_basis_method method;
+  double cost; /* NaN until it has a rival */
+} choice;
+
+static fg_status find_cost(const fg_network *network, const fg_basis_plan *plan, choice *one,
+                           fg_context *context) {
+  if (!isnan(one->cost)) return FG_OK;
+  fg_basis_figures figures;
+  const fg_status status = fg_measure_basis(network, &one->basis, &figures, context);
+  one->cost = fg_basis_cost(plan->objective, &figures);
+  return status;
+}
+
+/* Leaves the better of the two in `best`, and frees the other. */
+static fg_status compete(const fg_network *network, const fg_basis_plan *plan, choice *best,
+                         choice *rival, fg_context *context) {
+  fg_status status = FG_OK;
+  if (best->basis.start) {
+    FG_TRY(find_cost(network, plan, best, context));
+    FG_TRY(find_cost(network, plan, rival, context));
+    if (rival->cost >= best->cost) goto done;
+  }
+  const choice loser = *best;
+  *best = *rival;
+  *rival = loser;
+done:
+  fg_sparse_free(&rival->basis);
+  return status;
+}
+
+/* Whether a method is to be tried, given the basis that those before it found. */
+static bool is_wanted(const fg_network *network, const fg_basis_plan *plan, const choice *best,
+                      fg_basis_method method) {
+  const bool small = network->edges <= 50000;
+  if (plan->method != FG_BASIS_AUTO) return method == plan->method;
+  if (plan->cutsets) return method == FG_BASIS_COCYCLE || (method == FG_BASIS_TREE && small);
+  if (method == FG_BASIS_HORTON || method == FG_BASIS_IMPROVED_TURNBACK) return !best->basis.start;
+  return plan->objective == FG_OVERLAP && small &&
+         (method == FG_BASIS_INCIDENCE || method == FG_BASIS_SPECTRAL);
+}
+
+static fg_status start_with(const fg_network *network, const fg_basis_plan *plan,
+                            fg_basis_method method, fg_sparse *basis, fg_context *context) {
+  const double most_steps = plan->method == FG_BASIS_AUTO ? 2e8 + 200.0 * network->edges : INFINITY;
+  if (method >= FG_BASIS_COCYCLE) return fg_first_cutsets(network, method, basis, context);
+  if (method == FG_BASIS_HORTON || method == FG_BASIS_SPECTRAL)
+    return fg_greedy_cycles(network, method == FG_BASIS_SPECTRAL, most_steps, basis, context);
+  return fg_expansion_cycles(network, method, basis, context);
+}
+
+/* The basis has the value 1 throughout. */
+static fg_status choose_basis(const fg_network *network, fg_basis_plan *plan, fg_sparse *basis,
+                              fg_context *context) {
+  fg_status status = FG_OK;
+  choice best = {0}, rival = {0};
+  for (fg_basis_method method = FG_BASIS_HORTON; method < FG_BASIS_METHODS; method++) {
+    if (!is_wanted(network, plan, &best, method)) continue;
+    rival = (choice){.method = method, .cost = NAN};
+    FG_TRY(start_with(network, plan, method, &rival.basis, context));
+    if (rival.basis.start) FG_TRY(compete(network, plan, &best, &rival, context));
+  }
+  if (plan->sweeps > 0) {
+    rival = (choice){.method = best.method, .cost = NAN};
+    FG_TRY(fg_exchange_sets(network, plan, &best.basis, &rival.basis, context));
+    FG_TRY(compete(network, plan, &best, &rival, context));
+  }
+  plan->method = best.method;
+  best.basis.value = fg_take(&best.basis.pool, fg_sparse_count(&best.basis), sizeof(double));
+  FG_TRY(fg_pool_check(&best.basis.pool, context));
+  for (fg_offset k = 0; k < fg_sparse_count(&best.basis); k++) best.basis.value[k] = 1;
+done:
+  *basis = best.basis;
+  fg_sparse_free(&rival.basis);
+  return status;
+}
+
+/* Turns cycles of runs into walks along the edges of the network. */
+static fg_status expand_cycles(const fg_network *network, const fg_sparse *runs,
+                               const fg_sparse *of_runs, fg_sparse *cycles, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  fg_index *slots = fg_take_filled(&pool, 2 * (fg_offset)network->vertices, FG_NONE);
+  FG_TRY(fg_pool_check(&pool, context));
+  FG_TRY(fg_sparse_multiply(runs, of_runs, cycles, context));
+  for (fg_index cycle = 0; cycle < cycles->columns; cycle++) {
+    const fg_offset first = cycles->start[cycle];
+    if (!fg_walk_cycle(network, fg_sparse_length(cycles, cycle), cycles->index + first,
+                       cycles->value + first, slots))
+      FG_TRY(fg_fail(context, FG_FAILED, "a cycle fails its check; try another method"));
+  }
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
+fg_status fg_network_basis(const fg_network *network, fg_basis_plan *plan, fg_sparse *basis,
+                           fg_context *context) {
+  fg_status status = FG_OK;
+  fg_network contracted = {0};
+  fg_sparse runs = {0}, of_runs = {0};
+  *basis = (fg_sparse){0};
+  if (plan->cutsets) {
+    FG_TRY(choose_basis(network, plan, basis, context));
+    FG_TRY(fg_orient_cutsets(network, basis, context));
+  } else {
+    FG_TRY(fg_network_contract(network, NULL, &contracted, &runs, context));
+    for (fg_index run = 0; run < contracted.edges && plan->objective == FG_OVERLAP; run++)
+      contracted.weight[run] = 1;
+    FG_TRY(choose_basis(&contracted, plan, &of_runs, context));
+    FG_TRY(expand_cycles(network, &runs, &of_runs, basis, context));
+  }
+done:
+  fg_sparse_free(&of_runs);
+  fg_sparse_free(&runs);
+  fg_network_free(&contracted);
+  return status;
+}

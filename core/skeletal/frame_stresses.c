@@ -1,0 +1,159 @@
+/* The self-stresses of a frame (Kaveh 3.4.7): three or six on each cycle of a short basis, with the
+ * fixed supports joined as the ground.
+ *
+ * Pins and rollers are taken in turn from the ground outwards. A reaction that the nearest earlier
+ * ones can balance gives one more self-stress, along the shortest routes to them. No cycle has such
+ * a reaction, and each of these has one that no earlier has, so all are independent. */
+#include "base/vectors.h"
+#include "cycles/bases.h"
+#include "cycles/routes.h"
+#include "skeletal/members.h"
+#include "skeletal/span.h"
+#include "skeletal/stresses.h"
+#include "sparse/qr.h"
+
+#include <string.h>
+
+typedef struct reaction {
+  fg_index vertex;
+  double wrench[FG_DIRECTIONS]; /* about the origin */
+} reaction;
+
+typedef struct balance {
+  const fg_structure *structure;
+  fg_routes forest, routes;
+  fg_span_solver solver;
+  const double *origin; /* the support whose reaction is to be balanced */
+  reaction taken[FG_DIRECTIONS];
+  double (*carried)[FG_DIRECTIONS]; /* from each vertex towards the origin */
+  fg_index *rows;
+  double *values;
+} balance;
+
+/* Offers the reactions of the first `freedoms` of a vertex. The ground can give any wrench. */
+static void offer_reactions(balance *work, fg_index vertex, int freedoms, double least) {
+  const fg_structure *structure = work->structure;
+  double arm[3] = {0};
+  for (int axis = 0; axis < 3 && vertex != FG_GROUND; axis++)
+    arm[axis] = (structure->mesh->xyz[vertex - 1][axis] - work->origin[axis]) / structure->lever;
+  if (structure->dimension == 2) arm[2] = 0;
+  for (int d = 0; d < freedoms; d++) {
+    if (vertex != FG_GROUND && !structure->held[(vertex - 1) * structure->freedoms + d]) continue;
+    reaction offered = {.vertex = vertex};
+    offered.wrench[structure->direction[d]] = 1;
+    if (structure->direction[d] < FG_RX) fg_cross(arm, offered.wrench, offered.wrench + FG_RX);
+    const double scale = fmax(1, fg_norm(arm));
+    if (fg_span_solver_offer(&work->solver, FG_DIRECTIONS, offered.wrench, least * scale))
+      work->taken[work->solver.rank - 1] = offered;
+  }
+}
+
+/* Searches outwards, past at most `most` earlier supports, for reactions that balance freedom `d`
+ * of `vertex`. Passes over those that are within `least` of what the nearer ones give. */
+static bool find_balance(balance *work, fg_index vertex, int d, double least, fg_index most) {
+  const fg_structure *structure = work->structure;
+  double target[FG_DIRECTIONS] = {0};
+  target[structure->direction[d]] = 1;
+  work->origin = structure->mesh->xyz[vertex - 1];
+  fg_span_solver_start(&work->solver, FG_DIRECTIONS, target);
+  offer_reactions(work, vertex, d, least);
+  fg_routes_start(&work->routes, vertex);
+  for (fg_index next; most > 0 && (next = fg_routes_peek(&work->routes)) != FG_NONE;) {
+    if (work->forest.rank[next] < work->forest.rank[vertex] &&
+        (next == FG_GROUND || fg_held_freedoms(structure, next - 1) > 0)) {
+      offer_reactions(work, next, structure->freedoms, least);
+      if (fg_span_solver_distance(&work->solver) < FG_RANK_TOLERANCE / 100) return true;
+      most--;
+    }
+    fg_routes_advance(&work->routes, work->routes.network->weight, INFINITY);
+  }
+  return most > 0 && least <= FG_RANK_TOLERANCE &&
+         fg_span_solver_distance(&work->solver) < FG_RANK_TOLERANCE;
+}
+
+/* Appends the forces that carry the reactions to the origin. */
+static fg_status append_balance(balance *work, fg_sparse *b1, fg_context *context) {
+  const fg_network *network = work->routes.network;
+  const fg_routes *routes = &work->routes;
+  const int freedoms = work->structure->freedoms;
+  double amount[FG_DIRECTIONS];
+  fg_index count = 0;
+  const double largest = fg_span_solver_solve(&work->solver, amount);
+  for (int j = 0; j < work->solver.rank; j++)
+    for (int k = 0; k < FG_DIRECTIONS; k++)
+      work->carried[work->taken[j].vertex][k] += amount[j] / largest * work->taken[j].wrench[k];
+  for (fg_index k = routes->settled; k > 0; k--) {
+    const fg_index vertex = k < routes->settled ? routes->order[k] : fg_routes_peek(&work->routes);
+    if (vertex == FG_NONE) continue;
+    const fg_index member = routes->via[vertex], parent = fg_other_end(network, member, vertex);
+    double forces[FG_DIRECTIONS];
+    fg_member_carry(work->structure, member, work->origin, work->carried[vertex], forces);
+    for (int force = 0; force < freedoms; force++) {
+      work->rows[count] = member * freedoms + force;
+      work->values[count] = network->ends[member][1] == vertex ? forces[force] : -forces[force];
+      count += forces[force] != 0;
+    }
+    for (int j = 0; j < FG_DIRECTIONS; j++) work->carried[parent][j] += work->carried[vertex][j];
+    memset(work->carried[vertex], 0, sizeof *work->carried);
+  }
+  memset(work->carried[routes->order[0]], 0, sizeof *work->carried);
+  return fg_sparse_append(b1, count, work->rows, work->values, context);
+}
+
+static fg_status balance_reactions(const fg_structure *structure, const fg_network *network,
+                                   fg_sparse *b1, fg_context *context) {
+  enum { NEARBY = 16 }; /* supports among which to look for well-spread reactions */
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  balance work = {.structure = structure};
+  work.forest = fg_routes_create(network, &pool);
+  work.routes = fg_routes_create(network, &pool);
+  work.solver = fg_span_solver_create(FG_DIRECTIONS, &pool);
+  work.carried = fg_take_zeroed(&pool, network->vertices, sizeof *work.carried);
+  work.rows = fg_take(&pool, (fg_offset)b1->rows + 1, sizeof *work.rows);
+  work.values = fg_take(&pool, (fg_offset)b1->rows + 1, sizeof *work.values);
+  FG_TRY(fg_pool_check(&pool, context));
+  FG_TRY(fg_routes_span(&work.forest, network->weight, context));
+  for (fg_index k = 1; k < network->vertices; k++) {
+    const fg_index vertex = work.forest.order[k];
+    if (k % 4096 == 0) FG_TRY(fg_progress(context, "self-stresses", (double)k / network->vertices));
+    for (int d = 0; d < structure->freedoms && fg_network_degree(network, vertex) > 0; d++)
+      if (structure->held[(vertex - 1) * structure->freedoms + d] &&
+          (find_balance(&work, vertex, d, 0.03, NEARBY) ||
+           find_balance(&work, vertex, d, FG_RANK_TOLERANCE, INT32_MAX)))
+        FG_TRY(append_balance(&work, b1, context));
+  }
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
+fg_status fg_frame_stresses(const fg_structure *structure, fg_sparse *b1, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_network network = {0};
+  fg_sparse cycles = {0};
+  FG_TRY(fg_network_of_members(structure, structure->freedoms, &network, context));
+  FG_TRY(fg_network_basis(&network, &(fg_basis_plan){.objective = FG_LENGTH}, &cycles, context));
+  for (fg_index cycle = 0; cycle < cycles.columns; cycle++) {
+    const fg_offset first = cycles.start[cycle];
+    FG_TRY(fg_append_cycle_stresses(structure, fg_sparse_length(&cycles, cycle),
+                                    cycles.index + first, cycles.value + first, b1, context));
+  }
+  if (structure->held_count > 0) FG_TRY(balance_reactions(structure, &network, b1, context));
+done:
+  fg_sparse_free(&cycles);
+  fg_network_free(&network);
+  return status;
+}
+
+fg_status fg_skeletal_null_basis(const fg_structure *structure, fg_sparse *b1,
+                                 fg_context *context) {
+  fg_status status = FG_OK;
+  FG_TRY(fg_sparse_create(structure->element_count * fg_member_forces(structure), 0, 0, true, b1,
+                          context));
+  FG_TRY(fg_check_members(structure, context));
+  status =
+      (structure->kind == FG_TRUSS ? fg_truss_stresses : fg_frame_stresses)(structure, b1, context);
+done:
+  return status;
+}

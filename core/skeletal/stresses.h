@@ -1,0 +1,19 @@
+/* Local self-stresses of trusses and frames, with the forces of members.h. */
+#ifndef FG_SKELETAL_STRESSES_H
+#define FG_SKELETAL_STRESSES_H
+
+#include "structure/structure.h"
+
+/* B1 for the A of fg_skeletal_equilibrium, with any supports. Its columns are not scaled. */
+fg_status fg_skeletal_null_basis(const fg_structure *structure, fg_sparse *b1, fg_context *context);
+
+/* Its two cases, for members that have been checked. Each appends to `b1`. */
+fg_status fg_frame_stresses(const fg_structure *structure, fg_sparse *b1, fg_context *context);
+fg_status fg_truss_stresses(const fg_structure *structure, fg_sparse *b1, fg_context *context);
+
+/* A split is an unsupported joint of a truss that has just two bars, in one straight line. Gmsh
+ * makes them when it meshes a curve, and each can move sideways. Other structures have none. */
+fg_status fg_count_splits(const fg_structure *structure, fg_index *count, fg_context *context);
+#define FG_SPLIT_ADVICE "mesh each curve as one element, with \"Transfinite Curve{:} = 2;\""
+
+#endif
