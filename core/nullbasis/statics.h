@@ -11,7 +11,8 @@
 typedef enum fg_stress_type {
   FG_TYPE_I,     /* two bars between the same nodes, or one bar between supports */
   FG_TYPE_II,    /* within two elements that share a facet */
-  FG_TYPE_III,   /* round an edge (in the plane, a node), or round a handle or a hole */
+  FG_TYPE_III,   /* round an edge (in the plane, a node) */
+  FG_TYPE_LOOP,  /* of type III too: round a handle or a hole */
   FG_TYPE_TIE,   /* through supports, or through joints that are no facets */
   FG_TYPE_OTHER, /* of a truss or frame, or found by algebra alone */
   FG_STRESS_TYPES
@@ -36,6 +37,9 @@ fg_status fg_statics_create(const fg_structure *structure, fg_statics *statics,
  * chained in pairs by the ascending `element_rank` of their elements, if that is not NULL. */
 fg_status fg_statics_find_basis(fg_statics *statics, const fg_index *element_rank,
                                 fg_context *context);
+
+/* Gives unit length, and a type, to the columns of a `basis` that was found some other way. */
+fg_status fg_statics_adopt_basis(fg_statics *statics, fg_context *context);
 
 void fg_statics_free(fg_statics *statics);
 

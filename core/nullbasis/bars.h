@@ -1,0 +1,16 @@
+/* The forces of plane and solid elements: the truss on the corners, then, for each other node in
+ * turn, a tripod of three bars (in the plane, two) from that node to corners. */
+#ifndef FG_NULLBASIS_BARS_H
+#define FG_NULLBASIS_BARS_H
+
+#include "nullbasis/statics.h"
+
+/* Fills the `ends` of the forces, given `first_force`, and forms A. */
+fg_status fg_bar_equilibrium(fg_statics *statics, fg_context *context);
+
+/* The forces of a plane or solid element with this many nodes. */
+static inline int fg_bar_count(int dimension, int nodes) {
+  return dimension * nodes - dimension * (dimension + 1) / 2;
+}
+
+#endif

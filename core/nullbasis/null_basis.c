@@ -1,0 +1,147 @@
+/* The `nullbasis` method: finds B1, orders it, checks it and reports. */
+#include "nullbasis/algebraic.h"
+#include "nullbasis/api.h"
+#include "nullbasis/banded.h"
+#include "nullbasis/checks.h"
+
+typedef fg_status (*algebraic_method)(const fg_sparse *, fg_sparse *, fg_context *);
+
+/* In the order of FG_NULL_BASIS_METHODS. */
+static const algebraic_method algebraic_methods[] = {NULL, fg_lu_null_basis, fg_qr_null_basis,
+                                                     fg_turnback_null_basis};
+
+typedef struct stopwatch {
+  double last, basis, order, check;
+} stopwatch;
+
+static void lap(stopwatch *watch, double *total) {
+  const double now = fg_seconds();
+  *total += now - watch->last;
+  watch->last = now;
+}
+
+/* The algebraic methods work on the banded A, which turning back depends on. */
+static fg_status find_basis(const fg_structure *structure, algebraic_method method,
+                            fg_banded *banded, stopwatch *watch, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_statics *statics = &banded->statics;
+  FG_TRY(fg_statics_create(structure, statics, context));
+  if (!method) FG_TRY(fg_statics_find_basis(statics, NULL, context));
+  lap(watch, &watch->basis);
+  FG_TRY(fg_progress(context, "ordering", 0));
+  FG_TRY(fg_band_equilibrium(banded, context));
+  lap(watch, &watch->order);
+  if (method) {
+    FG_TRY(method(&statics->equilibrium, &statics->basis, context));
+    FG_TRY(fg_statics_adopt_basis(statics, context));
+    lap(watch, &watch->basis);
+  }
+  FG_TRY(fg_band_basis(banded, !method, context));
+  lap(watch, &watch->order);
+done:
+  return status;
+}
+
+static fg_status check_count(const fg_statics *statics, fg_result *out, fg_context *context) {
+  const fg_sparse *a = &statics->equilibrium;
+  const fg_index free_motions = a->rows - a->columns + statics->basis.columns;
+  (void)context;
+  fg_result_number(out, "mechanisms",
+                   free_motions - (statics->structure->held_count       ? 0
+                                   : statics->structure->dimension == 3 ? 6
+                                                                        : 3));
+  fg_result_number(out, "free_motions", free_motions);
+  return FG_OK;
+}
+
+static fg_status check_residual(const fg_statics *statics, fg_result *out, fg_context *context) {
+  double residual;
+  const fg_status status =
+      fg_null_residual(&statics->equilibrium, &statics->basis, &residual, context);
+  if (status != FG_OK) return status;
+  if (!(residual < 1e-8))
+    return fg_fail(context, FG_FAILED,
+                   "the basis fails its check: A B1 has an entry of %.1e; try another method",
+                   residual);
+  fg_result_number(out, "residual", residual);
+  if (residual >= 1e-11)
+    fg_result_warn(out,
+                   "the residual is as large as %.1e: the structure is close to having "
+                   "another mechanism, or has nearly degenerate elements",
+                   residual);
+  return FG_OK;
+}
+
+static fg_status report_condition(const fg_sparse *basis, fg_result *out, fg_context *context) {
+  double condition;
+  const fg_status status = fg_gram_condition(basis, &condition, context);
+  if (status != FG_OK) return status;
+  fg_result_number(out, "condition", FG_MIN(condition, 1e17));
+  if (condition >= 1e14)
+    fg_result_warn(out, "B1'B1 is singular to working precision; try another method");
+  return FG_OK;
+}
+
+/* Loops are of type III, as in Kaveh and Massoudi. */
+static void report_types(const fg_statics *statics, fg_result *out) {
+  fg_index count[FG_STRESS_TYPES] = {0};
+  for (fg_index j = 0; j < statics->basis.columns; j++) count[statics->type[j]]++;
+  fg_result_number(out, "types.I", count[FG_TYPE_I]);
+  fg_result_number(out, "types.II", count[FG_TYPE_II]);
+  fg_result_number(out, "types.III", count[FG_TYPE_III] + count[FG_TYPE_LOOP]);
+  fg_result_number(out, "types.ties", count[FG_TYPE_TIE]);
+  fg_result_number(out, "loops", count[FG_TYPE_LOOP]);
+}
+
+static void report_sizes(const fg_statics *statics, int method, fg_result *out) {
+  const fg_span kind = fg_structure_name(statics->structure);
+  const fg_span name = fg_choice_name(FG_NULL_BASIS_METHODS, method);
+  fg_result_text(out, "structure", "%.*s", kind.length, kind.first);
+  fg_result_text(out, "method", "%.*s", name.length, name.first);
+  fg_result_number(out, "equations", statics->equilibrium.rows);
+  fg_result_number(out, "forces", statics->equilibrium.columns);
+  fg_result_number(out, "vectors", statics->basis.columns);
+  if (!algebraic_methods[method] && !fg_structure_is_skeletal(statics->structure))
+    report_types(statics, out);
+  fg_result_number(out, "nonzeros", (double)fg_sparse_count(&statics->basis));
+  fg_result_number(out, "bandwidth.A", (double)fg_rectangular_bandwidth(&statics->equilibrium));
+  fg_result_number(out, "bandwidth.B1", (double)fg_rectangular_bandwidth(&statics->basis));
+}
+
+fg_status fg_null_basis(const fg_mesh *mesh, const fg_null_basis_options *options,
+                        fg_result **result, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_null_basis_options chosen;
+  fg_result out = {0};
+  fg_structure structure = {0};
+  fg_banded banded = {0};
+  fg_statics *statics = &banded.statics;
+  stopwatch watch = {.last = fg_seconds()};
+  int method = 0;
+  FG_TRY(fg_method_begin(mesh, options, &chosen, sizeof chosen, result, context));
+  FG_TRY(fg_choose(chosen.method, FG_NULL_BASIS_METHODS, "method", &method, context));
+  FG_TRY(fg_structure_create(mesh, chosen.structure, chosen.groups, chosen.supports, &structure,
+                             context));
+  FG_TRY(find_basis(&structure, algebraic_methods[method], &banded, &watch, context));
+  if (chosen.stress < 0 || chosen.stress > statics->basis.columns)
+    FG_TRY(fg_fail(context, FG_BAD_OPTION, "there is no self-stress %d: this structure has %d",
+                   chosen.stress, statics->basis.columns));
+
+  report_sizes(statics, method, &out);
+  FG_TRY(check_count(statics, &out, context));
+  FG_TRY(check_residual(statics, &out, context));
+  if (chosen.condition) FG_TRY(report_condition(&statics->basis, &out, context));
+  lap(&watch, &watch.check);
+  fg_result_number(&out, "seconds.basis", watch.basis);
+  fg_result_number(&out, "seconds.order", watch.order);
+  fg_result_number(&out, "seconds.check", watch.check);
+
+  if (chosen.tables) fg_add_basis_tables(&banded, &out);
+  if (chosen.views) FG_TRY(fg_add_basis_views(&banded, chosen.stress - 1, &out, context));
+  fg_result_matrix(&out, "A", &statics->equilibrium);
+  fg_result_matrix(&out, "B1", &statics->basis);
+done:
+  fg_statics_free(statics);
+  fg_structure_free(&structure);
+  return fg_result_deliver(&out, status, result, context);
+}

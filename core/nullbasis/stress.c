@@ -1,0 +1,323 @@
+#include "nullbasis/stress.h"
+
+#include "base/vectors.h"
+#include "nullbasis/bars.h"
+
+enum { UNSEEN = 0, ROOT = -1, MOST_CACHED = 2048 }; /* otherwise way_back is 1 + a facet */
+
+/* An entry this far below the length of its self-stress is rounding. */
+static const double negligible = 1e-13;
+
+struct fg_loaded_cell {
+  fg_index cell;
+  bool waiting; /* to be balanced */
+  fg_corner_loads loads;
+};
+
+struct fg_cached_truss {
+  const fg_cell *cell;
+  fg_corner_truss truss;
+};
+
+/* A force, and a moment about a node. */
+typedef struct wrench {
+  fg_index about;
+  double force[3], moment[3];
+} wrench;
+
+fg_status fg_stress_create(const fg_cells *cells, fg_statics *statics, fg_stress *stress,
+                           fg_context *context) {
+  *stress = (fg_stress){cells, statics, .cache_size = FG_MIN(cells->count, MOST_CACHED)};
+  fg_pool *pool = &stress->pool;
+  stress->force = fg_take(pool, cells->bar_count, sizeof *stress->force);
+  stress->member = fg_take(pool, cells->bar_count, sizeof *stress->member);
+  stress->tension = fg_take(pool, cells->bar_count, sizeof *stress->tension);
+  stress->entry_of_member = fg_take_zeroed(pool, cells->bar_count + 1, sizeof(fg_index));
+  stress->loaded = fg_take(pool, cells->count, sizeof *stress->loaded);
+  stress->load_of_cell = fg_take_zeroed(pool, cells->count, sizeof *stress->load_of_cell);
+  stress->waiting_in_body = fg_take_zeroed(pool, cells->count + 1, sizeof(fg_index));
+  stress->queue = fg_take(pool, cells->count, sizeof *stress->queue);
+  stress->way_back = fg_take_zeroed(pool, cells->count, sizeof *stress->way_back);
+  stress->cache = fg_take_zeroed(pool, stress->cache_size, sizeof *stress->cache);
+  statics->type = fg_take(&statics->pool, cells->bar_count, sizeof *statics->type);
+  if (pool->failed || !statics->type) return fg_no_memory(context);
+  return fg_sparse_create(cells->bar_count, 0, 4 * (fg_offset)cells->bar_count, true,
+                          &statics->basis, context);
+}
+
+/* ---- From loads to tensions ---- */
+
+static void add_tension(fg_stress *stress, const fg_cell *cell, int bar, double tension) {
+  const fg_index member = stress->cells->member[cell->first_bar + bar];
+  if (member == FG_GROUND_MEMBER || tension == 0) return;
+  fg_index *entry = &stress->entry_of_member[member];
+  if (*entry == 0) {
+    stress->member[stress->count] = member;
+    stress->force[stress->count] = cell->first_force + bar;
+    stress->tension[stress->count] = 0;
+    *entry = ++stress->count;
+  }
+  stress->tension[*entry - 1] += tension;
+}
+
+static void carry(fg_stress *stress, fg_index c, const fg_corner_loads *loads) {
+  const fg_cell *cell = &stress->cells->cell[c];
+  struct fg_cached_truss *cached = &stress->cache[c % MOST_CACHED];
+  if (cached->cell != cell)
+    fg_corner_truss_factorise(stress->cells->mesh, cell->shape->topology, cell->node,
+                              cell->shape->diagonals, &cached->truss);
+  cached->cell = cell;
+  double tension[FG_MOST_CORNER_BARS];
+  fg_corner_truss_solve(&cached->truss, loads, tension);
+  for (int bar = 0; bar < cell->shape->bars; bar++) add_tension(stress, cell, bar, tension[bar]);
+}
+
+fg_status fg_stress_append(fg_stress *stress, fg_stress_type type, fg_index count,
+                           const fg_index *forces, const double *tensions, fg_context *context) {
+  fg_sparse *basis = &stress->statics->basis;
+  if (basis->columns == basis->rows)
+    return fg_fail(context, FG_FAILED, "more self-stresses were found than there are forces");
+  stress->statics->type[basis->columns] = (unsigned char)type;
+  return fg_sparse_append(basis, count, forces, tensions, context);
+}
+
+fg_status fg_stress_finish(fg_stress *stress, fg_stress_type type, fg_context *context) {
+  for (fg_index k = 0; k < stress->loaded_count; k++) {
+    carry(stress, stress->loaded[k].cell, &stress->loaded[k].loads);
+    stress->load_of_cell[stress->loaded[k].cell] = 0;
+  }
+  double sum = 0;
+  for (fg_index k = 0; k < stress->count; k++) sum += stress->tension[k] * stress->tension[k];
+  const double scale = 1 / sqrt(sum);
+  fg_index kept = 0;
+  for (fg_index k = 0; k < stress->count; k++) {
+    stress->entry_of_member[stress->member[k]] = 0;
+    stress->force[kept] = stress->force[k];
+    stress->tension[kept] = stress->tension[k] * scale;
+    kept += fabs(stress->tension[kept]) > negligible;
+  }
+  stress->count = stress->loaded_count = 0;
+  if (kept == 0) return fg_fail(context, FG_FAILED, "a self-stress vanished; try the method lu");
+  return fg_stress_append(stress, type, kept, stress->force, stress->tension, context);
+}
+
+static fg_corner_loads *loads_on(fg_stress *stress, fg_index cell) {
+  if (stress->load_of_cell[cell] == 0) {
+    stress->loaded[stress->loaded_count] = (struct fg_loaded_cell){.cell = cell};
+    stress->load_of_cell[cell] = ++stress->loaded_count;
+  }
+  return &stress->loaded[stress->load_of_cell[cell] - 1].loads;
+}
+
+void fg_stress_load(fg_stress *stress, fg_index c, fg_index node, double factor,
+                    const double force[3]) {
+  const fg_cells *cells = stress->cells;
+  const fg_cell *cell = &cells->cell[c];
+  fg_corner_loads *loads = loads_on(stress, c);
+  const int corner = fg_corner_of(cell, node);
+  if (corner != FG_NONE) {
+    fg_add_scaled(loads->at[corner], factor, force);
+    return;
+  }
+  fg_index(*ends)[2] = cells->statics->ends + cell->first_force;
+  int first = cell->shape->bars;
+  while (ends[first][0] != node) first += cells->dimension;
+  double legs[3][3] = {[2] = {0, 0, 1}}, inverse[3][3], rest[3] = {0};
+  for (int leg = 0; leg < cells->dimension; leg++) {
+    fg_node_offset(cells->mesh, cells->dimension, ends[first + leg][1], node, legs[leg]);
+    fg_normalise(legs[leg]);
+  }
+  fg_invert_columns(legs, inverse);
+  fg_add_scaled(rest, factor, force);
+  for (int pass = 0; pass < 2; pass++) /* the second mends the rounding in a flat tripod */
+    for (int leg = 0; leg < cells->dimension; leg++) {
+      const double tension = fg_dot(inverse[leg], rest);
+      add_tension(stress, cell, first + leg, tension);
+      fg_add_scaled(loads->at[fg_corner_of(cell, ends[first + leg][1])], tension, legs[leg]);
+      fg_add_scaled(rest, -tension, legs[leg]);
+    }
+}
+
+/* ---- Wrenches through facets ---- */
+
+/* Adds `factor` times forces on three corners (in the plane, two) that amount to a wrench. */
+static void spread(const fg_cells *cells, const fg_cell *cell, const int corners[3],
+                   const wrench *given, double factor, fg_corner_loads *loads) {
+  const fg_index first = cell->node[corners[0]];
+  double moment[3], u[3], v[3] = {0}, normal[3] = {0, 0, 1}, sideways[3], force[3][3] = {{0}};
+  fg_node_offset(cells->mesh, cells->dimension, first, given->about, u);
+  fg_cross(u, given->force, moment);
+  fg_add_scaled(moment, 1, given->moment);
+  fg_node_offset(cells->mesh, cells->dimension, first, cell->node[corners[1]], u);
+  if (cells->dimension == 3) {
+    fg_node_offset(cells->mesh, 3, first, cell->node[corners[2]], v);
+    fg_cross(u, v, normal);
+  }
+  const double scale = 1 / fg_dot(normal, normal);
+  fg_cross(normal, u, sideways);
+  fg_add_scaled(force[1], scale * fg_dot(moment, normal) / fg_dot(u, u), sideways);
+  fg_add_scaled(force[1], -scale * fg_dot(moment, v), normal);
+  fg_add_scaled(force[2], scale * fg_dot(moment, u), normal);
+  for (int axis = 0; axis < 3; axis++)
+    force[0][axis] = given->force[axis] - force[1][axis] - force[2][axis];
+  for (int k = 0; k < cells->dimension; k++) fg_add_scaled(loads->at[corners[k]], factor, force[k]);
+}
+
+/* The corners of a facet, or of the half of a quadrangle that holds the edge between two corners,
+ * or of its first half if they are FG_NONE. */
+static void facet_triangle(const fg_cell *cell, int facet, int a, int b, int corners[3]) {
+  const int *listed = cell->shape->facet[facet], size = cell->shape->facet_size[facet];
+  int start = size == 4 ? cell->shape->diagonals >> facet & 1 : 0;
+  if (size == 4 && (listed[(start + 3) % 4] == a || listed[(start + 3) % 4] == b)) start += 2;
+  for (int k = 0; k < 3; k++) corners[k] = listed[(start + k) % size];
+}
+
+/* Gives the cell across a facet the opposite of what `loads` has at their common corners. */
+static void react(fg_stress *stress, const fg_cell *cell, int facet, const fg_corner_loads *loads) {
+  for (int k = 0; k < cell->shape->facet_size[facet] && cell->across[facet] != FG_GROUND; k++) {
+    const int corner = cell->shape->facet[facet][k];
+    fg_stress_load(stress, cell->across[facet], cell->node[corner], -1, loads->at[corner]);
+  }
+}
+
+/* Moves `factor` times a wrench from a cell to whatever is across a facet. */
+static void pass(fg_stress *stress, fg_index c, int facet, const wrench *moved, double factor) {
+  const fg_cell *cell = &stress->cells->cell[c];
+  fg_corner_loads shift = {0}, *loads = loads_on(stress, c);
+  int corners[3];
+  facet_triangle(cell, facet, FG_NONE, FG_NONE, corners);
+  spread(stress->cells, cell, corners, moved, -factor, &shift);
+  for (int k = 0; k < stress->cells->dimension; k++)
+    fg_add_scaled(loads->at[corners[k]], 1, shift.at[corners[k]]);
+  react(stress, cell, facet, &shift);
+}
+
+static wrench resultant(fg_stress *stress, fg_index c) {
+  const fg_cell *cell = &stress->cells->cell[c];
+  const fg_corner_loads *loads = loads_on(stress, c);
+  wrench sum = {.about = cell->node[0]};
+  for (int corner = 0; corner < cell->shape->topology->corners; corner++) {
+    double arm[3], moment[3];
+    fg_node_offset(stress->cells->mesh, stress->cells->dimension, sum.about, cell->node[corner],
+                   arm);
+    fg_cross(arm, loads->at[corner], moment);
+    fg_add_scaled(sum.force, 1, loads->at[corner]);
+    fg_add_scaled(sum.moment, 1, moment);
+  }
+  return sum;
+}
+
+static void pass_to_root(fg_stress *stress, fg_index cell, const wrench *moved, double factor) {
+  while (stress->way_back[cell] != ROOT) {
+    const int facet = stress->way_back[cell] - 1;
+    pass(stress, cell, facet, moved, factor);
+    cell = stress->cells->cell[cell].across[facet];
+  }
+}
+
+/* A search has come to a cell: if it waits to be balanced, the root takes its loads over. */
+static void collect(fg_stress *stress, fg_index cell, int way_back) {
+  stress->way_back[cell] = (signed char)way_back;
+  const fg_index load = stress->load_of_cell[cell];
+  if (load == 0 || !stress->loaded[load - 1].waiting) return;
+  stress->loaded[load - 1].waiting = false;
+  stress->waiting_in_body[stress->cells->cell[cell].body]--;
+  const wrench moved = resultant(stress, cell);
+  pass_to_root(stress, cell, &moved, 1);
+}
+
+/* Searches outwards from `root` until all its body's loads are collected, or it finds the ground.
+ * Returns whether it gave them to the ground. */
+static bool gather(fg_stress *stress, fg_index root, bool to_ground) {
+  const fg_cell *cell = stress->cells->cell;
+  const fg_index *waiting = &stress->waiting_in_body[cell[root].body];
+  fg_index length = 0, exit_cell = FG_NONE;
+  int exit_facet = 0;
+  stress->queue[length++] = root;
+  collect(stress, root, ROOT);
+  for (fg_index k = 0; k < length && exit_cell == FG_NONE && (*waiting > 0 || to_ground); k++) {
+    const fg_cell *from = &cell[stress->queue[k]];
+    for (int facet = 0; facet < from->shape->facets; facet++) {
+      const fg_index next = from->across[facet];
+      if (next == FG_GROUND) exit_cell = stress->queue[k], exit_facet = facet;
+      if (next < 0 || stress->way_back[next] != UNSEEN || cell[next].body == FG_NONE) continue;
+      stress->queue[length++] = next;
+      collect(stress, next, 1 + from->back[facet]);
+    }
+  }
+  const bool grounded = exit_cell != FG_NONE && (*waiting > 0 || to_ground);
+  if (grounded) {
+    const wrench moved = resultant(stress, root);
+    pass_to_root(stress, exit_cell, &moved, -1);
+    pass(stress, exit_cell, exit_facet, &moved, 1);
+  }
+  for (fg_index k = 0; k < length; k++) stress->way_back[stress->queue[k]] = UNSEEN;
+  return grounded;
+}
+
+void fg_stress_balance(fg_stress *stress, bool to_ground) {
+  const fg_cell *cell = stress->cells->cell;
+  const fg_index count = stress->loaded_count;
+  for (fg_index k = 0; k < count; k++) {
+    stress->loaded[k].waiting = true;
+    stress->waiting_in_body[cell[stress->loaded[k].cell].body]++;
+  }
+  for (fg_index k = 0; k < count; k++) {
+    const fg_index root = stress->loaded[k].cell;
+    if (stress->loaded[k].waiting)
+      to_ground |= gather(stress, root, to_ground && cell[root].body == FG_GROUND_BODY);
+  }
+}
+
+/* ---- Whole self-stresses ---- */
+
+/* The moment comes in by one triangle at the hinge and leaves by the other. Across a diagonal, it
+ * goes from the ring's first cell by the triangle with the lower third node, and comes back. */
+void fg_ring_loads(const fg_cells *cells, fg_ring_step step, fg_corner_loads *loads) {
+  const fg_cell *cell = &cells->cell[step.cell];
+  const fg_hinge *hinge = &cells->hinge[cell->hinge[step.hinge]];
+  const int *ends = cell->shape->hinge[step.hinge];
+  wrench couple = {hinge->node[0], .moment = {0, 0, 1}};
+  if (cells->dimension == 3)
+    fg_node_offset(cells->mesh, 3, hinge->node[0], hinge->node[1], couple.moment);
+  int in[3], out[3];
+  double sense = 1;
+  facet_triangle(cell, step.entry, ends[0], ends[1], in);
+  facet_triangle(cell, fg_ring_exit(cells, step), ends[0], ends[1], out);
+  if (fg_is_diagonal(cell->shape, step.hinge)) {
+    out[1] = cell->shape->facet[step.entry][(cell->shape->diagonals >> step.entry & 1) ? 0 : 3];
+    if ((cell->node[out[1]] < cell->node[in[1]]) != (step.cell == hinge->start.cell)) sense = -1;
+  }
+  spread(cells, cell, in, &couple, sense, loads);
+  spread(cells, cell, out, &couple, -sense, loads);
+}
+
+void fg_stress_ring(fg_stress *stress, fg_index hinge) {
+  fg_ring_step step = stress->cells->hinge[hinge].start;
+  do {
+    fg_corner_loads loads = {0};
+    fg_ring_loads(stress->cells, step, &loads);
+    carry(stress, step.cell, &loads);
+  } while (fg_ring_advance(stress->cells, &step));
+}
+
+void fg_loop_loads(const fg_cells *cells, const fg_cell *cell, int facet, int corner, int axis,
+                   fg_corner_loads *loads) {
+  wrench pull = {.about = cell->node[corner]};
+  int corners[3];
+  pull.force[axis] = 1;
+  loads->at[corner][axis] += 1;
+  facet_triangle(cell, facet, FG_NONE, FG_NONE, corners);
+  spread(cells, cell, corners, &pull, -1, loads);
+}
+
+void fg_stress_loop(fg_stress *stress, fg_index c, int facet, int corner, int axis,
+                    fg_index holder) {
+  const fg_cell *cell = &stress->cells->cell[c];
+  fg_corner_loads loads = {0};
+  fg_loop_loads(stress->cells, cell, facet, corner, axis, &loads);
+  carry(stress, c, &loads);
+  react(stress, cell, facet, &loads);
+  if (holder != FG_GROUND) fg_stress_load(stress, holder, cell->node[corner], -1, loads.at[corner]);
+  fg_stress_balance(stress, holder == FG_GROUND || cell->across[facet] == FG_GROUND);
+}
