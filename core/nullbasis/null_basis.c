@@ -3,6 +3,8 @@
 #include "nullbasis/api.h"
 #include "nullbasis/banded.h"
 #include "nullbasis/checks.h"
+#include "rigidity/motions.h"
+#include "skeletal/stresses.h"
 
 typedef fg_status (*algebraic_method)(const fg_sparse *, fg_sparse *, fg_context *);
 
@@ -42,16 +44,29 @@ done:
   return status;
 }
 
+/* The free motions are found anew, from the rigid bodies, and say how many vectors there must be.
+ */
 static fg_status check_count(const fg_statics *statics, fg_result *out, fg_context *context) {
-  const fg_sparse *a = &statics->equilibrium;
-  const fg_index free_motions = a->rows - a->columns + statics->basis.columns;
-  (void)context;
-  fg_result_number(out, "mechanisms",
-                   free_motions - (statics->structure->held_count       ? 0
-                                   : statics->structure->dimension == 3 ? 6
-                                                                        : 3));
+  fg_status status = FG_OK;
+  fg_motions motions = {0};
+  fg_index splits = 0;
+  FG_TRY(fg_find_motions(statics->structure, &motions, context));
+  FG_TRY(fg_count_splits(statics->structure, &splits, context));
+  const fg_index free_motions = motions.rigid + motions.mechanisms;
+  const fg_index expected = statics->equilibrium.columns - statics->equilibrium.rows + free_motions;
+  if (statics->basis.columns != expected)
+    FG_TRY(fg_fail(context, FG_FAILED,
+                   "the basis fails its check: it has %d vectors, but %d free motions call for %d; "
+                   "the structure may be within rounding of a mechanism, or try another method",
+                   statics->basis.columns, free_motions, expected));
+  fg_result_number(out, "mechanisms", motions.mechanisms);
   fg_result_number(out, "free_motions", free_motions);
-  return FG_OK;
+  if (splits > 0)
+    fg_result_warn(
+        out, "%d joints lie within straight bars, and can move sideways; " FG_SPLIT_ADVICE, splits);
+done:
+  fg_motions_free(&motions);
+  return status;
 }
 
 static fg_status check_residual(const fg_statics *statics, fg_result *out, fg_context *context) {

@@ -1,9 +1,9 @@
 #include "nullbasis/statics.h"
 
-#include "nullbasis/algebraic.h"
 #include "nullbasis/bars.h"
 #include "nullbasis/stages.h"
 #include "skeletal/members.h"
+#include "skeletal/stresses.h"
 
 #include <math.h>
 #include <string.h>
@@ -59,7 +59,7 @@ fg_status fg_statics_find_basis(fg_statics *statics, const fg_index *element_ran
                                 fg_context *context) {
   const fg_structure *structure = statics->structure;
   if (!fg_structure_is_skeletal(structure)) return fg_local_basis(statics, element_rank, context);
-  const fg_status status = fg_lu_null_basis(&statics->equilibrium, &statics->basis, context);
+  const fg_status status = fg_skeletal_null_basis(structure, &statics->basis, context);
   return status == FG_OK ? fg_statics_adopt_basis(statics, context) : status;
 }
 
