@@ -64,9 +64,9 @@ static bool run_method(job *work, bool with_views) {
   return ok;
 }
 
-/* The program's model is thrown away, so it is changed only to be written. */
+/* The program's model is thrown away, so it is changed only if something is to be written. */
 static bool change_model(job *work, bool with_views) {
-  if (!work->model || (work->source && !work->settings.output)) return true;
+  if (!work->model || (work->source && !work->writes)) return true;
   return host_model_change(work->model, work->result, work->settings.ghosts, &work->log) &&
          (!with_views || host_views_add(work->model, work->result, &work->log));
 }

@@ -26,6 +26,7 @@ typedef struct job {
   staging staged;
   stage *option_stages[MOST_OPTIONS], *output_stage;
   host_output output;
+  bool writes;        /* any file */
   bool copies_source; /* the output is the input's own bytes, with new tags */
   bool in_reader;     /* Gmsh is reading the input */
   locale_t caller_locale;

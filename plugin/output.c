@@ -3,6 +3,7 @@
 
 #include "files/graph_mesh.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 static bool source_is(const job *work, input_kind kind) {
@@ -59,6 +60,7 @@ bool output_plan(job *work) {
                                                            &work->option_stages[k], &work->log))
       return false;
   }
+  work->writes = work->staged.count > 0;
   return staging_check_distinct(&work->staged, &work->log);
 }
 
@@ -101,11 +103,28 @@ static bool write_folder(job *work, const stage *stage) {
   return true;
 }
 
+/* The nodes and elements that the method never saw, and that were numbered after the others. */
+static bool complete_permutation(job *work, const stage *stage) {
+  static const char *const kinds[] = {"node", "element"}, *const keys[] = {"node_order",
+                                                                           "element_order"};
+  msh_change changes[MSH_SPACES];
+  if (!work->model || source_is(work, INPUT_SCRIPT)) return true;
+  host_model_changes(work->model, changes);
+  FILE *out = stage_open(stage, stage->file, "a", &work->log);
+  for (int space = 0; out && space < MSH_SPACES; space++) {
+    const msh_change *change = &changes[space];
+    for (size_t k = (size_t)fg_result_find(work->result, keys[space])->rows; k < change->count; k++)
+      fprintf(out, "%s\t%" PRIu64 "\t%" PRIu64 "\n", kinds[space], change->from[k], change->to[k]);
+  }
+  return out && stage_close(stage, out, true, &work->log);
+}
+
 static bool write_option(job *work, const option *option, const stage *stage) {
   if (option->type == OPTION_FOLDER) return write_folder(work, stage);
   const fg_item *item = fg_result_find(work->result, option->key);
-  return item ? write_item(stage, stage->file, item, &work->log)
-              : misuse(&work->log, "with these options there is no %s to write", option->flag);
+  if (!item) return misuse(&work->log, "with these options there is no %s to write", option->flag);
+  return write_item(stage, stage->file, item, &work->log) &&
+         (strcmp(option->key, "permutation") != 0 || complete_permutation(work, stage));
 }
 
 static bool append_source(job *work, size_t begin, size_t end) {
@@ -181,7 +200,7 @@ static bool write_output(job *work) {
 
 bool output_write(job *work) {
   const command *command = work->settings.command;
-  if (work->progress && work->staged.count > 0) work->progress("writing", 0, NULL);
+  if (work->progress && work->writes) work->progress("writing", 0, NULL);
   for (size_t k = 0; k < command->option_count; k++)
     if (work->option_stages[k] && !write_option(work, &command->options[k], work->option_stages[k]))
       return false;

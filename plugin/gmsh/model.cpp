@@ -128,6 +128,17 @@ bool readElements(host_model &model, fg_mesh *mesh, fg_context *context, journal
   return true;
 }
 
+// Gmsh drops some of what a file holds, such as the unused nodes of MSH 2. They too come last.
+void addDropped(const msh_file &source, int space, Tags &tags) {
+  std::vector<bool> isRead(source.tag_count[space]);
+  for (const fg_tag tag : tags.old)
+    if (const std::ptrdiff_t found = msh_find(&source, space, tag); found >= 0)
+      isRead[std::size_t(found)] = true;
+  for (std::size_t k = 0; k < isRead.size(); k++)
+    if (!isRead[k]) tags.old.push_back(source.tags[space][k]);
+  tags.current = tags.old;
+}
+
 bool readGroups(const host_model &model, fg_mesh *mesh, fg_context *context, journal *log) {
   std::map<std::pair<int, int>, std::vector<int>> groups;
   for (GEntity *entity : entitiesOf(model.gmsh)) {
@@ -208,8 +219,13 @@ bool host_model_read(host_scope scope, const msh_file *source, host_model **mode
     made.gmsh = GModel::current();
     chooseScope(made, scope, log);
     if (made.gmsh->getNumPartitions() > 0) warnOfPiece(made, log);
-    return readNodes(made, mesh, context, log) && readElements(made, *mesh, context, log) &&
-           readGroups(made, *mesh, context, log) &&
+    if (!readNodes(made, mesh, context, log) || !readElements(made, *mesh, context, log))
+      return false;
+    if (source && source->tags[MSH_NODES]) {
+      addDropped(*source, MSH_NODES, made.nodes);
+      addDropped(*source, MSH_ELEMENTS, made.elements);
+    }
+    return readGroups(made, *mesh, context, log) &&
            readPeriodic(made, source, *mesh, context, log) &&
            succeeded(fg_mesh_finish(*mesh, context), context, log);
   });

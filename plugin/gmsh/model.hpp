@@ -22,8 +22,10 @@ struct Tags {
 
 struct ViewOption {
   template <class Number> ViewOption(const char *name, Number value) : name(name), value(value) {}
+  ViewOption(const char *name, const char *text) : name(name), text(text) {}
   const char *name;
-  double value;
+  double value = 0;
+  const char *text = nullptr;
 };
 
 struct AddedView {

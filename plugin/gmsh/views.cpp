@@ -87,41 +87,33 @@ std::unique_ptr<PViewData> listData(const fg_item &item) {
   return data->NbSP + data->NbSL > 0 ? std::move(data) : nullptr;
 }
 
-// Patterns stand in a column at the right of the window, and plots at the left. Plots share one
-// scale, so that they can be compared.
-Options flatOptions(const fg_item &item, int before, double highest) {
-  enum { PLOT_2D = 4, CURVE = 2, DOTS = 3, MANUAL = 0, CUSTOM = 2, BLACK = 0, FRAME = 2 };
-  Options options = {{"Type", PLOT_2D}, {"AutoPosition", MANUAL}, {"ColormapNumber", BLACK},
-                     {"Axes", FRAME},   {"RangeType", CUSTOM},    {"CustomMin", 0},
-                     {"ShowTime", 0}};
-  if (item.kind == FG_PLOT) {
-    options.insert(options.end(), {{"IntervalsType", CURVE},
-                                   {"CustomMax", highest},
-                                   {"NbIso", 2},
-                                   {"AxesTicsX", 3},
-                                   {"LineWidth", 1.5},
-                                   {"Width", 190},
-                                   {"Height", 110},
-                                   {"PositionX", 65},
-                                   {"PositionY", 60.0 + 190 * before}});
-  } else {
-    const double side = 160, bins = double(std::max(item.rows, item.columns));
-    options.insert(options.end(), {{"IntervalsType", DOTS},
-                                   {"CustomMax", double(item.rows - 1)},
-                                   {"ShowScale", 0},
-                                   {"AxesTicsX", 0},
-                                   {"NbIso", 1},
-                                   {"PointSize", std::clamp(side / bins, 1.5, 8.0)},
-                                   {"Width", side},
-                                   {"Height", side},
-                                   {"PositionX", -side - 40},
-                                   {"PositionY", 50 + (side + 50) * before}});
-  }
-  return options;
+// Flat views stand in rows along the top of the window. Plots share one scale, to be compared.
+Options flatOptions(const fg_item &item, int place, double highest) {
+  enum { PLOT_2D = 4, DOTS = 1, CURVE = 2, MANUAL = 0, CUSTOM = 2, BLACK = 0, FRAME = 2 };
+  enum { SIDE = 105, PITCH = 160, MARGIN = 70, IN_A_ROW = 4 }; // pixels
+  const bool isPlot = item.kind == FG_PLOT;
+  return {{"Type", PLOT_2D},
+          {"AutoPosition", MANUAL},
+          {"PositionX", MARGIN + PITCH * (place % IN_A_ROW)},
+          {"PositionY", MARGIN * 3 / 4 + PITCH * (place / IN_A_ROW)},
+          {"Width", SIDE},
+          {"Height", SIDE},
+          {"Axes", FRAME},
+          {"AxesTicsX", isPlot ? 2 : 0},
+          {"AxesFormatX", "%.0f"},
+          {"Format", "%.0f"},
+          {"NbIso", 1},
+          {"ShowScale", isPlot},
+          {"IntervalsType", isPlot ? CURVE : DOTS},
+          {"ColormapNumber", BLACK},
+          {"LineWidth", 1.5},
+          {"RangeType", CUSTOM},
+          {"CustomMin", 0},
+          {"CustomMax", isPlot ? highest : double(item.rows - 1)}};
 }
 
 Options spatialOptions(const host_model &model, const fg_item &item, PViewData &data) {
-  enum { CUSTOM = 2, BANDS = 3, DISPLACE = 5, BLUE_TO_RED = 5, BLACK = 0, MOST_CLASSES = 64 };
+  enum { CUSTOM = 2, BANDS = 3, DISPLACE = 5, BLACK = 0, MOST_CLASSES = 64 };
   const double reach = std::max(std::fabs(data.getMin()), std::fabs(data.getMax()));
   const bool isArrows = item.columns == 3 && item.style != FG_STYLE_DISPLACEMENT;
   const bool isDense = item.rows > 2000;
@@ -130,8 +122,10 @@ Options spatialOptions(const host_model &model, const fg_item &item, PViewData &
     options.insert(options.end(), {{"DrawSkinOnly", model.dimension == 3},
                                    {"DrawLines", model.dimension <= 1},
                                    {"DrawPoints", model.dimension == 0}});
-  if (!isField(item.kind) || model.dimension < 3) options.push_back({"Light", 0});
-  if (isArrows) options.push_back({"GlyphLocation", item.kind == FG_NODE_FIELD ? 2.0 : 1.0});
+  if (!isField(item.kind) || model.dimension < 3) options.emplace_back("Light", 0);
+  if (isArrows) options.emplace_back("GlyphLocation", item.kind == FG_NODE_FIELD ? 2 : 1);
+  if (item.columns != 3 && data.getMax() == std::floor(data.getMax()) && data.getMax() >= 100)
+    options.emplace_back("Format", "%.0f");
   if (item.style == FG_STYLE_DISPLACEMENT) {
     const double size = data.getBoundingBox().diag();
     options.insert(options.end(), {{"VectorType", DISPLACE},
@@ -166,13 +160,16 @@ void styleViews(host_model &model, const std::vector<const fg_item *> &items) {
   double highest = 0;
   for (const AddedView &added : model.views)
     if (added.kind == FG_PLOT) highest = std::max(highest, added.view->getData()->getMax());
-  std::map<int, int> before; // how many of each flat kind, and of all others under 0
+  std::map<fg_kind, int> next; // the place of the next view of each flat kind: patterns come first
+  for (const AddedView &added : model.views) next[FG_PLOT] += added.kind == FG_PATTERN;
+  bool hasSpatial = false;
   for (std::size_t k = 0; k < items.size(); k++) {
     AddedView &added = model.views[k];
-    const int place = before[isFlat(added.kind) ? added.kind : 0]++;
-    added.options = isFlat(added.kind) ? flatOptions(*items[k], place, highest)
-                                       : spatialOptions(model, *items[k], *added.view->getData());
-    added.options.push_back({"Visible", double(isFlat(added.kind) || place == 0)});
+    const bool flat = isFlat(added.kind);
+    added.options = flat ? flatOptions(*items[k], next[added.kind]++, highest)
+                         : spatialOptions(model, *items[k], *added.view->getData());
+    added.options.emplace_back("Visible", flat || !hasSpatial);
+    hasSpatial |= !flat;
   }
 }
 
@@ -230,7 +227,10 @@ void host_views_show(host_model *model, const char *owner) {
   for (const AddedView &added : model->views) {
     owners[identityOf(added.view)] = owner;
     for (const ViewOption &option : added.options)
-      GmshSetOption("View", option.name, option.value, added.view->getIndex());
+      if (option.text)
+        GmshSetOption("View", option.name, std::string(option.text), added.view->getIndex());
+      else
+        GmshSetOption("View", option.name, option.value, added.view->getIndex());
   }
   // The mesh's own drawing would cover the view. Its edges still help on a surface's colours.
   const auto first = std::find_if(model->views.begin(), model->views.end(),

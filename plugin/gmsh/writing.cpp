@@ -129,7 +129,17 @@ bool checkElements(const host_model &model, const file_format &format, int &orde
   return true;
 }
 
+std::size_t nodesLeftOut(const host_model &model, const host_output &output) {
+  const std::size_t held = model.savesAll ? model.nodes.old.size() : model.nodes.inScope;
+  const bool keepsLooseNodes = output.version >= 4 && model.savesAll;
+  const std::size_t written = keepsLooseNodes ? model.gmsh->getNumMeshVertices()
+                                              : model.gmsh->indexMeshVertices(model.savesAll);
+  return held - std::min(held, written);
+}
+
 void warnOfLosses(const host_model &model, const host_output &output, journal *log) {
+  if (const std::size_t lost = nodesLeftOut(model, output))
+    warn(log, "Gmsh leaves out the %zu nodes that are in no element", lost);
   const std::vector<GEntity *> entities = entitiesOf(model.gmsh);
   const bool isPeriodic = std::any_of(entities.begin(), entities.end(), [](GEntity *entity) {
     return !entity->correspondingVertices.empty();
@@ -314,9 +324,13 @@ bool host_write_pos(host_model *model, const stage *stage, journal *log) {
       FILE *out =
           checkedWrite(stage, log, write) ? stage_open(stage, stage->file, "a", log) : nullptr;
       if (!out) return false;
-      for (const ViewOption &option : added.options)
-        std::fprintf(out, "View[PostProcessing.NbViews - 1].%s = %.17g;\n", option.name,
-                     option.value);
+      for (const ViewOption &option : added.options) {
+        std::fprintf(out, "View[PostProcessing.NbViews - 1].%s = ", option.name);
+        if (option.text)
+          std::fprintf(out, "\"%s\";\n", option.text);
+        else
+          std::fprintf(out, "%.17g;\n", option.value);
+      }
       if (!stage_close(stage, out, true, log)) return false;
     }
     return true;

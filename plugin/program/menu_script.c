@@ -12,11 +12,10 @@
 
 static const char heading[] =
     "// femgraph's menu for a Gmsh that cannot load the plugins, such as the official binaries.\n"
-    "// Open a model, then merge this file. The buttons call the femgraph program, which must be "
-    "on\n"
-    "// the PATH, and open what it writes as a new model. Relative paths start in ~" FOLDER ".\n"
-    "// Written from the commands' declarations by `femgraph describe menu`.\n"
-    "femgraph_folder = StrCat(GetEnv(\"HOME\"), \"" FOLDER "\");\n";
+    "// Open a model, then merge this file. A button calls the femgraph program, which must be on\n"
+    "// the PATH, and opens what it writes: a new mesh as a new model, and views on this one. The\n"
+    "// report is report.txt in ~" FOLDER ", where relative paths start too.\n"
+    "// Written from the commands' declarations by `femgraph describe menu`.\n";
 
 /* The menu chooses the output itself, since it opens it. */
 static bool is_field(const option *option) {
@@ -64,12 +63,23 @@ static void write_each(const command *command, void (*write)(const char *, const
 static void write_button(const command *command, FILE *out) {
   const bool changes_mesh = command->output == OUTPUT_MESH || command->output == OUTPUT_PARTS;
   const char *output = changes_mesh ? "result.msh" : "result.pos";
-  fputs("femgraph_field = DefineString[StrCat(femgraph_begin,\n", out);
+  fputs("femgraph_field = DefineString[StrCat(\n"
+        "  'femgraph_folder = StrCat(GetEnv(\"HOME\"), \"" FOLDER "\");',\n"
+        "  'SystemCall \"mkdir -p ~" FOLDER " && rm -f ~" FOLDER "/result.*\";',\n"
+        "  'Save StrCat(femgraph_folder, \"/mesh.msh\");',\n"
+        "  'femgraph_arguments = StrCat(femgraph_folder, \"/arguments\");',\n"
+        "  'Printf(\"mesh.msh\") > femgraph_arguments;',\n",
+        out);
   write_each(command, write_argument, out);
-  fprintf(out, "  'femgraph_result = StrCat(femgraph_folder, \"/%s\");',\n", output);
-  fprintf(out, "  'SystemCall \"cd ~" FOLDER " && femgraph %s mesh.msh @arguments -o %s\";',\n",
+  fprintf(out,
+          "  'SystemCall \"cd ~" FOLDER
+          " && femgraph %s @arguments -o %s 2>&1 | tee report.txt\";',\n",
           command->name, output);
-  fprintf(out, "  '%s'),\n", changes_mesh ? "femgraph_open" : "femgraph_merge");
+  fprintf(out, "  'femgraph_result = StrCat(femgraph_folder, \"/%s\");',\n", output);
+  fprintf(out, "  'If (FileExists(femgraph_result)) %sMerge Str(femgraph_result);',\n",
+          changes_mesh ? "NewModel; " : "");
+  fputs("  'Else Error(\"femgraph failed; the cause is in ~" FOLDER "/report.txt\"); EndIf '),\n",
+        out);
   fprintf(out, "  Name \"femgraph/%s/0Run\", Label \"Run %s\", Macro \"GmshParseString\", " QUIET,
           command->plugin, command->plugin);
   write_help_attribute(command->summary, out);
