@@ -47,6 +47,14 @@ done:
   return status;
 }
 
+fg_index fg_main_elements(const fg_mesh *mesh, const fg_index *host, fg_index *elements) {
+  fg_index count = 0;
+  for (fg_index element = 0; element < mesh->element_count; element++)
+    if (host[element] == FG_NONE && (dimension_of(mesh, element) > 0 || mesh->dimension == 0))
+      elements[count++] = element;
+  return count;
+}
+
 /* Adds to `joined`, whose columns are sets to be joined in pairs, the facets of the elements of one
  * dimension. Higher elements that share such a side are joined to those, but not to each other. */
 static fg_status add_facets(const fg_mesh *mesh, const fg_index *elements, int dimension,

@@ -104,13 +104,15 @@ static fg_status grow_tree(builder *b, route_tree *tree, fg_context *context) {
   tree->queue = fg_take(&b->pool, nodes, sizeof *tree->queue);
   tree->rank = fg_take(&b->pool, nodes, sizeof *tree->rank);
   tree->level = fg_take_filled(&b->pool, nodes, FG_NONE);
+  b->built->roots = fg_take(&b->built->pool, nodes, sizeof *b->built->roots);
   FG_TRY(fg_pool_check(&b->pool, context));
+  FG_TRY(fg_pool_check(&b->built->pool, context));
   join_outlines(b);
   FG_TRY(close_edges(b, nodes, &tree->skeleton, context));
   fg_index *queue = tree->queue;
   for (fg_index node = 0; node < nodes; node++) {
     if (tree->level[node] != FG_NONE) continue;
-    queue[0] = good_root(tree, queue, node);
+    queue[0] = b->built->roots[b->built->root_count++] = good_root(tree, queue, node);
     queue += fg_graph_search(&tree->skeleton, 1, queue, tree->level);
   }
   fg_invert(tree->queue, nodes, tree->rank);
@@ -188,11 +190,12 @@ static void keep_routes(builder *b, const route_tree *tree, fg_index *vertex_of)
     for (fg_index node = representative(b->mesh, tree, b->main[k]); vertex_of[node] == FG_NONE;
          node = parent(tree, node))
       vertex_of[node] = 0;
-  b->built->node_vertices = 0;
+  b->built->node_vertices = b->built->root_count = 0;
   for (fg_index node = 0; node < b->mesh->node_count; node++) {
     if (vertex_of[node] == FG_NONE) continue;
     vertex_of[node] = b->built->node_vertices++;
     b->built->item[vertex_of[node]] = node;
+    if (tree->level[node] == 0) b->built->roots[b->built->root_count++] = vertex_of[node];
   }
 }
 
@@ -241,10 +244,7 @@ static fg_status list_main_elements(builder *b, fg_context *context) {
   fg_index *host = b->main = fg_take(&b->pool, mesh->element_count, sizeof *host);
   FG_TRY(fg_pool_check(&b->pool, context));
   FG_TRY(fg_element_hosts(mesh, host, context));
-  for (fg_index element = 0; element < mesh->element_count; element++)
-    if (host[element] == FG_NONE &&
-        (fg_element_block(mesh, element)->dimension > 0 || mesh->dimension == 0))
-      b->main[b->main_count++] = element;
+  b->main_count = fg_main_elements(mesh, host, b->main);
 done:
   return status;
 }

@@ -24,6 +24,8 @@ typedef struct fg_mesh_graph {
   fg_graph graph;
   fg_index node_vertices; /* the vertices below this stand for nodes, and the rest for elements */
   fg_index *item;         /* the node or element of each vertex; both ascend */
+  fg_index root_count,
+      *roots; /* for the kinds that come from a route tree: the vertices it grew from */
   fg_pool pool;
 } fg_mesh_graph;
 
@@ -39,9 +41,12 @@ void fg_mesh_graph_position(const fg_mesh *mesh, const fg_mesh_graph *built, fg_
 
 /* The host of a lower element is the first element of the highest dimension that holds all of its
  * nodes, if that dimension is higher than its own: so a boundary triangle has a tetrahedron for its
- * host. `host` receives one for every element, or FG_NONE. The main elements are those that have no
- * host, but for points in a mesh of more than points. */
+ * host. `host` receives one for every element, or FG_NONE. */
 fg_status fg_element_hosts(const fg_mesh *mesh, fg_index *host, fg_context *context);
+
+/* Lists the main elements, ascending, and returns their number: those that have no host, but for
+ * points in a mesh of more than points. `elements` may be `host` itself. */
+fg_index fg_main_elements(const fg_mesh *mesh, const fg_index *host, fg_index *elements);
 
 /* The associate graph of `count` elements: two are joined if they share a facet of the one of lower
  * dimension. Vertex k stands for `elements[k]`. O(mesh + edges). */

@@ -1,0 +1,179 @@
+/* The vectors that guide a cut. */
+#include "base/arrays.h"
+#include "decompose/methods.h"
+#include "order/levels.h"
+#include "spectral/spectral.h"
+
+#include <math.h>
+
+static const double TOLERANCE = 1e-3;
+
+/* The order in which a search reaches the vertices, from the far end of another search. */
+fg_status fg_guide_distance(const fg_task *task, __attribute__((unused)) int count, double *vectors,
+                            fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  uint64_t seed = (uint64_t)task->attempt;
+  fg_levels levels = fg_levels_take(&task->graph, &pool);
+  FG_TRY(fg_pool_check(&pool, context));
+  fg_levels_from(&levels, fg_random_below(&seed, task->graph.columns));
+  fg_levels_from(&levels, fg_levels_far_vertex(&levels));
+  for (fg_index k = 0; k < task->graph.columns; k++) vectors[levels.queue[k]] = k;
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
+/* ---- The closed form ---- */
+
+/* What a task's elements cover of one factor: all of a cycle, or a path that starts at `first`. */
+typedef struct reach {
+  int index;
+  fg_factor factor;
+  fg_index first, period; /* doubled, like the places */
+} reach;
+
+static fg_index place_of(const fg_task *task, fg_index vertex, int index) {
+  const fg_product *product = &task->domain->product;
+  return product->place[(fg_offset)product->count * task->elements[vertex] + index];
+}
+
+/* The path lies between the ends of the widest gap. `covered` is scratch. */
+static reach find_reach(const fg_task *task, int index, bool *covered) {
+  const fg_factor whole = task->domain->product.factor[index];
+  reach found = {index, whole, 0, 2 * whole.length};
+  for (fg_index place = 0; place < found.period; place++) covered[place] = false;
+  for (fg_index vertex = 0; vertex < task->graph.columns; vertex++)
+    covered[place_of(task, vertex, index)] = true;
+  fg_offset widest = 0, gap = 0;
+  for (fg_offset step = 0; step < 2 * (fg_offset)found.period; step++) {
+    const fg_index place = (fg_index)(step % found.period);
+    const bool open = !whole.cyclic && step == found.period; /* a path's own ends */
+    gap = open ? gap + found.period : gap;
+    if (covered[place] && gap > widest) widest = gap, found.first = place;
+    gap = covered[place] ? 0 : gap + 1;
+  }
+  found.factor.cyclic = widest <= 1;
+  if (!found.factor.cyclic)
+    found.factor.length = (fg_index)((found.period - widest % found.period + 3) / 2);
+  return found;
+}
+
+/* The Fiedler vector of the least product that holds the task's elements (9.4). Its entries tie
+ * across the other factors, so a trace of their own vectors is added to order them. */
+static fg_status closed_form(const fg_task *task, double *vector, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  const fg_product *product = &task->domain->product;
+  reach reaches[FG_MOST_FACTORS];
+  fg_index longest = 0;
+  for (int k = 0; k < product->count; k++) longest = FG_MAX(longest, product->factor[k].length);
+  bool *covered = fg_take(&pool, 2 * (fg_offset)longest, sizeof *covered);
+  FG_TRY(fg_pool_check(&pool, context));
+  for (int k = 0; k < product->count; k++) {
+    const reach found = find_reach(task, k, covered);
+    int place = k;
+    for (; place > 0 &&
+           fg_factor_eigenvalue(reaches[place - 1].factor) > fg_factor_eigenvalue(found.factor);
+         place--)
+      reaches[place] = reaches[place - 1];
+    reaches[place] = found;
+  }
+  for (fg_index vertex = 0; vertex < task->graph.columns; vertex++) {
+    double scale = 1;
+    vector[vertex] = 0;
+    for (const reach *r = reaches; r < reaches + product->count; r++) {
+      const fg_offset from_first =
+          (fg_offset)place_of(task, vertex, r->index) - r->first + r->period;
+      vector[vertex] +=
+          scale * fg_factor_eigenvector(r->factor, (double)(from_first % r->period) / 2);
+      scale *= fg_factor_eigenvalue(r->factor) / 64;
+    }
+  }
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
+/* ---- Eigenvectors ---- */
+
+fg_status fg_guide_fiedler(const fg_task *task, int count, double *vectors, fg_context *context) {
+  if (task->domain->product.count > 0 && count == 1) return closed_form(task, vectors, context);
+  return fg_laplacian_vectors(&task->graph, NULL, count, TOLERANCE, NULL, vectors, context);
+}
+
+/* The book adds a penalty on the vertex weights to the Laplacian (8.4.1). Making the vectors
+ * orthogonal to the weights is the limit of a strong one, and has no parameter. */
+fg_status fg_guide_weighted(const fg_task *task, int count, double *vectors, fg_context *context) {
+  return fg_laplacian_vectors(&task->graph, task->weight, count, TOLERANCE, NULL, vectors, context);
+}
+
+fg_status fg_guide_ritz(const fg_task *task, __attribute__((unused)) int count, double *vectors,
+                        fg_context *context) {
+  return fg_ritz_fiedler(&task->graph, task->weight, FG_RITZ_LAYERS, vectors, context);
+}
+
+/* ---- The mixed method (8.3) ---- */
+
+/* Gives the vertices near each end of a pseudo-diameter the numbers 0 and 1, and the rest their
+ * own. The ends leave a middle as long as the graph is wide (8-35). Returns how many there are. */
+static fg_index merge_ends(const fg_task *task, fg_levels *levels, fg_index *merged) {
+  const fg_index count = task->graph.columns;
+  fg_index ends[2], vertices = 2;
+  ends[1] = fg_diameter_ends(levels, &ends[0]);
+  const double across = task->domain->mesh->dimension == 3 ? sqrt(levels->width) : levels->width;
+  const fg_index depth = (fg_index)((levels->depth - across) / 2);
+  for (fg_index vertex = 0; vertex < count; vertex++) merged[vertex] = FG_NONE;
+  for (int end = 0; end < 2; end++) {
+    fg_levels_from(levels, ends[end]);
+    merged[ends[end]] = end;
+    for (fg_index k = 1; k < count / 4 && levels->level[levels->queue[k]] < depth; k++)
+      merged[levels->queue[k]] = end;
+  }
+  for (fg_index vertex = 0; vertex < count; vertex++)
+    if (merged[vertex] == FG_NONE) merged[vertex] = vertices++;
+  return vertices;
+}
+
+static fg_status contract(const fg_graph *graph, const fg_index *merged, fg_index vertices,
+                          fg_graph *reduced, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  fg_index *from = fg_take(&pool, fg_sparse_count(graph), sizeof *from);
+  fg_index *to = fg_take(&pool, fg_sparse_count(graph), sizeof *to);
+  double *weight = fg_take(&pool, fg_sparse_count(graph), sizeof *weight);
+  FG_TRY(fg_pool_check(&pool, context));
+  fg_offset count = 0;
+  for (fg_index vertex = 0; vertex < graph->columns; vertex++)
+    for (fg_offset k = graph->start[vertex]; k < graph->start[vertex + 1]; k++) {
+      from[count] = merged[vertex];
+      to[count] = merged[graph->index[k]];
+      weight[count] = fg_edge_weight(graph, k);
+      count += from[count] != to[count];
+    }
+  status = fg_sparse_from_entries(vertices, vertices, count, from, to, weight, reduced, context);
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
+fg_status fg_guide_mixed(const fg_task *task, __attribute__((unused)) int count, double *vectors,
+                         fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  fg_graph reduced = {0};
+  const fg_index all = task->graph.columns;
+  fg_levels levels = fg_levels_take(&task->graph, &pool);
+  fg_index *merged = fg_take(&pool, all, sizeof *merged);
+  double *weight = fg_take_zeroed(&pool, all, sizeof *weight);
+  double *fiedler = fg_take(&pool, all, sizeof *fiedler);
+  FG_TRY(fg_pool_check(&pool, context));
+  FG_TRY(contract(&task->graph, merged, merge_ends(task, &levels, merged), &reduced, context));
+  for (fg_index vertex = 0; vertex < all; vertex++) weight[merged[vertex]] += task->weight[vertex];
+  FG_TRY(fg_laplacian_vectors(&reduced, weight, 1, TOLERANCE, NULL, fiedler, context));
+  for (fg_index vertex = 0; vertex < all; vertex++) vectors[vertex] = fiedler[merged[vertex]];
+done:
+  fg_sparse_free(&reduced);
+  fg_pool_free(&pool);
+  return status;
+}

@@ -1,0 +1,173 @@
+/* Runs one method, or for auto a contest: several first splits are each repaired and annealed a
+ * little, and the best is annealed at length. */
+#include "decompose/partition.h"
+
+#include "decompose/split.h"
+#include "order/contest.h"
+
+#include <string.h>
+
+static const struct {
+  fg_splitter *run;
+  fg_graph_kind graph; /* the book's choice */
+} methods[] = {[FG_SPLIT_AUTO] = {NULL, FG_GRAPH_ASSOCIATE},
+               [FG_SPLIT_METIS] = {fg_split_by_metis, FG_GRAPH_ASSOCIATE},
+               [FG_SPLIT_GROWTH] = {fg_split_by_growth, FG_GRAPH_ASSOCIATE},
+               [FG_SPLIT_GENRE] = {fg_split_by_genres, FG_GRAPH_INCIDENCE},
+               [FG_SPLIT_LEVELS] = {fg_split_by_cuts, FG_GRAPH_ASSOCIATE},
+               [FG_SPLIT_SPECTRAL] = {fg_split_by_cuts, FG_GRAPH_ASSOCIATE},
+               [FG_SPLIT_SEQUENTIAL] = {fg_split_by_cuts, FG_GRAPH_ASSOCIATE},
+               [FG_SPLIT_WEIGHTED] = {fg_split_by_cuts, FG_GRAPH_INCIDENCE},
+               [FG_SPLIT_TRISECTION] = {fg_split_by_cuts, FG_GRAPH_INCIDENCE},
+               [FG_SPLIT_MIXED] = {fg_split_by_cuts, FG_GRAPH_ASSOCIATE},
+               [FG_SPLIT_RITZ] = {fg_split_by_cuts, FG_GRAPH_INCIDENCE}};
+
+/* What every attempt shares. */
+typedef struct problem {
+  const fg_domain *domain;
+  fg_index parts;
+  const fg_graph *graph; /* of the elements, for the methods */
+  fg_graph coupled;      /* of the corners, for annealing */
+  fg_sparse shares;
+} problem;
+
+typedef struct attempt {
+  fg_split_method method;
+  int number;
+} attempt;
+
+/* `found` and `rank` are scratch for the elements. */
+static fg_status split_body(const problem *p, attempt tried, fg_index body, fg_index *found,
+                            fg_index *rank, fg_index *part, fg_context *context) {
+  fg_status status = FG_OK;
+  const fg_sparse *bodies = &p->domain->bodies;
+  const fg_index *elements = bodies->index + bodies->start[body],
+                 count = fg_sparse_length(bodies, body);
+  const fg_offset first = p->shares.start[body];
+  fg_task task = {p->domain, tried.method, tried.number, fg_sparse_length(&p->shares, body),
+                  .share = p->shares.value + first};
+  memset(found, 0, (size_t)count * sizeof *found);
+  if (task.parts > 1 && count > 1) {
+    FG_TRY(fg_task_select(&task, p->graph, NULL, count, elements, rank, context));
+    FG_TRY(methods[tried.method].run(&task, found, context));
+  }
+  for (fg_index k = 0; k < count; k++) part[elements[k]] = p->shares.index[first + found[k]];
+done:
+  fg_task_free(&task);
+  return status;
+}
+
+static fg_status split_bodies(const problem *p, attempt tried, fg_index *part,
+                              fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  fg_index *found = fg_take(&pool, p->domain->count, sizeof *found);
+  fg_index *rank = fg_take_filled(&pool, p->domain->count, FG_NONE);
+  FG_TRY(fg_pool_check(&pool, context));
+  for (fg_index body = 0; body < p->domain->bodies.columns; body++)
+    FG_TRY(split_body(p, tried, body, found, rank, part, context));
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
+/* Annealing takes so many steps for each unit of the work that METIS does, which is one for an
+ * element and WORK_A_PART for a part. That keeps the two times in proportion. */
+enum { NO_EFFORT = 0, TRIAL_EFFORT = 3, FINAL_EFFORT = 20, WORK_A_PART = 300 };
+
+/* Repairs a split, anneals it, and keeps the better of the two. */
+static fg_status improve(const problem *p, int effort, uint64_t seed, fg_entrant *entrant,
+                         fg_context *context) {
+  fg_status status = FG_OK;
+  fg_split split;
+  FG_TRY(fg_split_create(p->domain, p->parts, entrant->order, &split, context));
+  FG_TRY(fg_split_repair(&split, context));
+  entrant->cost = split.cost;
+  if (effort == NO_EFFORT) goto done;
+  split.part = fg_take_copy(&split.pool, entrant->order, p->domain->count, sizeof *split.part);
+  FG_TRY(fg_pool_check(&split.pool, context));
+  const double work = p->domain->count + (double)WORK_A_PART * p->parts;
+  FG_TRY(fg_split_anneal(&split, &p->coupled, effort * work, seed, context));
+  FG_TRY(fg_split_repair(&split, context));
+  if (effort == FINAL_EFFORT) fg_split_smooth(&split);
+  if (split.cost > entrant->cost) goto done;
+  entrant->cost = split.cost;
+  memcpy(entrant->order, split.part, (size_t)p->domain->count * sizeof *split.part);
+done:
+  fg_pool_free(&split.pool);
+  return status;
+}
+
+/* ---- The contest ---- */
+
+/* METIS is at its best on compact meshes, and the levels on meshes with limbs. The last enters only
+ * where its vector has a closed form. */
+static const attempt attempts[] = {{FG_SPLIT_METIS, 0}, {FG_SPLIT_LEVELS, 0},
+                                   {FG_SPLIT_METIS, 1}, {FG_SPLIT_LEVELS, 1},
+                                   {FG_SPLIT_METIS, 2}, {FG_SPLIT_SPECTRAL, 0}};
+
+static fg_status run_attempt(const void *p, int which, fg_entrant *entrant, fg_context *context) {
+  const fg_status status = split_bodies(p, attempts[which], entrant->order, context);
+  return status == FG_OK ? improve(p, TRIAL_EFFORT, 1 + (uint64_t)which, entrant, context) : status;
+}
+
+static fg_status hold_contest(const problem *p, fg_split_method *winner, fg_index *part,
+                              fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  const int count = p->parts == 1 ? 1 : (int)FG_COUNT(attempts) - (p->domain->product.count == 0);
+  const fg_index *entered[FG_COUNT(attempts)];
+  fg_entrant *entrants = fg_entrants_take(&pool, count, p->domain->count);
+  FG_TRY(fg_pool_check(&pool, context));
+  for (int k = 0; k < count; k++) entered[k] = entrants[k].order;
+  FG_TRY(fg_contest(run_attempt, p, p->domain->count, entrants, count, context));
+  for (int k = 0; k < count; k++)
+    if (entered[k] == entrants[0].order) *winner = attempts[k].method;
+  FG_TRY(improve(p, FINAL_EFFORT, 0, &entrants[0], context));
+  memcpy(part, entrants[0].order, (size_t)p->domain->count * sizeof *part);
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
+fg_status fg_partition_domain(const fg_domain *domain, fg_partition_plan *plan, fg_index *part,
+                              fg_context *context) {
+  fg_status status = FG_OK;
+  fg_graph incidence = {0};
+  problem p = {.domain = domain, .parts = plan->parts, .graph = &domain->associate};
+  if (plan->parts < 1) FG_TRY(fg_fail(context, FG_BAD_OPTION, "ask for at least one part"));
+  if (plan->parts > domain->count)
+    FG_TRY(fg_fail(context, FG_BAD_INPUT,
+                   "there are more parts (%d) than elements to share out (%d); ask for at most %d",
+                   plan->parts, domain->count, domain->count));
+  if (plan->graph == FG_GRAPH_AUTO || plan->method == FG_SPLIT_GENRE)
+    plan->graph = methods[plan->method].graph;
+  if (plan->graph == FG_GRAPH_INCIDENCE) {
+    FG_TRY(fg_domain_incidence(domain, &incidence, context));
+    p.graph = &incidence;
+  }
+  FG_TRY(fg_share_bodies(domain, plan->parts, &p.shares, context));
+  if (plan->method == FG_SPLIT_AUTO) {
+    FG_TRY(fg_graph_from_cliques(&domain->corners, &p.coupled, context));
+    FG_TRY(hold_contest(&p, &plan->method, part, context));
+  } else {
+    FG_TRY(split_bodies(&p, (attempt){plan->method, 0}, part, context));
+    FG_TRY(improve(&p, NO_EFFORT, 0, &(fg_entrant){.order = part}, context));
+  }
+done:
+  fg_sparse_free(&incidence);
+  fg_sparse_free(&p.coupled);
+  fg_sparse_free(&p.shares);
+  return status;
+}
+
+fg_status fg_partition(const fg_mesh *mesh, fg_index count, const fg_index *elements,
+                       fg_index parts, fg_index *part, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_domain domain;
+  FG_TRY(fg_domain_build(mesh, count, elements, false, &domain, context));
+  status = fg_partition_domain(&domain, &(fg_partition_plan){.parts = parts}, part, context);
+done:
+  fg_domain_free(&domain);
+  return status;
+}
