@@ -1,6 +1,6 @@
 /* Parts that grow from seeds, an element at a time. */
 #include "base/arrays.h"
-#include "decompose/frontier.h"
+#include "base/heap.h"
 #include "decompose/methods.h"
 #include "order/levels.h"
 
@@ -8,14 +8,14 @@
 
 /* Near the root, with few neighbours left and many taken. */
 static void offer_neighbours(const fg_levels *levels, const fg_index *part, fg_index *taken_around,
-                             fg_index vertex, fg_frontier *frontier) {
+                             fg_index vertex, fg_heap *frontier) {
   const fg_graph *graph = levels->graph;
   for (fg_offset k = graph->start[vertex]; k < graph->start[vertex + 1]; k++) {
     const fg_index other = graph->index[k];
     if (part[other] != FG_NONE) continue;
     const fg_index key =
         levels->level[other] + fg_graph_degree(graph, other) - 2 * ++taken_around[other];
-    fg_frontier_push(frontier, key, other);
+    fg_heap_put(frontier, other, key);
   }
 }
 
@@ -23,7 +23,7 @@ fg_status fg_split_by_growth(const fg_task *task, fg_index *part, fg_context *co
   fg_status status = FG_OK;
   fg_pool pool = {0};
   const fg_index count = task->graph.columns;
-  fg_frontier frontier = {.pool = &pool};
+  fg_heap frontier = fg_heap_take(&pool, count);
   fg_levels levels = fg_levels_take(&task->graph, &pool);
   fg_index *taken_around = fg_take_filled(&pool, count, 0), left = count;
   FG_TRY(fg_pool_check(&pool, context));
@@ -36,16 +36,14 @@ fg_status fg_split_by_growth(const fg_task *task, fg_index *part, fg_context *co
     while (part[levels.queue[farthest]] != FG_NONE) farthest--;
     fg_levels_from(&levels, levels.queue[farthest]);
     const double due = fg_task_due(task, growing + 1);
-    for (frontier.count = 0; left > 0 && (weight < due || growing == task->parts - 1);) {
-      const fg_index vertex =
-          frontier.count > 0 ? fg_frontier_pop(&frontier).element : levels.queue[nearest++];
+    for (fg_heap_clear(&frontier); left > 0 && (weight < due || growing == task->parts - 1);) {
+      const fg_index vertex = frontier.count > 0 ? fg_heap_pop(&frontier) : levels.queue[nearest++];
       if (part[vertex] != FG_NONE) continue;
       part[vertex] = growing;
       weight += task->weight[vertex];
       left--;
       offer_neighbours(&levels, part, taken_around, vertex, &frontier);
     }
-    FG_TRY(fg_pool_check(&pool, context));
   }
 done:
   fg_pool_free(&pool);
@@ -68,6 +66,10 @@ typedef struct genres {
   fg_index *order, *found;
   uint64_t *key;
   nearness *near;
+  /* For each part, the entries of the graph that lead out of it. No entry is in two of these heaps,
+   * so they share one array of places, and each grows in the pool as it needs. */
+  fg_heap *frontiers;
+  fg_pool pool;
 } genres;
 
 /* The corners, up to three, that a vertex shares with the neighbours that bear `wanted`. */
@@ -148,66 +150,77 @@ static int dimension_of(const fg_task *task, fg_index vertex) {
   return fg_element_block(domain->mesh, domain->elements[task->elements[vertex]])->dimension;
 }
 
-/* Offers the neighbours across facets of a vertex to its part, with the priority of 7.4.8. */
-static void offer_by_genre(const genres *g, const fg_index *part, fg_index vertex,
-                           fg_frontier *frontier) {
+/* Gives a vertex to a part, and offers that its neighbours across facets with the book's priority.
+ */
+static void take(genres *g, fg_index vertex, fg_index taker, fg_index *part) {
   const fg_graph *graph = &g->task->graph;
+  fg_heap *frontier = &g->frontiers[taker];
+  part[vertex] = taker;
+  if (!fg_reserve(&g->pool, &frontier->entry,
+                  (fg_offset)frontier->count + fg_graph_degree(graph, vertex),
+                  sizeof *frontier->entry))
+    return;
   for (fg_offset k = graph->start[vertex]; k < graph->start[vertex + 1]; k++) {
     const fg_index other = graph->index[k];
     if (part[other] != FG_NONE ||
         graph->value[k] < FG_MIN(dimension_of(g->task, vertex), dimension_of(g->task, other)))
       continue;
     const nearness *near = &g->near[other];
-    const double lead = (near->seed == part[vertex] ? 1.0 : -1.0) * (near->second - near->least);
-    const int common = common_corners(g->task, other, part, part[vertex]);
-    fg_frontier_push(frontier, -common * (graph->columns + lead), other);
+    const double lead = (near->seed == taker ? 1.0 : -1.0) * (near->second - near->least);
+    const int common = common_corners(g->task, other, part, taker);
+    fg_heap_put(frontier, (fg_index)k, -common * (graph->columns + lead));
   }
 }
 
 /* The part that is furthest from its share takes the next element, while it can. */
-static void expand(const genres *g, fg_frontier *frontiers, fg_frontier *turns, fg_index *part) {
+static void expand(genres *g, const fg_index *seeds, fg_heap *turns, fg_index *part) {
+  const fg_task *task = g->task;
+  for (fg_index vertex = 0; vertex < task->graph.columns; vertex++) part[vertex] = FG_NONE;
+  for (fg_index taker = 0; taker < task->parts; taker++) {
+    if (part[seeds[taker]] == FG_NONE) take(g, seeds[taker], taker, part);
+    fg_heap_put(turns, taker, 0);
+  }
   while (turns->count > 0) {
-    const fg_bid turn = fg_frontier_pop(turns);
-    fg_frontier *frontier = &frontiers[turn.element];
-    while (frontier->count > 0) {
-      const fg_index vertex = fg_frontier_pop(frontier).element;
-      if (part[vertex] != FG_NONE) continue;
-      part[vertex] = turn.element;
-      offer_by_genre(g, part, vertex, frontier);
-      fg_frontier_push(turns, turn.key + g->task->weight[vertex] / g->task->share[turn.element],
-                       turn.element);
-      break;
+    const struct fg_heap_entry turn = turns->entry[0];
+    if (g->frontiers[turn.index].count == 0) {
+      fg_heap_pop(turns);
+      continue;
     }
+    const fg_index vertex = task->graph.index[fg_heap_pop(&g->frontiers[turn.index])];
+    if (part[vertex] != FG_NONE) continue;
+    take(g, vertex, turn.index, part);
+    fg_heap_put(turns, turn.index, turn.key + task->weight[vertex] / task->share[turn.index]);
   }
 }
 
 fg_status fg_split_by_genres(const fg_task *task, fg_index *part, fg_context *context) {
   fg_status status = FG_OK;
-  fg_pool pool = {0};
   const fg_index count = task->graph.columns;
   genres g = {.task = task};
-  fg_frontier turns = {.pool = &pool};
-  g.queue = fg_take(&pool, count, sizeof *g.queue);
-  g.genre = fg_take(&pool, count, sizeof *g.genre);
-  g.order = fg_take(&pool, count, sizeof *g.order);
-  g.found = fg_take(&pool, count, sizeof *g.found);
-  g.key = fg_take(&pool, count, sizeof *g.key);
-  g.near = fg_take(&pool, count, sizeof *g.near);
-  fg_frontier *frontiers = fg_take(&pool, task->parts, sizeof *frontiers);
-  FG_TRY(fg_pool_check(&pool, context));
+  if (fg_sparse_count(&task->graph) > INT32_MAX)
+    return fg_fail(context, FG_BAD_INPUT, "the mesh is too large for the method genre; use auto");
+  g.queue = fg_take(&g.pool, count, sizeof *g.queue);
+  g.genre = fg_take(&g.pool, count, sizeof *g.genre);
+  g.order = fg_take(&g.pool, count, sizeof *g.order);
+  g.found = fg_take(&g.pool, count, sizeof *g.found);
+  g.key = fg_take(&g.pool, count, sizeof *g.key);
+  g.near = fg_take(&g.pool, count, sizeof *g.near);
+  g.frontiers = fg_take(&g.pool, task->parts, sizeof *g.frontiers);
+  fg_index *places = fg_take_filled(&g.pool, fg_sparse_count(&task->graph), FG_NONE);
+  fg_index *seeds = fg_take(&g.pool, task->parts + 1, sizeof *seeds);
+  fg_heap turns = fg_heap_take(&g.pool, task->parts);
+  FG_TRY(fg_pool_check(&g.pool, context));
   FG_TRY(grow_genres(&g, 0, context));
-  for (fg_index seed = 0, root = g.queue[count - 1]; seed < task->parts; seed++) {
+  seeds[0] = g.queue[count - 1];
+  for (fg_index seed = 0; seed < task->parts; seed++) {
     FG_TRY(fg_progress(context, "choosing seeds", (double)seed / task->parts));
-    frontiers[seed] = (fg_frontier){.pool = &pool};
-    fg_frontier_push(&frontiers[seed], 0, root);
-    fg_frontier_push(&turns, 0, seed);
-    FG_TRY(grow_genres(&g, root, context));
-    root = note_seed(&g, seed);
+    FG_TRY(grow_genres(&g, seeds[seed], context));
+    seeds[seed + 1] = note_seed(&g, seed);
+    g.frontiers[seed] = (fg_heap){.place = places};
   }
-  for (fg_index vertex = 0; vertex < count; vertex++) part[vertex] = FG_NONE;
-  expand(&g, frontiers, &turns, part);
-  status = fg_pool_check(&pool, context);
+  expand(&g, seeds, &turns, part);
+  status = fg_pool_check(&g.pool, context);
 done:
-  fg_pool_free(&pool);
+  fg_pool_free(&g.pool);
   return status;
 }

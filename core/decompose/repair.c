@@ -1,7 +1,7 @@
 /* Makes any split fit for use. Stray pieces go to their neighbours. Then load flows from the heavy
  * parts along shortest routes of neighbouring parts to those with room, one element at a time: the
  * one that lengthens the interface least, and whose going leaves its part in one piece. */
-#include "decompose/frontier.h"
+#include "base/heap.h"
 #include "decompose/split.h"
 
 #include <math.h>
@@ -152,7 +152,7 @@ typedef struct flow {
   fg_sparse border;   /* a column for each part: its elements that had a neighbour in another */
   fg_index *distance; /* of each part from one with room, or FG_NONE */
   fg_index *reached;  /* the parts by ascending distance */
-  fg_frontier frontier;
+  fg_heap frontier;   /* the elements that can move downhill, by cost */
 } flow;
 
 static fg_status list_borders(flow *f, fg_context *context) {
@@ -222,26 +222,21 @@ static move move_downhill(const flow *f, fg_index element) {
 static void offer(flow *f, fg_index element, fg_index from) {
   if (f->split->part[element] != from) return;
   const move best = move_downhill(f, element);
-  if (best.to != FG_NONE) fg_frontier_push(&f->frontier, best.cost, element);
+  if (best.to != FG_NONE) fg_heap_put(&f->frontier, element, best.cost);
 }
 
 static void shed_load(flow *f, fg_index from) {
   fg_split *split = f->split;
   const fg_graph *graph = &split->domain->associate;
-  f->frontier.count = 0;
+  fg_heap_clear(&f->frontier);
   for (fg_offset k = f->border.start[from]; k < f->border.start[from + 1]; k++)
     offer(f, f->border.index[k], from);
   while (split->load[from] > split->limit && f->frontier.count > 0) {
-    const fg_bid bid = fg_frontier_pop(&f->frontier);
-    if (split->part[bid.element] != from) continue;
-    const move best = move_downhill(f, bid.element);
-    if (best.cost > bid.key) {
-      offer(f, bid.element, from);
-    } else if (may_leave(split, bid.element, f->guarded)) {
-      make_move(split, best);
-      for (fg_offset k = graph->start[bid.element]; k < graph->start[bid.element + 1]; k++)
-        offer(f, graph->index[k], from);
-    }
+    const fg_index element = fg_heap_pop(&f->frontier);
+    if (!may_leave(split, element, f->guarded)) continue;
+    make_move(split, move_downhill(f, element));
+    for (fg_offset k = graph->start[element]; k < graph->start[element + 1]; k++)
+      offer(f, graph->index[k], from);
   }
 }
 
@@ -257,7 +252,8 @@ static fg_status balance(fg_split *split, bool guarded, fg_context *context) {
   enum { PATIENCE = 12 };
   fg_status status = FG_OK;
   fg_pool pool = {0};
-  flow f = {.split = split, .guarded = guarded, .frontier = {.pool = &pool}};
+  flow f = {
+      .split = split, .guarded = guarded, .frontier = fg_heap_take(&pool, split->domain->count)};
   f.distance = fg_take(&pool, split->parts, sizeof *f.distance);
   f.reached = fg_take(&pool, split->parts, sizeof *f.reached);
   FG_TRY(fg_pool_check(&pool, context));
@@ -270,7 +266,6 @@ static fg_status balance(fg_split *split, bool guarded, fg_context *context) {
     FG_TRY(list_borders(&f, context));
     for (fg_index k = find_routes(&f) - 1; k >= 0; k--)
       if (split->load[f.reached[k]] > split->limit) shed_load(&f, f.reached[k]);
-    FG_TRY(fg_pool_check(&pool, context));
   }
 done:
   fg_sparse_free(&f.border);

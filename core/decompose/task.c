@@ -1,6 +1,6 @@
 /* What each method is set to do: the parts due to each body, and its graph. */
 #include "base/arrays.h"
-#include "decompose/frontier.h"
+#include "base/heap.h"
 #include "decompose/methods.h"
 #include "decompose/split.h"
 
@@ -46,7 +46,7 @@ typedef struct dealer {
   fg_index parts, count, *body, *part;
   double *share, *weight; /* the second, of each body */
   double mean, limit;
-  fg_frontier queue;
+  fg_heap queue; /* of bodies or of parts */
 } dealer;
 
 static void deal(dealer *d, fg_index body, fg_index part, double share) {
@@ -58,12 +58,12 @@ static void deal(dealer *d, fg_index body, fg_index part, double share) {
 /* Body b has `owned[b]` parts of its own. Each of the `spare` goes where the parts are heaviest. */
 static void deal_whole_parts(dealer *d, fg_index *owned, fg_index spare) {
   for (fg_index body = 0; body < d->bodies->columns; body++)
-    fg_frontier_push(&d->queue, -d->weight[body] / owned[body], body);
+    fg_heap_put(&d->queue, body, -d->weight[body] / owned[body]);
   while (spare > 0 && d->queue.count > 0) {
-    const fg_index body = fg_frontier_pop(&d->queue).element;
+    const fg_index body = fg_heap_pop(&d->queue);
     if (owned[body] >= fg_sparse_length(d->bodies, body)) continue;
     spare--;
-    fg_frontier_push(&d->queue, -d->weight[body] / ++owned[body], body);
+    fg_heap_put(&d->queue, body, -d->weight[body] / ++owned[body]);
   }
   for (fg_index body = 0; body < d->bodies->columns; body++)
     for (fg_index k = 0; k < owned[body]; k++)
@@ -73,17 +73,17 @@ static void deal_whole_parts(dealer *d, fg_index *owned, fg_index spare) {
 /* Pours the bodies, heaviest first, into the lightest part, and goes on to the next part if what
  * is left does not fit. */
 static void pour_bodies(dealer *d, const fg_index *by_weight) {
-  for (fg_index part = 0; part < d->parts; part++) fg_frontier_push(&d->queue, 0, part);
+  for (fg_index part = 0; part < d->parts; part++) fg_heap_put(&d->queue, part, 0);
   for (fg_index k = d->bodies->columns - 1; k >= 0; k--) {
     const fg_index body = by_weight[k];
     const double even = d->weight[body] / fmax(floor(d->weight[body] / d->mean), 1);
     const double full = even <= d->limit ? fmax(even, d->mean) : d->mean;
-    for (double left = d->weight[body]; left > 0 && !d->queue.pool->failed;) {
-      const fg_bid lightest = fg_frontier_pop(&d->queue);
+    for (double left = d->weight[body]; left > 0;) {
+      const struct fg_heap_entry lightest = d->queue.entry[0];
       const bool fits = lightest.key + left <= d->limit + 1e-9 * d->mean || lightest.key >= d->mean;
       const double share = fits ? left : full - lightest.key;
-      deal(d, body, lightest.element, share);
-      fg_frontier_push(&d->queue, fits ? lightest.key + share : full, lightest.element);
+      deal(d, body, lightest.index, share);
+      fg_heap_put(&d->queue, lightest.index, fits ? lightest.key + share : full);
       left -= share;
     }
   }
@@ -99,7 +99,7 @@ fg_status fg_share_bodies(const fg_domain *domain, fg_index parts, fg_sparse *sh
               .parts = parts,
               .mean = domain->total / parts,
               .limit = fg_load_limit(domain->total, parts),
-              .queue = {.pool = &pool}};
+              .queue = fg_heap_take(&pool, FG_MAX(parts, bodies->columns))};
   *shares = (fg_sparse){0};
   d.body = fg_take(&pool, most, sizeof *d.body);
   d.part = fg_take(&pool, most, sizeof *d.part);
@@ -119,7 +119,6 @@ fg_status fg_share_bodies(const fg_domain *domain, fg_index parts, fg_sparse *sh
     FG_TRY(fg_order_by_value(d.weight, bodies->columns, of_body, context));
     pour_bodies(&d, of_body);
   }
-  FG_TRY(fg_pool_check(&pool, context));
   status = fg_sparse_from_entries(parts, bodies->columns, d.count, d.part, d.body, d.share, shares,
                                   context);
 done:

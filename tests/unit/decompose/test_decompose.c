@@ -236,8 +236,8 @@ TEST(unknowns_can_be_balanced_in_place_of_elements) {
 }
 
 TEST(the_bordered_numbering_uncouples_the_interiors) {
-  enum { PARTS = 4, NODES = 21 * 13 };
-  fg_mesh *mesh = open_grid(FG_TRIANGLE, 20, 12, 0);
+  enum { PARTS = 4, NODES = 53 * 5 };
+  fg_mesh *mesh = open_grid(FG_TRIANGLE, 52, 4, 0);
   add_point_group(mesh, "corner", 1, (fg_index[]){NODES - 1});
   fg_result *result =
       decomposed(finished(mesh), (fg_decompose_options){.parts = PARTS, .objective = "bandwidth"});
@@ -256,7 +256,7 @@ TEST(the_bordered_numbering_uncouples_the_interiors) {
       if (rank[nodes[j]] >= first[PARTS]) continue;
       assert_in_range(rank[nodes[j]], first[part[element]], first[part[element] + 1] - 1);
       if (rank[nodes[0]] < first[PARTS])
-        assert_in_range(abs(rank[nodes[j]] - rank[nodes[0]]), 0, 9);
+        assert_in_range(abs(rank[nodes[j]] - rank[nodes[0]]), 0, 2 * 5); /* across, not along */
     }
   }
   fg_result_destroy(result);
