@@ -17,9 +17,11 @@
 #include "base/vectors.h"
 #include "nullbasis/bars.h"
 
-/* Cells wait in queues by the loops that they would need. Those that need none but are not regular
- * come last, since they fix the rings that are dropped near them. */
-enum { REGULAR = 0, MOST_LOOPS = 6, LAST = MOST_LOOPS + 1, QUEUES };
+/* Cells wait in queues, the first of which is served first. Once a loop has been closed round an
+ * opening, steps that need only one or two more finish it. Otherwise such a step is a mere pinch,
+ * which is likely to become regular later. Steps that need no loops come last of all, since they
+ * settle which rings are dropped near them. */
+enum { REGULAR, ONE_LOOP, TWO_LOOPS, OPENING, PINCH, LAST, QUEUES };
 
 typedef struct queue {
   fg_index *cell, head, tail;
@@ -40,6 +42,7 @@ typedef struct expansion {
   fg_stress *stress;
   fg_ledger *ledger;
   fg_index body, first_member, added;
+  int owed; /* the loops that the latest opening still lacks */
   hinge_state *hinge;
   node_state *node;
   queue queues[QUEUES];
@@ -50,7 +53,7 @@ typedef struct expansion {
 typedef struct contact {
   unsigned facets, corners, bars, rings, buried;
   fg_index member[FG_MOST_CORNER_BARS];
-  int added; /* self-stresses */
+  int added, loops; /* self-stresses: all of them, and those that are not local, by count */
   int queue;
 } contact;
 
@@ -85,7 +88,7 @@ static bool has_tripod(const fg_cells *cells, const fg_cell *cell, int corner, u
 }
 
 /* Whether the corners that a cell buries can be fixed one by one from its other corners. If every
- * step allows that, `fg_drop_tripods` cannot get stuck. */
+ * step allows that, `fg_drop_rings` cannot get stuck. */
 static bool can_fix_in_turn(const fg_cells *cells, const fg_cell *cell, unsigned loose) {
   for (unsigned untried = loose; untried;) {
     const int corner = __builtin_ctz(untried);
@@ -131,8 +134,13 @@ static contact find_contact(const expansion *process, const fg_cell *cell) {
   }
   regular &= can_fix_in_turn(cells, cell, met.buried);
   met.added = met.facets ? fg_bar_count(cells->dimension, size_of(met.corners)) : 0;
-  const int loops = met.added - size_of(met.bars) - size_of(met.rings) + 3 * size_of(met.buried);
-  met.queue = regular && loops == 0 ? REGULAR : loops > 0 ? FG_MIN(loops, MOST_LOOPS) : LAST;
+  met.loops = met.added - size_of(met.bars) - size_of(met.rings) + 3 * size_of(met.buried);
+  if (met.loops <= 0)
+    met.queue = regular && met.loops == 0 ? REGULAR : LAST;
+  else if (met.loops >= cells->dimension)
+    met.queue = OPENING;
+  else
+    met.queue = met.loops <= process->owed ? met.loops : PINCH;
   return met;
 }
 
@@ -224,6 +232,10 @@ static fg_status settle_by_rank(expansion *process, fg_index c, contact *met, fg
   candidate list[MOST_CANDIDATES];
   const int count = list_candidates(process->cells, c, met, list);
   choose_candidates(list, count, met->added);
+  if (met->queue == OPENING) process->owed = process->cells->dimension == 3 ? 6 : 3;
+  process->owed -= FG_MAX(met->loops, 0);
+  if (!can_fix_in_turn(process->cells, &process->cells->cell[c], met->buried))
+    process->ledger->lacks_tripods = true;
   met->rings = met->buried = 0;
   for (const candidate *chosen = list; chosen < list + met->added; chosen++) {
 

@@ -76,7 +76,7 @@ fg_status fg_local_basis(fg_statics *statics, const fg_index *element_rank, fg_c
   FG_TRY(fg_pool_check(&ledger.pool, context));
 
   FG_TRY(fg_expand(&cells, &stress, &ledger, context));
-  if (cells.dimension == 3) FG_TRY(fg_drop_tripods(&cells, &ledger, context));
+  if (cells.dimension == 3) FG_TRY(fg_drop_rings(&cells, &ledger, context));
   FG_TRY(write_rings(&stress, &ledger, context));
   FG_TRY(fg_join_side_nodes(&cells, &stress, &ledger, context));
   FG_TRY(fg_tie_bodies(&cells, &stress, &ledger, &free_motions, context));

@@ -13,7 +13,8 @@ typedef struct fg_hold {
 typedef struct fg_ledger {
   bool *keep_ring; /* for each hinge */
 
-  bool *is_inner; /* for each node: three of the kept rings at it depend on the others */
+  bool *is_inner;     /* for each node: three of the kept rings at it depend on the others */
+  bool lacks_tripods; /* some step buried nodes that cannot be fixed one by one */
   fg_index hold_count;
   fg_hold *holds;
   fg_pool pool;
@@ -25,8 +26,8 @@ fg_status fg_ledger_add_hold(fg_ledger *ledger, fg_index node, fg_index cell, fg
  * notes the rings that span the rest. */
 fg_status fg_expand(fg_cells *cells, fg_stress *stress, fg_ledger *ledger, fg_context *context);
 
-/* Drops three rings for each inner node, so that those that are left are well conditioned. */
-fg_status fg_drop_tripods(const fg_cells *cells, fg_ledger *ledger, fg_context *context);
+/* Drops a solid's dependent rings, so that those that are left are well conditioned. */
+fg_status fg_drop_rings(const fg_cells *cells, fg_ledger *ledger, fg_context *context);
 
 /* Finds the members at nodes that are not corners, and writes their self-stresses of type II. */
 fg_status fg_join_side_nodes(fg_cells *cells, fg_stress *stress, fg_ledger *ledger,

@@ -1,12 +1,7 @@
-/* Which rings to drop. A unit moment in any direction, passed round all the rings at an inner node,
- * cancels. So the rings' coefficients are the elongations of a truss, whose bars are the hinges and
- * whose free joints are the inner nodes, and a set of rings may be dropped if it holds that truss
- * in a determinate way. B1 is as well conditioned as that set is stiff.
- *
- * The joints are fixed one by one from the boundary, each by a tripod of hinges to joints that are
+/* The joints are fixed one by one from the boundary, each by a tripod of hinges to joints that are
  * fixed already. Each carries the covariance of its position under errors in the hinges' lengths,
  * and the joint and tripod with the least variance go next, as in Dijkstra's method. O(n log n). */
-#include "nullbasis/stages.h"
+#include "nullbasis/tripods.h"
 
 #include "base/heap.h"
 #include "base/vectors.h"
@@ -27,9 +22,8 @@ typedef struct leg {
 typedef struct survey {
   const fg_cells *cells;
   joint *joints;
-  fg_sparse hinges_at; /* for each inner node */
-  leg *legs;           /* in step with it */
-  double *variance;    /* of each hinge's own length */
+  fg_tripods *tripods;
+  leg *legs; /* in step with the hinges at each node */
   fg_heap heap;
 } survey;
 
@@ -60,14 +54,13 @@ static double flatness(const fg_cells *cells, const fg_cell *cell) {
 
 /* A ring of flat cells has large tensions, so that at unit length its coefficient is large, and its
  * error counts for little. */
-static void weigh_hinges(survey *work) {
-  const fg_cells *cells = work->cells;
+static void weigh_hinges(const fg_cells *cells, double *variance) {
   for (const fg_cell *cell = cells->cell; cell < cells->cell + cells->count; cell++) {
     const double weight = flatness(cells, cell);
     for (int local = 0; local < cell->shape->hinges; local++)
-      work->variance[cell->hinge[local]] += weight;
+      variance[cell->hinge[local]] += weight;
   }
-  for (fg_index h = 0; h < cells->hinge_count; h++) work->variance[h] = 1 / work->variance[h];
+  for (fg_index h = 0; h < cells->hinge_count; h++) variance[h] = 1 / variance[h];
 }
 
 /* Tries the newest leg of a joint with each pair of earlier ones. */
@@ -100,8 +93,8 @@ static bool improve_tripod(joint *node, const leg *legs) {
 /* A hinge now leads from a fixed joint to a loose one. */
 static void offer_leg(survey *work, fg_index hinge, fg_index fixed, fg_index loose) {
   joint *node = &work->joints[loose];
-  leg *legs = work->legs + work->hinges_at.start[loose], *added = &legs[node->legs++];
-  *added = (leg){hinge, .variance = work->variance[hinge]};
+  leg *legs = work->legs + work->tripods->hinges_at.start[loose], *added = &legs[node->legs++];
+  *added = (leg){hinge, .variance = work->tripods->variance[hinge]};
   fg_node_offset(work->cells->mesh, 3, fixed, loose, added->along);
   fg_normalise(added->along);
   for (int axis = 0; axis < 3; axis++)
@@ -112,56 +105,38 @@ static void offer_leg(survey *work, fg_index hinge, fg_index fixed, fg_index loo
 
 static void fix_joint(survey *work, fg_index fixed, bool *keep_ring) {
   joint *node = &work->joints[fixed];
-  const leg *legs = work->legs + work->hinges_at.start[fixed];
+  const leg *legs = work->legs + work->tripods->hinges_at.start[fixed];
   double along[3][3], inverse[3][3];
   for (int k = 0; k < 3; k++)
     for (int axis = 0; axis < 3; axis++) along[k][axis] = legs[node->tripod[k]].along[axis];
   fg_invert_columns(along, inverse);
+  struct fg_tripod *tripod = &work->tripods->tripod[work->tripods->count++];
+  tripod->node = fixed;
   for (int k = 0; k < 3; k++) {
     const leg *used = &legs[node->tripod[k]];
-    keep_ring[used->hinge] = false;
+    keep_ring[tripod->hinge[k] = used->hinge] = false;
     for (int axis = 0; axis < 3; axis++)
       fg_add_scaled(node->covariance[axis], used->variance * inverse[k][axis], inverse[k]);
   }
   node->is_loose = false;
-  for (fg_offset k = work->hinges_at.start[fixed]; k < work->hinges_at.start[fixed + 1]; k++) {
-    const fg_index hinge = work->hinges_at.index[k], *ends = work->cells->hinge[hinge].node;
-    const fg_index other = ends[ends[0] == fixed];
+  for (fg_offset k = work->tripods->hinges_at.start[fixed];
+       k < work->tripods->hinges_at.start[fixed + 1]; k++) {
+    const fg_index hinge = work->tripods->hinges_at.index[k],
+                   other = fg_far_end(work->cells, hinge, fixed);
     if (work->joints[other].is_loose) offer_leg(work, hinge, fixed, other);
   }
 }
 
-static fg_status list_hinges(const fg_cells *cells, const bool *is_inner, fg_sparse *hinges_at,
-                             fg_context *context) {
-  fg_status status = FG_OK;
-  fg_sparse ends = {0};
-  FG_TRY(fg_sparse_create(cells->mesh->node_count, cells->hinge_count,
-                          2 * (fg_offset)cells->hinge_count, false, &ends, context));
-  for (fg_index h = 0; h < cells->hinge_count; h++) {
-    ends.start[h + 1] = ends.start[h];
-    for (int end = 0; end < 2; end++)
-      if (is_inner[cells->hinge[h].node[end]])
-        ends.index[ends.start[h + 1]++] = cells->hinge[h].node[end];
-  }
-  status = fg_sparse_transpose(&ends, hinges_at, context);
-done:
-  fg_sparse_free(&ends);
-  return status;
-}
-
-fg_status fg_drop_tripods(const fg_cells *cells, fg_ledger *ledger, fg_context *context) {
+static fg_status fix_joints(const fg_cells *cells, fg_ledger *ledger, fg_tripods *tripods,
+                            fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
   const fg_index nodes = cells->mesh->node_count;
   const bool *is_inner = ledger->is_inner;
-  survey work = {.cells = cells};
-  FG_TRY(list_hinges(cells, is_inner, &work.hinges_at, context));
-  work.joints = fg_take_zeroed(&pool, nodes, sizeof *work.joints);
-  work.legs = fg_take(&pool, fg_sparse_count(&work.hinges_at), sizeof *work.legs);
-  work.variance = fg_take_zeroed(&pool, cells->hinge_count, sizeof *work.variance);
-  work.heap = fg_heap_take(&pool, nodes);
+  survey work = {cells, fg_take_zeroed(&pool, nodes, sizeof(joint)), tripods,
+                 fg_take(&pool, fg_sparse_count(&tripods->hinges_at), sizeof(leg)),
+                 fg_heap_take(&pool, nodes)};
   FG_TRY(fg_pool_check(&pool, context));
-  weigh_hinges(&work);
   for (fg_index node = 0; node < nodes; node++)
     if (is_inner[node]) work.joints[node] = (joint){true, .variance = INFINITY};
   for (fg_index h = 0; h < cells->hinge_count; h++) {
@@ -171,7 +146,38 @@ fg_status fg_drop_tripods(const fg_cells *cells, fg_ledger *ledger, fg_context *
   }
   while (work.heap.count > 0) fix_joint(&work, fg_heap_pop(&work.heap), ledger->keep_ring);
 done:
-  fg_sparse_free(&work.hinges_at);
   fg_pool_free(&pool);
+  return status;
+}
+
+static fg_status list_hinges(const fg_cells *cells, fg_sparse *hinges_at, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_sparse ends = {0};
+  FG_TRY(fg_sparse_create(cells->mesh->node_count, cells->hinge_count,
+                          2 * (fg_offset)cells->hinge_count, false, &ends, context));
+  for (fg_index h = 0; h < cells->hinge_count; h++) {
+    for (int end = 0; end < 2; end++) ends.index[ends.start[h] + end] = cells->hinge[h].node[end];
+    ends.start[h + 1] = ends.start[h] + 2;
+  }
+  status = fg_sparse_transpose(&ends, hinges_at, context);
+done:
+  fg_sparse_free(&ends);
+  return status;
+}
+
+fg_status fg_drop_rings(const fg_cells *cells, fg_ledger *ledger, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_tripods tripods = {0};
+  tripods.variance = fg_take_zeroed(&tripods.pool, cells->hinge_count, sizeof(double));
+  tripods.tripod = fg_take(&tripods.pool, cells->mesh->node_count, sizeof *tripods.tripod);
+  FG_TRY(fg_pool_check(&tripods.pool, context));
+  FG_TRY(list_hinges(cells, &tripods.hinges_at, context));
+  weigh_hinges(cells, tripods.variance);
+  FG_TRY(fg_find_cavities(cells, ledger, &tripods, context));
+  FG_TRY(fix_joints(cells, ledger, &tripods, context));
+  status = fg_hold_cavities(cells, ledger, &tripods, context);
+done:
+  fg_sparse_free(&tripods.hinges_at);
+  fg_pool_free(&tripods.pool);
   return status;
 }
