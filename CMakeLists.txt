@@ -5,6 +5,7 @@ project(femgraph VERSION 1.0.0 LANGUAGES C
 option(FEMGRAPH_PLUGIN "Build the Gmsh plugin and the femgraph program" ON)
 option(FEMGRAPH_TESTS "Build the tests" ON)
 option(FEMGRAPH_WERROR "Treat compiler warnings as errors" OFF)
+option(FEMGRAPH_FUZZ "Build the fuzzers; needs Clang" OFF)
 option(FEMGRAPH_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -25,6 +26,10 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
+# Installed files find each other by relative paths, so that the prefix may be chosen late, or moved.
+file(RELATIVE_PATH lib_from_bin /${CMAKE_INSTALL_BINDIR} /${CMAKE_INSTALL_LIBDIR})
+set(CMAKE_INSTALL_RPATH $ORIGIN $ORIGIN/${lib_from_bin})
+
 add_compile_definitions(_XOPEN_SOURCE=700)
 # Fused multiply-adds would make orderings differ from one processor to the next.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off
@@ -43,7 +48,12 @@ add_subdirectory(core)
 if(FEMGRAPH_PLUGIN)
   add_subdirectory(plugin)
 endif()
+include(cmake/install.cmake)
+
+enable_testing()
 if(FEMGRAPH_TESTS)
-  enable_testing()
   add_subdirectory(tests)
+endif()
+if(FEMGRAPH_FUZZ)
+  add_subdirectory(tests/fuzz)
 endif()

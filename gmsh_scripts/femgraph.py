@@ -15,6 +15,7 @@ from __future__ import annotations
 import ctypes
 import os
 import warnings
+from contextlib import suppress
 from ctypes import POINTER, byref, c_char_p, c_double, c_int, c_int32, c_int64, c_size_t, c_void_p
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -280,11 +281,12 @@ def _new_tags(tags: Tags, order: NDArray[np.int32], every: Tags) -> tuple[Tags, 
 
 def _view_steps(view: int) -> list[Any]:
     """Each step of a view that has data by tag, as (step, kind, tags, values, time, components)."""
-    count = int(gmsh.view.option.getNumber(view, "NbTimeStep"))
-    try:
-        steps = [(step, *gmsh.view.getModelData(view, step)) for step in range(count)]
-    except Exception:  # Gmsh has no other way to tell that the view is a list
-        return []
+    steps, terminal = [], gmsh.option.getNumber("General.Terminal")
+    gmsh.option.setNumber("General.Terminal", 0)
+    for step in range(int(gmsh.view.option.getNumber(view, "NbTimeStep"))):
+        with suppress(Exception):  # how Gmsh says that the view is a list, or the step empty
+            steps.append((step, *gmsh.view.getModelData(view, step)))
+    gmsh.option.setNumber("General.Terminal", terminal)
     return [step for step in steps if len(step[2])]
 
 

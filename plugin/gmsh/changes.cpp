@@ -77,9 +77,7 @@ void retag(host_model &model, std::vector<fg_tag> nodeTags, std::vector<fg_tag> 
   std::vector<std::pair<MVertex *, fg_tag>> nodes;
   std::vector<std::pair<MElement *, fg_tag>> elements;
   std::vector<std::pair<Step *, std::unique_ptr<Step>>> steps;
-  for (GEntity *entity : entitiesOf(model.gmsh))
-    for (MVertex *node : entity->mesh_vertices)
-      nodes.emplace_back(node, newNodeTag.at(node->getNum()));
+  for (MVertex *node : nodesOf(model.gmsh)) nodes.emplace_back(node, newNodeTag.at(node->getNum()));
   forEachElement(model.gmsh, [&](GEntity *, MElement *element) {
     const auto found = newElementTag.find(element->getNum());
     if (found != newElementTag.end()) elements.emplace_back(element, found->second);
@@ -118,8 +116,23 @@ void unpartition(GModel *gmsh) {
   gmsh->getGhostCells().clear();
 }
 
+// Gmsh hands out the nodes anew through the elements, and so loses those that are in none.
+void restoreLooseNodes(GModel *gmsh, const std::vector<MVertex *> &nodes) {
+  GEntity *home = nullptr;
+  for (GEntity *entity : entitiesOf(gmsh))
+    if (entity->getNumMeshElements() > 0 && !isGhost(entity)) home = entity;
+  for (MVertex *node : nodes) node->setIndex(0);
+  for (MVertex *node : nodesOf(gmsh)) node->setIndex(1);
+  for (MVertex *node : nodes)
+    if (home && node->getIndex() == 0) {
+      node->setEntity(home);
+      home->addMeshVertex(node);
+    }
+}
+
 // An element with no part of its own goes with one of its nodes. No parts means no partitions.
 bool partition(GModel *gmsh, const Parts &parts, bool ghosts) {
+  const std::vector<MVertex *> nodes = nodesOf(gmsh);
   if (gmsh->getNumPartitions() > 0) unpartition(gmsh);
   int status = 0;
   if (!parts.empty()) {
@@ -146,6 +159,7 @@ bool partition(GModel *gmsh, const Parts &parts, bool ghosts) {
     status = PartitionUsingThisSplit(gmsh, split);
 #endif
   }
+  restoreLooseNodes(gmsh, nodes);
   for (const auto &step : stepsOn(gmsh)) step.first->fillEntities();
   redraw(gmsh);
   return status == 0;

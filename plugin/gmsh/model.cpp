@@ -16,6 +16,13 @@ std::vector<GEntity *> entitiesOf(GModel *gmsh) {
   return entities;
 }
 
+std::vector<MVertex *> nodesOf(GModel *gmsh) {
+  std::vector<MVertex *> nodes;
+  for (GEntity *entity : entitiesOf(gmsh))
+    nodes.insert(nodes.end(), entity->mesh_vertices.begin(), entity->mesh_vertices.end());
+  return nodes;
+}
+
 bool isGhost(GEntity *entity) {
   const GEntity::GeomType type = entity->geomType();
   return type == GEntity::GhostCurve || type == GEntity::GhostSurface ||
@@ -66,9 +73,8 @@ void listTags(std::vector<fg_tag> &&inScope, std::vector<fg_tag> &&rest, Tags &t
 }
 
 bool readNodes(host_model &model, fg_mesh **mesh, fg_context *context, journal *log) {
-  for (GEntity *entity : entitiesOf(model.gmsh))
-    for (MVertex *node : entity->mesh_vertices)
-      node->setIndex(model.savesAll ? IN_SCOPE : OUT_OF_SCOPE);
+  const std::vector<MVertex *> nodes = nodesOf(model.gmsh);
+  for (MVertex *node : nodes) node->setIndex(model.savesAll ? IN_SCOPE : OUT_OF_SCOPE);
   if (!model.savesAll)
     forEachElement(model.gmsh, [&](GEntity *entity, MElement *element) {
       if (!isInScope(model, entity)) return;
@@ -77,11 +83,10 @@ bool readNodes(host_model &model, fg_mesh **mesh, fg_context *context, journal *
     });
   std::vector<fg_tag> tags, rest;
   std::vector<double> xyz;
-  for (GEntity *entity : entitiesOf(model.gmsh))
-    for (MVertex *node : entity->mesh_vertices) {
-      (node->getIndex() == IN_SCOPE ? tags : rest).push_back(node->getNum());
-      if (node->getIndex() == IN_SCOPE) xyz.insert(xyz.end(), {node->x(), node->y(), node->z()});
-    }
+  for (MVertex *node : nodes) {
+    (node->getIndex() == IN_SCOPE ? tags : rest).push_back(node->getNum());
+    if (node->getIndex() == IN_SCOPE) xyz.insert(xyz.end(), {node->x(), node->y(), node->z()});
+  }
   const fg_status status = fg_mesh_create(tags.size(), tags.data(), xyz.data(), mesh, context);
   listTags(std::move(tags), std::move(rest), model.nodes);
   return succeeded(status, context, log);

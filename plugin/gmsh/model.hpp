@@ -50,6 +50,7 @@ struct host_model {
 };
 
 std::vector<GEntity *> entitiesOf(GModel *gmsh);
+std::vector<MVertex *> nodesOf(GModel *gmsh);
 bool isGhost(GEntity *entity);
 // A piece of the boundary between partitions, which Gmsh makes and removes with them.
 bool isInterface(GEntity *entity);

@@ -36,6 +36,32 @@ void printReport(const fg_result *result) {
   for (std::string line; std::getline(lines, line);) Msg::Direct("%s ", line.c_str());
 }
 
+// Under the API an error throws, and Gmsh answers any exception from a plugin with the error
+// "Unknown plugin", which is what Python would then raise. This puts the true cause in its place.
+class ErrorRelay : public GmshMessage {
+public:
+  void report(const std::string &text) {
+    try {
+      Msg::Error("%s", text.c_str());
+    } catch (...) {
+      cause = text;
+      next = Msg::GetCallback();
+      if (Msg::GetVerbosity() > 0) Msg::SetCallback(this);
+      throw;
+    }
+  }
+
+  void operator()(std::string, std::string) override {
+    const Override alreadyShown(CTX::instance()->terminal, 0);
+    Msg::SetCallback(next);
+    Msg::Error("%s", cause.c_str());
+  }
+
+private:
+  std::string cause;
+  GmshMessage *next = nullptr;
+} errorRelay;
+
 class Plugin : public GMSH_PostPlugin {
 public:
   std::string getAuthor() const override { return "The femgraph developers"; }
@@ -97,7 +123,7 @@ public:
     }
     for (int k = 0; k < work->log.warning_count; k++)
       Msg::Warning("%s: %s", declared.plugin, work->log.warnings[k]);
-    if (!ok) Msg::Error("%s: %s", declared.plugin, work->log.error);
+    if (!ok) errorRelay.report(getName() + ": " + work->log.error);
     return nullptr;
   }
 

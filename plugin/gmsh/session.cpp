@@ -42,8 +42,8 @@ bool host_start(journal *log) {
   return guarded(log, [] {
     static char name[] = "femgraph";
     static char *arguments[] = {name, nullptr};
-    new GModel();
     GmshInitialize(1, arguments, false, false); // Gmsh's settings files are scripts
+    new GModel();
     CTX::instance()->terminal = 0;
     CTX::instance()->noPopup = 1;
     femgraph_register_plugins();

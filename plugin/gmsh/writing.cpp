@@ -51,9 +51,8 @@ private:
 // Most writers list, and number, the nodes entity by entity: so all go on one entity for a while.
 void arrangeByTag(GModel *gmsh, Temporary &changes) {
   const std::vector<GEntity *> entities = entitiesOf(gmsh);
-  std::vector<MVertex *> nodes;
+  std::vector<MVertex *> nodes = nodesOf(gmsh);
   for (GEntity *entity : entities) {
-    nodes.insert(nodes.end(), entity->mesh_vertices.begin(), entity->mesh_vertices.end());
     changes.set(entity->mesh_vertices, {});
     if (auto *curve = dynamic_cast<GEdge *>(entity)) changes.sortByTag(curve->lines);
     if (auto *surface = dynamic_cast<GFace *>(entity)) {
@@ -200,13 +199,12 @@ struct TrueNodes {
 TrueNodes trueNodes(GModel *gmsh, bool writtenByIndex) {
   const double scale = CTX::instance()->mesh.scalingFactor;
   TrueNodes nodes;
-  for (GEntity *entity : entitiesOf(gmsh))
-    for (MVertex *node : entity->mesh_vertices) {
-      if (writtenByIndex && node->getIndex() < 0) continue;
-      nodes.written.push_back(writtenByIndex ? fg_tag(node->getIndex()) : node->getNum());
-      nodes.tags.push_back(node->getNum());
-      nodes.xyz.insert(nodes.xyz.end(), {scale * node->x(), scale * node->y(), scale * node->z()});
-    }
+  for (MVertex *node : nodesOf(gmsh)) {
+    if (writtenByIndex && node->getIndex() < 0) continue;
+    nodes.written.push_back(writtenByIndex ? fg_tag(node->getIndex()) : node->getNum());
+    nodes.tags.push_back(node->getNum());
+    nodes.xyz.insert(nodes.xyz.end(), {scale * node->x(), scale * node->y(), scale * node->z()});
+  }
   return nodes;
 }
 

@@ -13,15 +13,26 @@
 static const char heading[] =
     "// femgraph's menu for a Gmsh that cannot load the plugins, such as the official binaries.\n"
     "// Open a model, then merge this file. A button calls the femgraph program, which must be on\n"
-    "// the PATH, and opens what it writes: a new mesh as a new model, and views on this one. The\n"
-    "// report is report.txt in ~" FOLDER ", where relative paths start too.\n"
-    "// Written from the commands' declarations by `femgraph describe menu`.\n";
-
-/* The menu chooses the output itself, since it opens it. */
-static bool is_field(const option *option) {
-  return option_has_flag(option) && strcmp(option->flag, "output-file") != 0 &&
-         strcmp(option->flag, "format") != 0 && strcmp(option->flag, "split") != 0;
-}
+    "// the PATH. Unless OutputFile is set, it then opens a new mesh as a new model, or views on "
+    "this\n"
+    "// one. The report goes to the terminal and to ~" FOLDER "/report.txt.\n"
+    "// Written from the commands' declarations by `femgraph describe menu`.\n"
+    "femgraph_begin = Str(\n"
+    "  'femgraph_folder = StrCat(GetEnv(\"HOME\"), \"" FOLDER "/\");',\n"
+    "  'femgraph_arguments = StrCat(femgraph_folder, \"arguments\");',\n"
+    "  'SystemCall \"mkdir -p ~" FOLDER " && cd ~" FOLDER " && rm -f result.* done\";',\n"
+    "  'Save StrCat(femgraph_folder, \"mesh.msh\");',\n"
+    "  'Printf(StrCat(femgraph_folder, \"mesh.msh\")) > femgraph_arguments;');\n"
+    "femgraph_end = Str(\n"
+    "  'SystemCall \"cat ~" FOLDER "/report.txt\";',\n"
+    "  'If (!FileExists(StrCat(femgraph_folder, \"done\")))',\n"
+    "  '  Error(\"femgraph failed: see the terminal, or ~" FOLDER "/report.txt\");',\n"
+    "  'ElseIf (FileExists(StrCat(femgraph_folder, \"result.msh\")))',\n"
+    "  '  NewModel;',\n"
+    "  '  Merge StrCat(femgraph_folder, \"result.msh\");',\n"
+    "  'ElseIf (FileExists(StrCat(femgraph_folder, \"result.pos\")))',\n"
+    "  '  Merge StrCat(femgraph_folder, \"result.pos\");',\n"
+    "  'EndIf');\n";
 
 /* A .geo string ends at the first double quote. */
 static void write_help_attribute(const char *help, FILE *out) {
@@ -56,30 +67,23 @@ static void write_each(const command *command, void (*write)(const char *, const
     char name[NAME_SIZE], path[3 * NAME_SIZE];
     option_plugin_name(option, name);
     snprintf(path, sizeof path, "femgraph/%s/%s", command->plugin, name);
-    if (is_field(option)) write(path, option, out);
+    if (option_has_flag(option)) write(path, option, out);
   }
 }
 
 static void write_button(const command *command, FILE *out) {
   const bool changes_mesh = command->output == OUTPUT_MESH || command->output == OUTPUT_PARTS;
-  const char *output = changes_mesh ? "result.msh" : "result.pos";
-  fputs("femgraph_field = DefineString[StrCat(\n"
-        "  'femgraph_folder = StrCat(GetEnv(\"HOME\"), \"" FOLDER "\");',\n"
-        "  'SystemCall \"mkdir -p ~" FOLDER " && rm -f ~" FOLDER "/result.*\";',\n"
-        "  'Save StrCat(femgraph_folder, \"/mesh.msh\");',\n"
-        "  'femgraph_arguments = StrCat(femgraph_folder, \"/arguments\");',\n"
-        "  'Printf(\"mesh.msh\") > femgraph_arguments;',\n",
-        out);
+  fputs("femgraph_field = DefineString[Str(femgraph_begin,\n", out);
   write_each(command, write_argument, out);
   fprintf(out,
-          "  'SystemCall \"cd ~" FOLDER
-          " && femgraph %s @arguments -o %s 2>&1 | tee report.txt\";',\n",
-          command->name, output);
-  fprintf(out, "  'femgraph_result = StrCat(femgraph_folder, \"/%s\");',\n", output);
-  fprintf(out, "  'If (FileExists(femgraph_result)) %sMerge Str(femgraph_result);',\n",
-          changes_mesh ? "NewModel; " : "");
-  fputs("  'Else Error(\"femgraph failed; the cause is in ~" FOLDER "/report.txt\"); EndIf '),\n",
-        out);
+          "  'If (!StrLen(GetString(\"femgraph/%s/OutputFile\")))',\n"
+          "  '  Printf(StrCat(\"--output-file=\", femgraph_folder, \"result.%s\")) >> "
+          "femgraph_arguments;',\n"
+          "  'EndIf',\n"
+          "  'SystemCall \"femgraph %s @/dev/stdin < ~" FOLDER "/arguments > ~" FOLDER
+          "/report.txt 2>&1 && touch ~" FOLDER "/done\";',\n"
+          "  femgraph_end),\n",
+          command->plugin, changes_mesh ? "msh" : "pos", command->name);
   fprintf(out, "  Name \"femgraph/%s/0Run\", Label \"Run %s\", Macro \"GmshParseString\", " QUIET,
           command->plugin, command->plugin);
   write_help_attribute(command->summary, out);

@@ -2,11 +2,14 @@
 import json
 import os
 import subprocess
+import sys
+import textwrap
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("FEMGRAPH_BUILD", ROOT / "build"))
 PROGRAM = BUILD / "bin" / "femgraph"
+PLUGIN = BUILD / "lib" / "libfemgraph_gmsh.so"
 SAMPLES = ROOT / "samples"
 
 # Gmsh leaks by design, so leaks are looked for in the unit tests alone.
@@ -39,3 +42,29 @@ def make_mesh(path, script, *flags):
     subprocess.run(["gmsh", geo, "-3", "-o", path, *map(str, flags)], check=True,
                    capture_output=True)
     return path
+
+
+def preloading(*libraries, **variables):
+    """An environment that preloads these, after the sanitizer's library if there is one."""
+    first = [os.environ["FEMGRAPH_ASAN"], "libstdc++.so.6"] if "FEMGRAPH_ASAN" in os.environ else []
+    return dict(os.environ, LD_PRELOAD=":".join(map(str, [*first, *libraries])), **variables)
+
+
+def in_gmsh(folder, script, status=0, preload=(PLUGIN,)):
+    """Runs a script in the system's own gmsh, with the plugins, and returns all that it printed."""
+    (folder / "script.geo").write_text(script + "\n", encoding="utf-8")
+    done = subprocess.run(["gmsh", "script.geo", "-"], cwd=folder, env=preloading(*preload),
+                          capture_output=True, text=True, errors="replace", timeout=300)
+    assert done.returncode == status, done.stdout + done.stderr
+    return done.stdout + done.stderr
+
+
+def in_python(folder, script):
+    """Runs a script, which asserts for itself, after gmsh and femgraph are imported and started."""
+    start = "import femgraph, gmsh\ngmsh.initialize()\ngmsh.option.setNumber('General.Terminal', 0)\n"
+    paths = f"{ROOT / 'gmsh_scripts'}:{Path(__file__).parent}"
+    environment = preloading(PYTHONPATH=paths, FEMGRAPH_LIBRARY_DIR=str(BUILD / "lib"))
+    done = subprocess.run([sys.executable, "-c", start + textwrap.dedent(script)], cwd=folder,
+                          env=environment, capture_output=True, text=True, timeout=300)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout + done.stderr
