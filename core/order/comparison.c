@@ -22,7 +22,7 @@ static fg_status add_row(comparison *c, fg_span graph, fg_span method, fg_number
   return FG_OK;
 }
 
-static fg_status try_plan(comparison *c, const fg_order_plan *plan, fg_context *context) {
+static fg_status try_plan(comparison *c, fg_order_plan *plan, fg_context *context) {
   const double began = fg_seconds() - (plan->kind == FG_GRAPH_CLIQUE ? c->clique_seconds : 0);
   const fg_status status = fg_number_by_plan(c->mesh, c->clique, plan, c->numbering, context);
   if (status != FG_OK) return status;

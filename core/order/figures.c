@@ -1,8 +1,8 @@
 #include "order/figures.h"
 
 #include "base/arrays.h"
+#include "sparse/cholesky.h"
 
-#include <cholmod.h>
 #include <math.h>
 #include <string.h>
 
@@ -92,8 +92,7 @@ fg_status fg_measure_factor(const fg_graph *graph, const fg_index *order, double
   const size_t size = (size_t)graph->columns;
   const fg_index *rank = take_rank(&pool, order, graph->columns);
   cholmod_common common;
-  cholmod_l_start(&common);
-  common.print = 0;
+  fg_cholmod_start(&common);
   common.nmethods = 1;
   common.method[0].ordering = CHOLMOD_NATURAL;
   common.postorder = false;

@@ -106,9 +106,7 @@ fg_status fg_order_by_heeled_tree(const fg_graph *graph,
   const fg_levels *narrower = heel.size > 0 && heeled.width < levels.width ? &heeled : &levels;
   for (fg_index vertex = 0; vertex < graph->columns; vertex++)
     guide[vertex] = narrower->level[vertex];
-  /* A level is worth the growth of about one vertex's neighbourhood, so the sweep keeps to them. */
-  const double gain = (double)graph->columns / (double)fg_sparse_count(graph);
-  const fg_sweep sweep = {.graph = graph, .guide = guide, .gain = gain, .start = FG_NONE};
+  const fg_sweep sweep = {.graph = graph, .guide = guide, .gain = 2, .start = FG_NONE};
   status = fg_sweep_run(&sweep, order, context);
 done:
   fg_pool_free(&pool);

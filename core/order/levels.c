@@ -44,6 +44,17 @@ fg_index fg_levels_far_vertex(const fg_levels *levels) {
   return far;
 }
 
+fg_index fg_levels_take_face(fg_levels *levels) {
+  const fg_index size = levels->graph->columns - levels->last_start;
+  fg_index *face = levels->spare;
+  face[0] = fg_levels_far_vertex(levels);
+  const fg_index *last = levels->queue + levels->last_start;
+  for (fg_index k = 0; k < size; k++) levels->level[last[k]] = FG_NONE;
+  const fg_index count = fg_graph_search(levels->graph, 1, face, levels->level);
+  memcpy(levels->queue, face, (size_t)count * sizeof *face);
+  return count;
+}
+
 typedef struct narrowest {
   fg_index root, width;
 } narrowest;
@@ -179,15 +190,14 @@ void fg_levels_cuthill_mckee(fg_levels *levels, fg_index roots) {
   }
 }
 
-fg_status fg_order_cuthill_mckee(const fg_graph *graph,
-                                 __attribute__((unused)) const fg_order_plan *plan, fg_index *order,
+fg_status fg_order_cuthill_mckee(const fg_graph *graph, const fg_order_plan *plan, fg_index *order,
                                  fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
   fg_levels levels = fg_levels_take(graph, &pool);
   FG_TRY(fg_pool_check(&pool, context));
   fg_index start;
-  fg_diameter_ends(&levels, &start);
+  levels.queue[0] = plan->root_count ? 0 : fg_diameter_ends(&levels, &start);
   fg_levels_cuthill_mckee(&levels, 1);
   for (fg_index k = 0; k < graph->columns; k++) order[k] = levels.queue[graph->columns - 1 - k];
 done:

@@ -25,6 +25,10 @@ void fg_levels_from(fg_levels *levels, fg_index root);
 /* A vertex of least degree in the last level. */
 fg_index fg_levels_far_vertex(const fg_levels *levels);
 
+/* Puts the last level at the head of the queue, in order of distance from a vertex at its rim, and
+ * returns its size. The levels must then be grown again. */
+fg_index fg_levels_take_face(fg_levels *levels);
+
 /* Each of these leaves the levels grown from its answer. Where the book tries every vertex of some
  * set as a root, a large graph has an even sample tried, which keeps the cost at O(edges). */
 fg_index fg_start_a(fg_levels *levels); /* 5.5.1: the narrowest root in a last level */

@@ -7,7 +7,7 @@
 typedef fg_status fg_ordering(const fg_graph *graph, const fg_order_plan *plan, fg_index *order,
                               fg_context *context);
 
-/* These take a connected graph without edge weights. */
+/* These take a connected graph without edge weights. If the plan has roots, vertex 0 is one. */
 fg_ordering fg_order_by_search;         /* auto */
 fg_ordering fg_order_cuthill_mckee;     /* rcm */
 fg_ordering fg_order_by_transversal;    /* transversal-a, -b and -c, eigenvector */
@@ -17,5 +17,8 @@ fg_ordering fg_order_by_fiedler_vector; /* fiedler, ritz */
 
 /* This takes any graph. */
 fg_ordering fg_order_for_fill; /* metis, amd, auto */
+
+/* Reverses the order if that makes its profile smaller. */
+fg_status fg_orient(const fg_graph *graph, fg_index *order, fg_context *context);
 
 #endif

@@ -1,6 +1,8 @@
 #include "order/numbering.h"
 
 #include "base/arrays.h"
+#include "graph/product.h"
+#include "order/figures.h"
 
 #include <string.h>
 
@@ -170,31 +172,124 @@ done:
   return status;
 }
 
-static fg_status number_by_other_graph(const fg_mesh *mesh, const fg_order_plan *plan,
+static fg_status number_by_other_graph(const fg_mesh *mesh, fg_order_plan plan,
                                        fg_numbering numbering, fg_context *context) {
   fg_status status = FG_OK;
   fg_mesh_graph built = {0};
-  FG_TRY(fg_mesh_graph_build(mesh, plan->kind, &built, context));
+  FG_TRY(fg_mesh_graph_build(mesh, plan.kind, &built, context));
   fg_index *order = fg_take(&built.pool, built.graph.columns, sizeof *order);
   FG_TRY(fg_pool_check(&built.pool, context));
-  FG_TRY(fg_order_graph(&built.graph, plan, order, context));
+  /* A route tree means something only from its root, and Sloan's variants start there too. */
+  if (plan.kind == FG_GRAPH_REPRESENTATIVE || plan.method == FG_ORDER_SLOAN) {
+    plan.root_count = built.root_count;
+    plan.roots = built.roots;
+  }
+  FG_TRY(fg_order_graph(&built.graph, &plan, order, context));
   status = follow_graph(mesh, &built, order, numbering, context);
 done:
   fg_mesh_graph_free(&built);
   return status;
 }
 
-fg_status fg_number_by_plan(const fg_mesh *mesh, const fg_graph *clique, const fg_order_plan *plan,
+/* The search's hints: the input, and then what these make of other graphs. */
+static const fg_order_plan hint_plans[] = {{.kind = FG_GRAPH_SKELETON, .method = FG_ORDER_FIEDLER},
+                                           {.kind = FG_GRAPH_STAR, .method = FG_ORDER_SLOAN},
+                                           {.kind = FG_GRAPH_ASSOCIATE, .method = FG_ORDER_RCM}};
+
+static int hint_count(const fg_mesh *mesh, const fg_order_plan *plan) {
+  enum { SMALL = 30000 };
+  if (plan->method != FG_ORDER_AUTO || plan->objective == FG_OBJECTIVE_FILL ||
+      plan->effort == FG_EFFORT_FAST)
+    return 0;
+  const bool affordable = plan->effort == FG_EFFORT_BEST || mesh->node_count < SMALL;
+  const bool other_graphs = plan->kind == FG_GRAPH_AUTO && !mesh->is_pattern && affordable;
+  return 1 + (other_graphs ? (int)FG_COUNT(hint_plans) : 0);
+}
+
+static fg_status number_by_clique(const fg_mesh *mesh, const fg_graph *clique, fg_order_plan plan,
+                                  fg_numbering numbering, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  const fg_offset nodes = mesh->node_count;
+  plan.hint_count = hint_count(mesh, &plan);
+  double *hints = fg_take(&pool, plan.hint_count * nodes, sizeof *hints);
+  FG_TRY(fg_pool_check(&pool, context));
+  for (int j = 0; j < plan.hint_count; j++) {
+    if (j > 0) FG_TRY(number_by_other_graph(mesh, hint_plans[j - 1], numbering, context));
+    for (fg_index k = 0; k < nodes; k++) hints[j * nodes + (j > 0 ? numbering.nodes[k] : k)] = k;
+  }
+  plan.hints = hints;
+  FG_TRY(fg_order_graph(clique, &plan, numbering.nodes, context));
+  status =
+      elements_after_nodes(mesh, numbering.nodes, mesh->node_count, numbering.elements, context);
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
+/* Frontwidth is the same both ways round. Reading the elements backwards, taking each node when it
+ * is finished and each element when its first node is due, moves elements to where they open no
+ * node early; doing so again, to where they close none late. */
+static fg_status tighten_front(const fg_mesh *mesh, fg_index *elements, fg_context *context) {
+  enum { TURNS = 4 };
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  fg_front least, front;
+  const fg_index count = mesh->top_count;
+  const fg_numbering trial = fg_numbering_take(mesh, &pool);
+  fg_index *top = fg_take_copy(&pool, elements, count, sizeof *top);
+  FG_TRY(fg_pool_check(&pool, context));
+  FG_TRY(fg_measure_frontwidth(mesh, top, &least, context));
+  for (int turn = 1; turn <= TURNS; turn++) {
+    fg_reverse(top, count);
+    FG_TRY(nodes_after_elements(mesh, top, count, trial.nodes, context));
+    FG_TRY(elements_after_nodes(mesh, trial.nodes, mesh->node_count, trial.elements, context));
+    for (fg_index k = 0, kept = 0; kept < count; k++)
+      if (fg_element_block(mesh, trial.elements[k])->dimension == mesh->dimension)
+        top[kept++] = trial.elements[k];
+    FG_TRY(fg_measure_frontwidth(mesh, top, &front, context));
+    if (front.rms >= least.rms) continue;
+    least = front;
+    for (fg_index k = 0; k < count; k++) elements[k] = top[turn % 2 ? count - 1 - k : k];
+  }
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
+/* Methods for frontwidth order the elements, and a structured mesh's skeleton has its Fiedler
+ * vector in closed form. Otherwise the clique graph is best, being the matrix's own. */
+static fg_status choose_graph(const fg_mesh *mesh, const fg_order_plan *plan, fg_graph_kind *kind,
+                              fg_context *context) {
+  fg_status status = FG_OK;
+  fg_mesh_graph skeleton = {0};
+  fg_product product = {0};
+  *kind = FG_GRAPH_CLIQUE;
+  if (mesh->is_pattern) return FG_OK;
+  if (plan->method == FG_ORDER_HEELED ||
+      (plan->method == FG_ORDER_SLOAN && plan->objective == FG_OBJECTIVE_FRONTWIDTH))
+    *kind = FG_GRAPH_INCIDENCE;
+  if (plan->method != FG_ORDER_FIEDLER) return FG_OK;
+  FG_TRY(fg_mesh_graph_build(mesh, FG_GRAPH_SKELETON, &skeleton, context));
+  FG_TRY(fg_product_recognise(&skeleton.graph, &product, context));
+  if (product.count > 0) *kind = FG_GRAPH_SKELETON;
+done:
+  fg_pool_free(&product.pool);
+  fg_mesh_graph_free(&skeleton);
+  return status;
+}
+
+fg_status fg_number_by_plan(const fg_mesh *mesh, const fg_graph *clique, fg_order_plan *plan,
                             fg_numbering numbering, fg_context *context) {
   fg_status status = FG_OK;
-  if (plan->kind == FG_GRAPH_CLIQUE) {
-    FG_TRY(fg_order_graph(clique, plan, numbering.nodes, context));
-    FG_TRY(
-        elements_after_nodes(mesh, numbering.nodes, mesh->node_count, numbering.elements, context));
-  } else {
-    FG_TRY(number_by_other_graph(mesh, plan, numbering, context));
-  }
-  status = apply_rules(mesh, clique, numbering, context);
+  const fg_order_plan asked = *plan;
+  if (asked.kind == FG_GRAPH_AUTO) FG_TRY(choose_graph(mesh, &asked, &plan->kind, context));
+  FG_TRY(plan->kind == FG_GRAPH_CLIQUE ? number_by_clique(mesh, clique, asked, numbering, context)
+                                       : number_by_other_graph(mesh, *plan, numbering, context));
+  FG_TRY(apply_rules(mesh, clique, numbering, context));
+  if (asked.method == FG_ORDER_AUTO && asked.objective == FG_OBJECTIVE_FRONTWIDTH &&
+      asked.effort != FG_EFFORT_FAST)
+    status = tighten_front(mesh, numbering.elements, context);
 done:
   return status;
 }

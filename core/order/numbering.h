@@ -17,8 +17,9 @@ fg_numbering fg_numbering_take(const fg_mesh *mesh, fg_pool *pool);
 fg_status fg_number_as_given(const fg_mesh *mesh, const fg_graph *clique, fg_numbering numbering,
                              fg_context *context);
 
-/* Orders the graph `plan->kind`, which is not auto, and numbers the mesh after it. */
-fg_status fg_number_by_plan(const fg_mesh *mesh, const fg_graph *clique, const fg_order_plan *plan,
+/* Orders the graph `plan->kind` and numbers the mesh after it. A kind of auto becomes the one that
+ * was chosen. */
+fg_status fg_number_by_plan(const fg_mesh *mesh, const fg_graph *clique, fg_order_plan *plan,
                             fg_numbering numbering, fg_context *context);
 
 #endif

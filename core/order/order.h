@@ -42,6 +42,12 @@ typedef struct fg_order_plan {
   /* A small problem is allowed more work for its size than a large one. If the graph is one of many
    * pieces, give the vertices of them all, and the pieces share that allowance. */
   fg_index whole_size;
+  /* Vertices at which their components' numbering must start, for the methods that have a start. */
+  fg_index root_count;
+  const fg_index *roots;
+  /* Orders for the method auto to try and refine, each given as a place for every vertex. */
+  int hint_count;
+  const double *hints;
 } fg_order_plan;
 
 /* `order[k]` receives the vertex numbered k. Edge weights are ignored. Vertices without neighbours

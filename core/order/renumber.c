@@ -24,10 +24,6 @@ static fg_status read_options(const fg_mesh *mesh, job *j, fg_context *context) 
   if (mesh->is_pattern && objective == FG_OBJECTIVE_FRONTWIDTH)
     return fg_fail(context, FG_BAD_INPUT,
                    "a matrix has no elements, and so no frontwidth: use the objective profile");
-  const bool on_elements = method == FG_ORDER_HEELED ||
-                           (method == FG_ORDER_SLOAN && objective == FG_OBJECTIVE_FRONTWIDTH);
-  if (kind == FG_GRAPH_AUTO)
-    kind = on_elements && !mesh->is_pattern ? FG_GRAPH_INCIDENCE : FG_GRAPH_CLIQUE;
   j->plan =
       (fg_order_plan){.objective = objective, .effort = effort, .method = method, .kind = kind};
   j->merge = merge && mesh->periodic_count > 0;

@@ -1,8 +1,193 @@
+/* The method auto for profile and bandwidth: a race down a hierarchy of coarser graphs.
+ *
+ * Which way the front travels matters more than any local change, and a coarse graph shows it
+ * cheaply. So many guides are tried and refined on the coarsest layer, the better orders guide a
+ * finer one, and so on. On the graph itself, orders by levels and the caller's hints join in, and
+ * the best two get the rest of the work. Work is counted in passes, never in seconds. */
+#include "base/arrays.h"
+#include "order/guides.h"
+#include "order/levels.h"
 #include "order/methods.h"
+#include "order/refine.h"
+#include "spectral/spectral.h"
+
+#include <string.h>
+
+static const struct allowance {
+  double passes;      /* over the whole graph */
+  double small_work;  /* what a small graph gets instead, in the units of `pass_work`, */
+  double most_passes; /* but only up to this many passes for each of its vertices */
+  fg_index coarsest;  /* the vertices of the first round's layer */
+  int finalists, level_orders;
+} allowances[] = {[FG_EFFORT_FAST] = {4.5, 1e6, 0.1, 200, 1, 1},
+                  [FG_EFFORT_NORMAL] = {40, 2.5e7, 4, 300, 2, 4},
+                  [FG_EFFORT_BEST] = {500, 5e8, 100, 400, 2, FG_LEVEL_ORDERS}};
+
+/* Entrants on one layer. The first `heirs` descend from the round before, or in the first round
+ * from eigenvectors. The rest are guests: orders by levels, then hints. */
+typedef struct race_round {
+  int depth, heirs, count;
+  fg_entrant *entrants;
+  fg_schedule schedule;
+} race_round;
+
+typedef struct search {
+  const fg_order_plan *plan;
+  const struct allowance *allowed;
+  bool band;
+  double work;
+  fg_hierarchy hierarchy;
+  double *axes;     /* eigenvectors of the coarsest layer */
+  fg_index ends[2]; /* of a pseudo-diameter */
+  race_round before, now;
+  fg_pool pool;
+} search;
+
+/* Guests start out smooth, so they show their worth in a fraction of the heirs' passes. */
+static const double guest_share = 0.25;
+
+/* What a pass costs, in visits to a neighbour. */
+static double pass_work(const fg_graph *graph) {
+  return (double)fg_sparse_count(graph) + 10.0 * graph->columns;
+}
+
+static fg_status start_heir(const search *s, int which, fg_index *order, fg_context *context) {
+  static const double gains[] = {2, 0.5, 8, 1, 4};
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  const fg_layer *layer = &s->hierarchy.layers[s->now.depth];
+  double *guide = fg_take(&pool, layer->graph.columns, sizeof *guide), gain = 0;
+  FG_TRY(fg_pool_check(&pool, context));
+  if (s->before.count == 0) {
+    gain = gains[which / 2 % FG_COUNT(gains)];
+    FG_TRY(fg_spectral_guide(layer, s->axes, which, guide, context));
+  } else {
+    if (s->now.depth == 0) gain = gains[which % 2];
+    FG_TRY(fg_inherited_guide(&s->hierarchy, s->before.depth, s->now.depth,
+                              s->before.entrants[which % s->before.count].order, guide, context));
+  }
+  status = fg_follow_guide(layer, guide, s->band ? 0 : gain, order, context);
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
+static fg_status start_entrant(const search *s, int which, fg_index *order, fg_context *context) {
+  const fg_layer *layer = &s->hierarchy.layers[s->now.depth];
+  const fg_offset size = layer->graph.columns;
+  const int guest = which - s->now.heirs, hint = guest - s->allowed->level_orders;
+  if (hint >= 0) return fg_follow_guide(layer, s->plan->hints + hint * size, 0, order, context);
+  if (guest >= 0) return fg_level_order(&layer->graph, s->ends, guest, s->band, order, context);
+  if (s->before.count == 0 || s->before.depth > s->now.depth)
+    return start_heir(s, which, order, context);
+  memcpy(order, s->before.entrants[which % s->before.count].order, (size_t)size * sizeof *order);
+  return FG_OK;
+}
+
+static fg_status run_entrant(const void *data, int which, fg_entrant *entrant,
+                             fg_context *context) {
+  const search *s = data;
+  const fg_status status = start_entrant(s, which, entrant->order, context);
+  if (status != FG_OK) return status;
+  fg_schedule schedule = s->now.schedule;
+  if (which >= s->now.heirs) schedule.passes = (int)(guest_share * schedule.passes);
+  schedule.seed += (uint64_t)which << 32;
+  schedule.span /= s->now.count;
+  schedule.from += which * schedule.span;
+  fg_refinement *const refine = s->band ? fg_narrow_band : fg_anneal_profile;
+  return refine(&s->hierarchy.layers[s->now.depth], schedule, entrant, context);
+}
+
+/* Spends `share` of the work on a layer: on `guests`, and on as many heirs, up to `most`, as can
+ * have enough passes to be told apart. */
+static fg_status run_round(search *s, int depth, double share, int most, int guests,
+                           fg_context *context) {
+  const double enough_passes = 30, starting_passes = 1.25;
+  const fg_graph *graph = &s->hierarchy.layers[depth].graph;
+  const double passes = share * s->work / pass_work(graph);
+  const double affordable =
+      FG_MAX(passes / enough_passes - guest_share * guests, s->allowed->finalists);
+  const int heirs = (int)FG_MIN(affordable, most), count = heirs + guests;
+  const double each = (passes - starting_passes * count) / (heirs + guest_share * guests);
+  s->before = s->now;
+  s->now = (race_round){depth,
+                        heirs,
+                        count,
+                        fg_entrants_take(&s->pool, count, graph->columns),
+                        {.passes = (int)FG_MAX(each, 0),
+                         .seed = s->before.schedule.seed + 1,
+                         .exact = depth == 0,
+                         .from = s->before.schedule.from + s->before.schedule.span,
+                         .span = share}};
+  if (s->pool.failed) return fg_no_memory(context);
+  return fg_contest(run_entrant, s, graph->columns, s->now.entrants, count, context);
+}
+
+/* The next layer to race on has about four times the vertices. */
+static int next_depth(const fg_hierarchy *hierarchy, int depth) {
+  const double wanted = 6.0 * hierarchy->layers[depth].graph.columns;
+  do depth--;
+  while (depth > 0 && hierarchy->layers[depth - 1].graph.columns < wanted);
+  return depth;
+}
+
+static fg_status race(search *s, fg_context *context) {
+  enum { MOST_HEIRS = 128 };
+  fg_status status = FG_OK;
+  const int top = s->hierarchy.count - 1;
+  int rounds = 0, most = s->axes ? FG_MIN(MOST_HEIRS, s->hierarchy.layers[top].graph.columns) : 0;
+  for (int depth = top; depth > 0; depth = next_depth(&s->hierarchy, depth)) rounds++;
+  for (int depth = top; depth > 0; depth = next_depth(&s->hierarchy, depth)) {
+    FG_TRY(run_round(s, depth, 0.25 / rounds, most, 0, context));
+    most = FG_MAX(s->now.count / 2, s->allowed->finalists);
+  }
+  FG_TRY(run_round(s, 0, rounds ? 0.25 : 0.5, most, s->allowed->level_orders + s->plan->hint_count,
+                   context));
+  status = run_round(s, 0, 0.5, s->allowed->finalists, 0, context);
+done:
+  return status;
+}
+
+/* Finds what the first orders start from. */
+static fg_status prepare(search *s, const fg_graph *graph, fg_context *context) {
+  enum { LARGE = 30000, WORTH_EIGENVECTORS = 100000 };
+  fg_status status = FG_OK;
+  fg_context quiet = {0}; /* the eigenvectors come too quickly to be a stage of their own */
+  const bool fast = s->plan->effort == FG_EFFORT_FAST;
+  fg_levels levels = fg_levels_take(graph, &s->pool);
+  FG_TRY(fg_pool_check(&s->pool, context));
+  s->ends[1] = fg_diameter_ends(&levels, &s->ends[0]);
+  /* A band that comes from a coarse graph needs many passes before it can compete. */
+  if (s->work < WORTH_EIGENVECTORS || (fast && s->band))
+    return fg_hierarchy_build(graph, NULL, graph->columns, &s->hierarchy, context);
+  FG_TRY(fast || graph->columns > LARGE
+             ? fg_hierarchy_build_hasty(graph, s->allowed->coarsest, &s->hierarchy, context)
+             : fg_hierarchy_build(graph, NULL, s->allowed->coarsest, &s->hierarchy, context));
+  const fg_layer *top = &s->hierarchy.layers[s->hierarchy.count - 1];
+  s->axes = fg_take(&s->pool, FG_AXES * (fg_offset)top->graph.columns, sizeof *s->axes);
+  FG_TRY(fg_pool_check(&s->pool, context));
+  status = fg_laplacian_vectors(&top->graph, top->weight, FG_AXES, 0.03, NULL, s->axes, &quiet);
+  fg_context_adopt(context, &quiet, status);
+done:
+  return status;
+}
 
 fg_status fg_order_by_search(const fg_graph *graph, const fg_order_plan *plan, fg_index *order,
                              fg_context *context) {
-  if (plan->objective == FG_OBJECTIVE_BANDWIDTH)
-    return fg_order_cuthill_mckee(graph, plan, order, context);
-  return fg_order_by_priority(graph, plan, order, context);
+  fg_status status = FG_OK;
+  search s = {.plan = plan,
+              .allowed = &allowances[plan->effort],
+              .band = plan->objective == FG_OBJECTIVE_BANDWIDTH};
+  const double if_small = FG_MIN(s.allowed->small_work * graph->columns / plan->whole_size,
+                                 s.allowed->most_passes * graph->columns * pass_work(graph));
+  s.work = FG_MAX(s.allowed->passes * pass_work(graph), if_small);
+  if (s.band) s.work *= 2; /* its passes take half as long */
+  FG_TRY(prepare(&s, graph, context));
+  FG_TRY(race(&s, context));
+  memcpy(order, s.now.entrants[0].order, (size_t)graph->columns * sizeof *order);
+  if (s.band) status = fg_orient(graph, order, context);
+done:
+  fg_hierarchy_free(&s.hierarchy);
+  fg_pool_free(&s.pool);
+  return status;
 }

@@ -5,7 +5,6 @@
 #include "order/methods.h"
 
 #include <math.h>
-#include <string.h>
 
 /* The dominant eigenvector of the adjacency matrix plus the identity, by power iteration: how
  * accessible each vertex is (6.2.2). */
@@ -29,19 +28,22 @@ static void accessibility(const fg_graph *graph, double *vector, double *product
 }
 
 /* Grows the levels from the method's start, and weighs the vertices for the transversal. */
-static void start_levels(fg_levels *levels, fg_order_method method, double *weight,
+static void start_levels(fg_levels *levels, const fg_order_plan *plan, double *weight,
                          double *scratch) {
   const fg_graph *graph = levels->graph;
-  if (method == FG_ORDER_EIGENVECTOR) {
+  if (plan->method == FG_ORDER_EIGENVECTOR) {
     fg_index least = 0;
     accessibility(graph, weight, scratch);
     for (fg_index vertex = 0; vertex < graph->columns; vertex++)
       if (weight[vertex] < weight[least]) least = vertex;
-    fg_levels_from(levels, least);
+    fg_levels_from(levels, plan->root_count ? 0 : least);
     return;
   }
   fg_index (*const starts[])(fg_levels *) = {fg_start_a, fg_start_b, fg_start_c};
-  starts[method - FG_ORDER_TRANSVERSAL_A](levels);
+  if (plan->root_count)
+    fg_levels_from(levels, 0);
+  else
+    starts[plan->method - FG_ORDER_TRANSVERSAL_A](levels);
   for (fg_index vertex = 0; vertex < graph->columns; vertex++)
     weight[vertex] = fg_graph_degree(graph, vertex);
 }
@@ -101,7 +103,7 @@ fg_status fg_order_by_transversal(const fg_graph *graph, const fg_order_plan *pl
   double *weight = fg_take(&pool, 2 * (fg_offset)size, sizeof *weight);
   fg_index *path = fg_take(&pool, size, sizeof *path), *seen = fg_take_filled(&pool, size, FG_NONE);
   FG_TRY(fg_pool_check(&pool, context));
-  start_levels(&levels, plan->method, weight, weight + size);
+  start_levels(&levels, plan, weight, weight + size);
   find_transversal(&levels, weight, path);
   for (fg_index k = 0, count = 0; k < size; k++) {
     const fg_index vertex = levels.queue[k];

@@ -33,6 +33,28 @@ static fg_index match(fg_layer *layer, bool absorb) {
   return count;
 }
 
+/* As `match`. A vertex whose neighbours are all free takes them, and the rest join a neighbour. */
+static fg_index gather(fg_layer *layer) {
+  const fg_graph *graph = &layer->graph;
+  fg_index *parent = layer->parent, count = 0;
+  for (fg_index vertex = 0; vertex < graph->columns; vertex++) parent[vertex] = FG_NONE;
+  for (fg_index vertex = 0; vertex < graph->columns; vertex++) {
+    fg_offset k = graph->start[vertex];
+    if (parent[vertex] != FG_NONE) continue;
+    while (k < graph->start[vertex + 1] && parent[graph->index[k]] < 0) k++;
+    if (k < graph->start[vertex + 1]) {
+      parent[vertex] = FG_NONE - 1 - parent[graph->index[k]]; /* unless a later one takes it */
+      continue;
+    }
+    for (k = graph->start[vertex]; k < graph->start[vertex + 1]; k++)
+      parent[graph->index[k]] = count;
+    parent[vertex] = count++;
+  }
+  for (fg_index vertex = 0; vertex < graph->columns; vertex++)
+    if (parent[vertex] < 0) parent[vertex] = FG_NONE - 1 - parent[vertex];
+  return count;
+}
+
 static fg_status contract(const fg_layer *fine, fg_index count, fg_graph *coarse,
                           fg_context *context) {
   fg_status status = FG_OK;
@@ -71,12 +93,12 @@ done:
   return status;
 }
 
-static fg_status add_layer(fg_hierarchy *hierarchy, fg_context *context) {
+static fg_status add_layer(fg_hierarchy *hierarchy, bool hasty, fg_context *context) {
   fg_layer *fine = &hierarchy->layers[hierarchy->count - 1], *coarse = fine + 1;
   const fg_index size = fine->graph.columns;
   fine->parent = fg_take(&hierarchy->pool, size, sizeof *fine->parent);
   if (!fine->parent) return fg_no_memory(context);
-  fg_index count = match(fine, false);
+  fg_index count = hasty ? gather(fine) : match(fine, false);
   if (count > 0.75 * size) count = match(fine, true);
   double *weight = fg_take_zeroed(&hierarchy->pool, count, sizeof *weight);
   if (!weight) return fg_no_memory(context);
@@ -87,8 +109,8 @@ static fg_status add_layer(fg_hierarchy *hierarchy, fg_context *context) {
   return contract(fine, count, &coarse->graph, context);
 }
 
-fg_status fg_hierarchy_build(const fg_graph *graph, const double *weight, fg_index smallest,
-                             fg_hierarchy *hierarchy, fg_context *context) {
+static fg_status build(const fg_graph *graph, const double *weight, fg_index smallest, bool hasty,
+                       fg_hierarchy *hierarchy, fg_context *context) {
   *hierarchy = (fg_hierarchy){.count = 1, .layers = {{.graph = *graph, .weight = weight}}};
   if (!weight) {
     double *ones = fg_take(&hierarchy->pool, graph->columns, sizeof *ones);
@@ -100,9 +122,19 @@ fg_status fg_hierarchy_build(const fg_graph *graph, const double *weight, fg_ind
   while (status == FG_OK && hierarchy->count < FG_MOST_LAYERS) {
     const fg_graph *last = &hierarchy->layers[hierarchy->count - 1].graph;
     if (last->columns <= smallest || fg_sparse_count(last) == 0) break;
-    status = add_layer(hierarchy, context);
+    status = add_layer(hierarchy, hasty && hierarchy->count == 1, context);
   }
   return status;
+}
+
+fg_status fg_hierarchy_build(const fg_graph *graph, const double *weight, fg_index smallest,
+                             fg_hierarchy *hierarchy, fg_context *context) {
+  return build(graph, weight, smallest, false, hierarchy, context);
+}
+
+fg_status fg_hierarchy_build_hasty(const fg_graph *graph, fg_index smallest,
+                                   fg_hierarchy *hierarchy, fg_context *context) {
+  return build(graph, NULL, smallest, true, hierarchy, context);
 }
 
 void fg_hierarchy_free(fg_hierarchy *hierarchy) {

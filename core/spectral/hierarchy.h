@@ -28,6 +28,10 @@ static inline double fg_edge_weight(const fg_graph *graph, fg_offset entry) {
  * The caller frees the hierarchy whether or not the call succeeded. */
 fg_status fg_hierarchy_build(const fg_graph *graph, const double *weight, fg_index smallest,
                              fg_hierarchy *hierarchy, fg_context *context);
+/* The same at a fraction of the time and memory, but with a long first step: that contracts whole
+ * neighbourhoods (Vanek, Mandel and Brezina, 1996). */
+fg_status fg_hierarchy_build_hasty(const fg_graph *graph, fg_index smallest,
+                                   fg_hierarchy *hierarchy, fg_context *context);
 void fg_hierarchy_free(fg_hierarchy *hierarchy);
 
 #endif
