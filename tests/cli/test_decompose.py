@@ -1,0 +1,106 @@
+"""The decompose command, and its files as Gmsh reads them back."""
+from collections import Counter, namedtuple
+
+import gmsh
+import pytest
+
+from harness import SAMPLES, failure, make_mesh, report
+
+Element = namedtuple("Element", "dimension places groups parts nodes")
+PARTS = 5
+
+
+def read_elements(path):
+    """By tag. Ghost cells are left out."""
+    gmsh.initialize([], False)
+    try:
+        gmsh.open(str(path))
+        tags, xyz, _ = gmsh.model.mesh.getNodes()
+        place = dict(zip(tags, map(tuple, xyz.reshape(-1, 3).round(9))))
+        elements = {}
+        for dimension, entity in gmsh.model.getEntities():
+            if gmsh.model.getType(dimension, entity).startswith("Ghost"):
+                continue
+            groups = tuple(gmsh.model.getPhysicalName(dimension, group) for group
+                           in gmsh.model.getPhysicalGroupsForEntity(dimension, entity))
+            parts = tuple(gmsh.model.getPartitions(dimension, entity))
+            for _, block, nodes in zip(*gmsh.model.mesh.getElements(dimension, entity)):
+                for tag, held in zip(block, nodes.reshape(len(block), -1)):
+                    places = tuple(place[node] for node in held)
+                    elements[int(tag)] = Element(dimension, places, groups, parts, tuple(held))
+        return elements
+    finally:
+        gmsh.finalize()
+
+
+def in_groups(elements):
+    """Gmsh adds elements of its own between the parts, which are in no group."""
+    return Counter((element.places, element.groups) for element in elements if element.groups)
+
+
+def interface(elements):
+    pairs = {(node, e.parts) for e in elements if e.dimension == 3 for node in e.nodes}
+    return {node for node, count in Counter(node for node, _ in pairs).items() if count > 1}
+
+
+@pytest.fixture(scope="module")
+def flange(tmp_path_factory):
+    return make_mesh(tmp_path_factory.mktemp("decompose") / "flange.msh",
+                     (SAMPLES / "flange.geo").read_text(), "-setnumber", "h", 9)
+
+
+@pytest.mark.parametrize("flags", [[], ["--ghosts"]])
+def test_gmsh_reopens_the_partitioned_file(flange, tmp_path, flags):
+    figures = report("decompose", flange, "--parts", PARTS, "-o", tmp_path / "parts.msh",
+                     "--assignment", tmp_path / "parts.txt", *flags)
+    before, after = read_elements(flange), read_elements(tmp_path / "parts.msh")
+    assert in_groups(after.values()) == in_groups(before.values())
+    assert len(interface(after.values())) == figures["interface_nodes"]
+    assert ("$GhostElements" in (tmp_path / "parts.msh").read_text()) == bool(flags)
+    part_at = {element.places: element.parts for element in after.values() if element.groups}
+    lines = [line.split() for line in (tmp_path / "parts.txt").read_text().splitlines()]
+    assert {int(tag): (int(part),) for tag, part in lines} == {
+        tag: part_at[element.places] for tag, element in before.items()}
+
+
+@pytest.mark.parametrize("flags", [[], ["--ghosts"]])
+def test_the_files_of_the_parts_add_up_to_the_mesh(flange, tmp_path, flags):
+    figures = report("decompose", flange, "--parts", PARTS, "--split", "-o", tmp_path / "p.msh",
+                     *flags)
+    found = Counter()
+    for part, load in enumerate(figures["loads"], 1):
+        elements = read_elements(tmp_path / f"p_{part}.msh").values()
+        assert sum(element.dimension == 3 for element in elements) == load
+        found += in_groups(elements)
+    assert found == in_groups(read_elements(flange).values())
+
+
+def test_the_interface_is_numbered_last(flange, tmp_path):
+    figures = report("decompose", flange, "--parts", PARTS, "--objective", "profile",
+                     "-o", tmp_path / "parts.msh")
+    first = sum(figures["interior_nodes"]) + 1
+    assert interface(read_elements(tmp_path / "parts.msh").values()) == set(
+        range(first, first + figures["interface_nodes"]))
+
+
+def test_a_partitioned_mesh_can_be_split_anew_or_made_whole(flange, tmp_path):
+    report("decompose", flange, "--parts", PARTS, "-o", tmp_path / "parts.msh")
+    for parts in (3, 1):
+        report("decompose", tmp_path / "parts.msh", "--parts", parts, "-o", tmp_path / "anew.msh")
+        after = read_elements(tmp_path / "anew.msh").values()
+        assert in_groups(after) == in_groups(read_elements(flange).values())
+        assert len({element.parts for element in after if element.dimension == 3}) == parts
+
+
+def test_auto_has_a_shorter_interface_than_metis(flange):
+    auto, metis = (report("decompose", flange, "--parts", 16, "--method", method)
+                   for method in ("auto", "metis"))
+    assert auto["interface_nodes"] <= 0.95 * metis["interface_nodes"]
+    assert auto["imbalance"] <= 0.03 and auto["disconnected_parts"] == 0
+
+
+def test_impossible_numbers_of_parts_are_refused(flange, tmp_path):
+    output = tmp_path / "parts.msh"
+    assert "more parts" in failure("decompose", flange, "--parts", 10**6, "-o", output)
+    assert "at least one" in failure("decompose", flange, "--parts", 0, "-o", output, status=2)
+    assert not output.exists()
