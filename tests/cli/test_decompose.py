@@ -11,19 +11,20 @@ PARTS = 5
 
 
 def read_elements(path):
-    """By tag. Ghost cells are left out."""
+    """By tag, without the ghost cells and the elements that Gmsh adds between the parts."""
     gmsh.initialize([], False)
     try:
+        gmsh.option.setNumber("General.Terminal", 0)
         gmsh.open(str(path))
         tags, xyz, _ = gmsh.model.mesh.getNodes()
         place = dict(zip(tags, map(tuple, xyz.reshape(-1, 3).round(9))))
         elements = {}
         for dimension, entity in gmsh.model.getEntities():
-            if gmsh.model.getType(dimension, entity).startswith("Ghost"):
+            parts = tuple(gmsh.model.getPartitions(dimension, entity))
+            if len(parts) > 1 or gmsh.model.getType(dimension, entity).startswith("Ghost"):
                 continue
             groups = tuple(gmsh.model.getPhysicalName(dimension, group) for group
                            in gmsh.model.getPhysicalGroupsForEntity(dimension, entity))
-            parts = tuple(gmsh.model.getPartitions(dimension, entity))
             for _, block, nodes in zip(*gmsh.model.mesh.getElements(dimension, entity)):
                 for tag, held in zip(block, nodes.reshape(len(block), -1)):
                     places = tuple(place[node] for node in held)
@@ -34,8 +35,7 @@ def read_elements(path):
 
 
 def in_groups(elements):
-    """Gmsh adds elements of its own between the parts, which are in no group."""
-    return Counter((element.places, element.groups) for element in elements if element.groups)
+    return Counter((element.places, element.groups) for element in elements)
 
 
 def interface(elements):
@@ -57,7 +57,7 @@ def test_gmsh_reopens_the_partitioned_file(flange, tmp_path, flags):
     assert in_groups(after.values()) == in_groups(before.values())
     assert len(interface(after.values())) == figures["interface_nodes"]
     assert ("$GhostElements" in (tmp_path / "parts.msh").read_text()) == bool(flags)
-    part_at = {element.places: element.parts for element in after.values() if element.groups}
+    part_at = {element.places: element.parts for element in after.values()}
     lines = [line.split() for line in (tmp_path / "parts.txt").read_text().splitlines()]
     assert {int(tag): (int(part),) for tag, part in lines} == {
         tag: part_at[element.places] for tag, element in before.items()}
