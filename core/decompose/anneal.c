@@ -10,11 +10,10 @@
 #include <math.h>
 
 enum {
-  MOST_SWEEPS = 2000, /* more steps than this for each interface node gain nothing */
-  STAGES = 32,        /* of falling temperature */
-  LUCK_LEVELS = 512,  /* of the exponential distribution */
-  MOST_STAR = 160,    /* a node with more elements is left where it is */
-  REACH = 24          /* of the search that keeps parts in one piece */
+  STAGES = 32,       /* of falling temperature */
+  LUCK_LEVELS = 512, /* of the exponential distribution */
+  MOST_STAR = 160,   /* a node with more elements is left where it is */
+  REACH = 24         /* of the search that keeps parts in one piece */
 };
 
 /* Temperatures count interface nodes. Elements with more corners need more heat to move at all. */
@@ -120,7 +119,7 @@ static inline void try_move(annealer *a, uint64_t chance, double allowance) {
   }
 }
 
-fg_status fg_split_anneal(fg_split *split, const fg_graph *coupled, double steps, uint64_t seed,
+fg_status fg_split_anneal(fg_split *split, const fg_graph *coupled, int64_t steps, uint64_t seed,
                           fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
@@ -141,7 +140,6 @@ fg_status fg_split_anneal(fg_split *split, const fg_graph *coupled, double steps
   const double node_load = domain->total / FG_MAX(corners, 1);
   const double hot =
       HOT + HEAT_A_CORNER * fmax(0, (double)fg_sparse_count(&domain->corners) / domain->count - 4);
-  steps = fmin(steps, (double)MOST_SWEEPS * a.count);
   for (int stage = 0; stage < STAGES; stage++) {
     const double late = (double)stage / (STAGES - 1);
     const double temperature = hot + (COLD - hot) * late;
@@ -149,7 +147,7 @@ fg_status fg_split_anneal(fg_split *split, const fg_graph *coupled, double steps
     if (stage == 0 || domain->by_unknowns) fg_split_recount(split);
     a.floor = FLOOR * split->limit;
     a.stiffness = SOFT * pow(STIFF / SOFT, late) / (node_load * node_load);
-    for (int64_t step = 0; step < (int64_t)(steps / STAGES) && a.count > 0; step++) {
+    for (int64_t step = 0; step < steps / STAGES && a.count > 0; step++) {
       const uint64_t chance = fg_random(&seed);
       try_move(&a, chance, temperature * luck[chance % LUCK_LEVELS]);
     }

@@ -91,11 +91,11 @@ typedef struct branch {
  * interface later, and one that only just fits leaves no slack for later cuts. */
 static double branch_cost(const fg_task *task, const double *due, branch limb, fg_index *parts) {
   const double excess_cost = 2, misfit_cost = 0.4; /* in cut edges, for each element */
-  const fg_index all = task->parts;
+  const fg_index all = task->parts, fewest = FG_MAX(all / 4, 1); /* which bounds the recursion */
   const double scale = task->total / due[all], near = 2 * limb.weight / scale;
-  fg_index k = FG_MIN(FG_MAX((fg_index)(limb.weight / task->total * all), 1), all - 1);
-  while (k > 1 && near < due[k - 1] + due[k]) k--;
-  while (k < all - 1 && near > due[k] + due[k + 1]) k++;
+  fg_index k = FG_MIN(FG_MAX((fg_index)(limb.weight / task->total * all), fewest), all - fewest);
+  while (k > fewest && near < due[k - 1] + due[k]) k--;
+  while (k < all - fewest && near > due[k] + due[k + 1]) k++;
   *parts = k;
   const double over = limb.weight - (1 + FG_IMBALANCE) * due[k];
   const double rest_over = task->total - limb.weight - (1 + FG_IMBALANCE) * (due[all] - due[k]);
@@ -124,6 +124,7 @@ static fg_index gather_branches(cutter *c, const double *due, branch *limbs, fg_
       leader[root] = vertex;
     }
     limbs[vertex] = limb;
+    if (2 * limb.cut >= c->weight * c->task->parts) continue; /* its cost can be no less */
     fg_index parts;
     const double cost = branch_cost(c->task, due, limb, &parts);
     if (cost >= c->weight) continue;

@@ -71,9 +71,16 @@ done:
   return status;
 }
 
-/* Annealing takes so many steps for each unit of the work that METIS does, which is one for an
- * element and WORK_A_PART for a part. That keeps the two times in proportion. */
-enum { NO_EFFORT = 0, TRIAL_EFFORT = 3, FINAL_EFFORT = 20, WORK_A_PART = 300 };
+enum { NO_EFFORT = 0, TRIAL_EFFORT = 2, FINAL_EFFORT = 14 };
+
+/* The steps of annealing for a unit of effort. They keep in proportion to the time that METIS
+ * takes, which grows with both the elements and the parts, until more would do little for the
+ * interface. */
+static int64_t unit_of_effort(const fg_split *split) {
+  enum { A_PART = 450, AN_INTERFACE_NODE = 60 };
+  return FG_MIN(split->domain->count + (int64_t)A_PART * split->parts,
+                (int64_t)AN_INTERFACE_NODE * split->interface_nodes);
+}
 
 /* Repairs a split, anneals it, and keeps the better of the two. */
 static fg_status improve(const problem *p, int effort, uint64_t seed, fg_entrant *entrant,
@@ -86,8 +93,7 @@ static fg_status improve(const problem *p, int effort, uint64_t seed, fg_entrant
   if (effort == NO_EFFORT) goto done;
   split.part = fg_take_copy(&split.pool, entrant->order, p->domain->count, sizeof *split.part);
   FG_TRY(fg_pool_check(&split.pool, context));
-  const double work = p->domain->count + (double)WORK_A_PART * p->parts;
-  FG_TRY(fg_split_anneal(&split, &p->coupled, effort * work, seed, context));
+  FG_TRY(fg_split_anneal(&split, &p->coupled, effort * unit_of_effort(&split), seed, context));
   FG_TRY(fg_split_repair(&split, context));
   if (effort == FINAL_EFFORT) fg_split_smooth(&split);
   if (split.cost > entrant->cost) goto done;
@@ -100,14 +106,26 @@ done:
 
 /* ---- The contest ---- */
 
-/* METIS is at its best on compact meshes, and the levels on meshes with limbs. The last enters only
- * where its vector has a closed form. */
-static const attempt attempts[] = {{FG_SPLIT_METIS, 0}, {FG_SPLIT_LEVELS, 0},
-                                   {FG_SPLIT_METIS, 1}, {FG_SPLIT_LEVELS, 1},
-                                   {FG_SPLIT_METIS, 2}, {FG_SPLIT_SPECTRAL, 0}};
+/* The first enters only where its vector has a closed form. METIS is at its best on compact meshes,
+ * and the levels on meshes with limbs. */
+static const attempt attempts[] = {{FG_SPLIT_SPECTRAL, 0}, {FG_SPLIT_METIS, 0},
+                                   {FG_SPLIT_METIS, 1},    {FG_SPLIT_LEVELS, 0},
+                                   {FG_SPLIT_LEVELS, 1},   {FG_SPLIT_METIS, 2}};
+
+static attempt attempt_of(const problem *p, int which) {
+  return attempts[which + (p->domain->product.count == 0)];
+}
+
+/* Against one run of METIS, an attempt costs more when there are many parts, or when the mesh
+ * outgrows the cache. */
+static int attempt_count(const problem *p) {
+  enum { MANY_PARTS = 8, LARGE_MESH = 50000 };
+  if (p->parts == 1) return 1;
+  return p->domain->count > LARGE_MESH ? 3 : p->parts > MANY_PARTS ? 4 : 5;
+}
 
 static fg_status run_attempt(const void *p, int which, fg_entrant *entrant, fg_context *context) {
-  const fg_status status = split_bodies(p, attempts[which], entrant->order, context);
+  const fg_status status = split_bodies(p, attempt_of(p, which), entrant->order, context);
   return status == FG_OK ? improve(p, TRIAL_EFFORT, 1 + (uint64_t)which, entrant, context) : status;
 }
 
@@ -115,14 +133,14 @@ static fg_status hold_contest(const problem *p, fg_split_method *winner, fg_inde
                               fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
-  const int count = p->parts == 1 ? 1 : (int)FG_COUNT(attempts) - (p->domain->product.count == 0);
+  const int count = attempt_count(p);
   const fg_index *entered[FG_COUNT(attempts)];
   fg_entrant *entrants = fg_entrants_take(&pool, count, p->domain->count);
   FG_TRY(fg_pool_check(&pool, context));
   for (int k = 0; k < count; k++) entered[k] = entrants[k].order;
   FG_TRY(fg_contest(run_attempt, p, p->domain->count, entrants, count, context));
   for (int k = 0; k < count; k++)
-    if (entered[k] == entrants[0].order) *winner = attempts[k].method;
+    if (entered[k] == entrants[0].order) *winner = attempt_of(p, k).method;
   FG_TRY(improve(p, FINAL_EFFORT, 0, &entrants[0], context));
   memcpy(part, entrants[0].order, (size_t)p->domain->count * sizeof *part);
 done:

@@ -52,7 +52,7 @@ void fg_split_smooth(fg_split *split);
 
 /* Shortens the interface by trying `steps` moves, none of which breaks a part. Some loads may end a
  * little over the limit. `coupled` joins the corners that share an element. O(mesh + steps). */
-fg_status fg_split_anneal(fg_split *split, const fg_graph *coupled, double steps, uint64_t seed,
+fg_status fg_split_anneal(fg_split *split, const fg_graph *coupled, int64_t steps, uint64_t seed,
                           fg_context *context);
 
 #endif

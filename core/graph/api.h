@@ -12,7 +12,7 @@ typedef struct fg_element_graph_options {
   int views;
 } fg_element_graph_options;
 
-/* Report: kind, vertices, edges, components, max_degree.
+/* Report: kind, vertices, edges, components, max_degree, seconds.graph.
  * Data: "graph", a symmetric pattern with no diagonal; "positions", a column x y z for each vertex;
  * "vertex_nodes" and "vertex_elements", which the vertices stand for, in that order; and
  * "vertex_table", the same by tag. */

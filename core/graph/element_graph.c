@@ -83,9 +83,12 @@ fg_status fg_element_graph(const fg_mesh *mesh, const fg_element_graph_options *
   FG_TRY(fg_choose(chosen.graph, FG_GRAPHS, "graph", &kind, context));
   if (kind == FG_GRAPH_AUTO) kind = FG_GRAPH_CLIQUE;
   const fg_span name = fg_choice_name(FG_GRAPHS, kind);
+  const double began = fg_seconds();
   FG_TRY(fg_mesh_graph_build(mesh, (fg_graph_kind)kind, &built, context));
+  const double seconds = fg_seconds() - began;
   FG_TRY(make_positions(mesh, &built, &positions, context));
   FG_TRY(add_report(&built.graph, name, &out, context));
+  fg_result_number(&out, "seconds.graph", seconds);
   if (chosen.table) add_vertex_table(mesh, &built, &out);
   if (chosen.views) add_views(&built.graph, positions.value, name, &out);
   fg_result_indices(&out, "vertex_nodes", built.item, built.node_vertices);
