@@ -4,7 +4,7 @@ from collections import Counter
 from pathlib import Path
 from typing import Iterator
 
-import gmsh  # type: ignore[import]
+import gmsh
 
 from common import SAMPLES, Bench, geometric_mean, measure, print_table
 
@@ -51,7 +51,7 @@ def against_mpmetis(bench: Bench, meshes: list[Path]) -> Iterator[list[object]]:
         for parts in PARTS:
             nodes, seconds = run_mpmetis(bench.folder, dimension, elements, parts)
             ours = min((bench.femgraph("decompose", mesh, "--parts", parts, "--threads", 1)
-                        for _ in range(2)), key=lambda report: report["seconds"]["decompose"])
+                        for _ in range(2)), key=lambda one: float(one["seconds"]["decompose"]))
             ratios.append((max(ours["interface_nodes"], 1) / max(nodes, 1),
                            ours["seconds"]["decompose"] / seconds))
             reports.append(ours)
