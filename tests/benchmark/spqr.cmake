@@ -1,0 +1,2 @@
+add_executable(bench_spqr EXCLUDE_FROM_ALL benchmark/spqr.c)
+target_link_libraries(bench_spqr PRIVATE femgraph_numerics)
