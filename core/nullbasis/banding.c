@@ -1,95 +1,93 @@
 /* The K-total graph has a vertex for each node and each member, and joins those that touch. A
- * search of it by levels numbers the nodes as a search of the members' own graph does, and each
- * member with the star of its first node. So that graph is ordered in its place, at a twentieth of
- * the size (Kaveh 5.10.2). A self-stress then takes the number of its furthest member (5.9.3).
+ * search of it by levels numbers the nodes as a search of the nodes' own graph does, and each
+ * member with the star of one of its ends. So that far smaller graph is ordered in its place
+ * (Kaveh 5.10.2). A self-stress then takes the number of its furthest member (5.9.2 and 5.9.3).
  * O(entries). */
-#include "nullbasis/banded.h"
+#include "nullbasis/banding.h"
 
 #include "base/arrays.h"
 #include "order/order.h"
 
-static fg_status order_nodes(const fg_statics *statics, fg_index *order, fg_context *context) {
+static fg_status order_nodes(const fg_structure *structure, fg_index *order, fg_context *context) {
   fg_status status = FG_OK;
-  fg_sparse bars = {0};
+  fg_sparse nodes = {0};
   fg_graph graph = {0};
-  const fg_index forces = statics->equilibrium.columns;
-  FG_TRY(fg_sparse_create(statics->structure->mesh->node_count, forces, 0, false, &bars, context));
-  bars.index = *statics->ends;
-  for (fg_index force = 0; force <= forces; force++) bars.start[force] = 2 * (fg_offset)force;
-  FG_TRY(fg_graph_from_cliques(&bars, &graph, context));
+  FG_TRY(fg_mesh_incidence(structure->mesh, structure->element_count, structure->elements, &nodes,
+                           context));
+  FG_TRY(fg_graph_from_cliques(&nodes, &graph, context));
   const fg_order_plan plan = {FG_OBJECTIVE_BANDWIDTH, FG_EFFORT_FAST, .method = FG_ORDER_RCM};
   status = fg_order_graph(&graph, &plan, order, context);
 done:
-  fg_sparse_free(&bars);
+  fg_sparse_free(&nodes);
   fg_sparse_free(&graph);
   return status;
 }
 
-static fg_status reorder(fg_sparse *matrix, const fg_index *row_rank, const fg_index *column_order,
-                         fg_context *context) {
-  fg_sparse given = *matrix;
-  const fg_status status =
-      fg_sparse_select(&given, given.rows, row_rank, given.columns, column_order, matrix, context);
-  fg_sparse_free(&given);
-  return status;
+/* Orders `count` things by keys that are below `limit`, by counting. */
+static fg_status order_by_count(const fg_index *keys, fg_index count, fg_index limit,
+                                fg_index *order, fg_context *context) {
+  fg_pool pool = {0};
+  fg_index *next = fg_take_zeroed(&pool, (fg_offset)limit + 1, sizeof *next);
+  if (!next) return fg_no_memory(context);
+  for (fg_index k = 0; k < count; k++) next[keys[k] + 1]++;
+  for (fg_index key = 0; key < limit; key++) next[key + 1] += next[key];
+  for (fg_index k = 0; k < count; k++) order[next[keys[k]]++] = k;
+  fg_pool_free(&pool);
+  return FG_OK;
 }
 
-fg_status fg_band_equilibrium(fg_banded *banded, fg_context *context) {
+fg_status fg_band_equilibrium(fg_statics *statics, fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
-  fg_statics *statics = &banded->statics;
   const fg_structure *structure = statics->structure;
-  const fg_index nodes = structure->mesh->node_count, forces = statics->equilibrium.columns;
-  fg_index *order = fg_take(&pool, nodes, sizeof *order),
-           *rank = fg_take(&pool, nodes, sizeof *rank);
-  fg_index *row_rank = fg_take(&pool, structure->equation_count, sizeof *row_rank);
-  uint64_t *keys = fg_take(&pool, forces, sizeof *keys);
-  banded->place = fg_take(&statics->pool, structure->equation_count, sizeof(fg_index));
-  banded->force_order = fg_take(&statics->pool, forces, sizeof(fg_index));
-  banded->force_rank = fg_take(&statics->pool, forces, sizeof(fg_index));
+  const fg_index nodes = structure->mesh->node_count, forces = fg_force_count(statics);
+  fg_index *order = fg_take(&pool, nodes, sizeof *order);
+  fg_index *rank = fg_take(&pool, nodes, sizeof *rank);
+  fg_index *later_end = fg_take(&pool, forces, sizeof *later_end);
+  statics->equation_rank = fg_take(&statics->pool, structure->equation_count, sizeof(fg_index));
+  statics->force_order = fg_take(&statics->pool, forces, sizeof(fg_index));
   FG_TRY(fg_pool_check(&pool, context));
   FG_TRY(fg_pool_check(&statics->pool, context));
 
-  FG_TRY(order_nodes(statics, order, context));
+  FG_TRY(order_nodes(structure, order, context));
   fg_invert(order, nodes, rank);
   for (fg_index k = 0, row = 0; k < nodes; k++)
     for (int d = 0; d < structure->freedoms; d++) {
-      const fg_index place = order[k] * structure->freedoms + d;
-      if (structure->equation[place] == FG_NONE) continue;
-      row_rank[structure->equation[place]] = row;
-      banded->place[row++] = place;
+      const fg_index equation = structure->equation[order[k] * structure->freedoms + d];
+      if (equation != FG_NONE) statics->equation_rank[equation] = row++;
     }
-  for (fg_index force = 0; force < forces; force++) {
-    const fg_index a = rank[statics->ends[force][0]], b = rank[statics->ends[force][1]];
-    keys[force] = (uint64_t)FG_MAX(a, b) * (uint64_t)nodes + (uint64_t)FG_MIN(a, b);
-  }
-  FG_TRY(fg_order_by_key(keys, forces, banded->force_order, context));
-  fg_give_back(&pool, keys);
-  fg_invert(banded->force_order, forces, banded->force_rank);
-  status = reorder(&statics->equilibrium, row_rank, banded->force_order, context);
+  for (fg_index force = 0; force < forces; force++)
+    later_end[force] = FG_MAX(rank[statics->ends[force][0]], rank[statics->ends[force][1]]);
+  status = order_by_count(later_end, forces, nodes, statics->force_order, context);
 done:
   fg_pool_free(&pool);
   return status;
 }
 
-fg_status fg_band_basis(fg_banded *banded, bool move_rows, fg_context *context) {
+fg_status fg_band_basis(fg_statics *statics, bool move_rows, fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
-  fg_statics *statics = &banded->statics;
-  fg_sparse *basis = &statics->basis;
-  uint64_t *last = fg_take_zeroed(&pool, basis->columns, sizeof *last);
-  fg_index *order = fg_take(&pool, basis->columns, sizeof *order);
-  const unsigned char *type = fg_take_copy(&pool, statics->type, basis->columns, sizeof *type);
+  fg_sparse given = statics->basis;
+  statics->basis = (fg_sparse){0};
+  fg_index *last = fg_take(&pool, given.columns, sizeof *last);
+  fg_index *rank = fg_take(&pool, given.rows, sizeof *rank),
+           *order = rank; /* one after the other */
+  const unsigned char *type = fg_take_copy(&pool, statics->type, given.columns, sizeof *type);
   FG_TRY(fg_pool_check(&pool, context));
-  for (fg_index j = 0; j < basis->columns; j++)
-    for (fg_offset k = basis->start[j]; k < basis->start[j + 1]; k++) {
-      if (move_rows) basis->index[k] = banded->force_rank[basis->index[k]];
-      last[j] = FG_MAX(last[j], (uint64_t)basis->index[k]);
+  fg_invert(statics->force_order, given.rows, rank);
+  for (fg_index j = 0; j < given.columns; j++) {
+    last[j] = 0;
+    for (fg_offset k = given.start[j]; k < given.start[j + 1]; k++) {
+      if (move_rows) given.index[k] = rank[given.index[k]];
+      last[j] = FG_MAX(last[j], given.index[k]);
     }
-  FG_TRY(fg_order_by_key(last, basis->columns, order, context));
-  for (fg_index j = 0; j < basis->columns; j++) statics->type[j] = type[order[j]];
-  status = reorder(basis, NULL, order, context);
+  }
+  FG_TRY(order_by_count(last, given.columns, given.rows, order, context));
+  for (fg_index j = 0; j < given.columns; j++) statics->type[j] = type[order[j]];
+  status =
+      fg_sparse_select(&given, given.rows, NULL, given.columns, order, &statics->basis, context);
 done:
+  fg_sparse_free(&given);
   fg_pool_free(&pool);
   return status;
 }

@@ -61,8 +61,8 @@ static bool choose_tripod(const fg_mesh *mesh, const fg_topology *topology, cons
 }
 
 /* `last_in` holds the last element in which each node was seen. */
-static fg_status choose_bars(const fg_mesh *mesh, fg_index element, const unsigned *facets,
-                             fg_index *last_in, fg_index (*ends)[2], fg_context *context) {
+static fg_status choose_element_bars(const fg_mesh *mesh, fg_index element, const unsigned *facets,
+                                     fg_index *last_in, fg_index (*ends)[2], fg_context *context) {
   const fg_topology *topology = fg_element_topology(mesh, element);
   const fg_index *nodes = fg_element_nodes(mesh, element);
   const int size = fg_element_size(mesh, element);
@@ -91,33 +91,33 @@ static fg_status choose_bars(const fg_mesh *mesh, fg_index element, const unsign
                  mesh->element_tag[element], topology->name);
 }
 
-static fg_status form_equilibrium(fg_statics *statics, fg_context *context) {
+fg_status fg_bar_equilibrium(fg_statics *statics, fg_context *context) {
   const fg_structure *structure = statics->structure;
   const int dimension = structure->dimension;
-  const fg_index forces = statics->first_force[structure->element_count];
+  const fg_index forces = fg_force_count(statics);
   fg_sparse *a = &statics->equilibrium;
   const fg_status status = fg_sparse_create(structure->equation_count, forces,
                                             (fg_offset)forces * 2 * dimension, true, a, context);
   if (status != FG_OK) return status;
   fg_offset count = 0;
-  for (fg_index force = 0; force < forces; force++) {
-    const fg_index *ends = statics->ends[force];
+  for (fg_index column = 0; column < forces; column++) {
+    const fg_index *ends = statics->ends[fg_force_of_column(statics, column)];
     double along[3];
     fg_node_offset(structure->mesh, dimension, ends[0], ends[1], along);
     fg_normalise(along);
     for (int end = 0; end < 2; end++)
       for (int axis = 0; axis < dimension; axis++) {
-        const fg_index row = structure->equation[ends[end] * dimension + axis];
+        const fg_index row = fg_row_of_place(statics, ends[end] * dimension + axis);
         if (row == FG_NONE || along[axis] == 0) continue;
         a->index[count] = row;
         a->value[count++] = end ? along[axis] : -along[axis];
       }
-    a->start[force + 1] = count;
+    a->start[column + 1] = count;
   }
   return FG_OK;
 }
 
-fg_status fg_bar_equilibrium(fg_statics *statics, fg_context *context) {
+fg_status fg_choose_bars(fg_statics *statics, fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
   const fg_structure *structure = statics->structure;
@@ -130,10 +130,10 @@ fg_status fg_bar_equilibrium(fg_statics *statics, fg_context *context) {
     unsigned **facets = &facets_in_block[mesh->element_block[element]];
     if (!*facets) *facets = find_facets_of_nodes(fg_element_block(mesh, element), &pool);
     if (!*facets) FG_TRY(fg_no_memory(context));
-    FG_TRY(choose_bars(mesh, element, *facets, last_in, statics->ends + statics->first_force[e],
-                       context));
+    FG_TRY(choose_element_bars(mesh, element, *facets, last_in,
+                               statics->ends + statics->first_force[e], context));
   }
-  status = form_equilibrium(statics, context);
+
 done:
   fg_pool_free(&pool);
   return status;

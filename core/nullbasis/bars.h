@@ -5,7 +5,10 @@
 
 #include "nullbasis/statics.h"
 
-/* Fills the `ends` of the forces, given `first_force`, and forms A. */
+/* Fills the `ends` of the forces, given `first_force`. */
+fg_status fg_choose_bars(fg_statics *statics, fg_context *context);
+
+/* Forms A. */
 fg_status fg_bar_equilibrium(fg_statics *statics, fg_context *context);
 
 /* The forces of a plane or solid element with this many nodes. */

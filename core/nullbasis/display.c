@@ -1,5 +1,4 @@
-/* The tables and views of a null basis. */
-#include "nullbasis/banded.h"
+#include "nullbasis/display.h"
 
 #include "skeletal/members.h"
 
@@ -20,42 +19,56 @@ static const char *type_name(const fg_statics *statics, fg_index column) {
   return names[statics->type[column]];
 }
 
-void fg_add_basis_tables(const fg_banded *banded, fg_result *out) {
-  const fg_statics *statics = &banded->statics;
+static void add_equation_table(const fg_statics *statics, fg_result *out) {
+  const fg_structure *structure = statics->structure;
+  fg_index *place_of = fg_take(&out->pool, structure->equation_count, sizeof *place_of);
+  if (!place_of) return;
+  for (fg_index place = 0; place < structure->mesh->node_count * structure->freedoms; place++)
+    if (structure->equation[place] != FG_NONE) place_of[fg_row_of_place(statics, place)] = place;
+  fg_text text = {.pool = &out->pool};
+  fg_text_append(&text, "equation\tnode\tdirection\n");
+  for (fg_index row = 0; row < structure->equation_count; row++)
+    fg_text_append(&text, "%d\t" FG_TAG "\t%s\n", row + 1,
+                   structure->mesh->node_tag[place_of[row] / structure->freedoms],
+                   fg_direction_name(structure->direction[place_of[row] % structure->freedoms]));
+  fg_give_back(&out->pool, place_of);
+  fg_result_table(out, FG_TABLE, "equations", &text);
+}
+
+static void add_force_table(const fg_statics *statics, fg_result *out) {
   const fg_structure *structure = statics->structure;
   const fg_mesh *mesh = structure->mesh;
-  fg_text equations = {.pool = &out->pool}, forces = equations, vectors = equations;
-  fg_text_append(&equations, "equation\tnode\tdirection\n");
-  for (fg_index row = 0; row < structure->equation_count; row++) {
-    const fg_index place = banded->place[row];
-    fg_text_append(&equations, "%d\t" FG_TAG "\t%s\n", row + 1,
-                   mesh->node_tag[place / structure->freedoms],
-                   fg_direction_name(structure->direction[place % structure->freedoms]));
-  }
-  fg_text_append(&forces, "force\telement\tfrom\tto\tkind\n");
-  for (fg_index column = 0; column < statics->equilibrium.columns; column++) {
-    const fg_index force = banded->force_order[column], e = element_of_force(statics, force);
+  fg_text text = {.pool = &out->pool};
+  fg_text_append(&text, "force\telement\tfrom\tto\tkind\n");
+  for (fg_index column = 0; column < fg_force_count(statics); column++) {
+    const fg_index force = fg_force_of_column(statics, column),
+                   e = element_of_force(statics, force);
     const int which = structure->kind == FG_FRAME ? force - statics->first_force[e] : 0;
-    fg_text_append(&forces, "%d\t" FG_TAG "\t" FG_TAG "\t" FG_TAG "\t%s\n", column + 1,
+    fg_text_append(&text, "%d\t" FG_TAG "\t" FG_TAG "\t" FG_TAG "\t%s\n", column + 1,
                    mesh->element_tag[structure->elements[e]],
                    mesh->node_tag[statics->ends[force][0]], mesh->node_tag[statics->ends[force][1]],
                    fg_member_force_name(structure, which));
   }
-  fg_text_append(&vectors, "vector\ttype\tnonzeros\n");
+  fg_result_table(out, FG_TABLE, "forces", &text);
+}
+
+void fg_add_statics_tables(const fg_statics *statics, fg_result *out) {
+  add_equation_table(statics, out);
+  add_force_table(statics, out);
+  if (!statics->type) return;
+  fg_text text = {.pool = &out->pool};
+  fg_text_append(&text, "vector\ttype\tnonzeros\n");
   for (fg_index column = 0; column < statics->basis.columns; column++)
-    fg_text_append(&vectors, "%d\t%s\t%d\n", column + 1, type_name(statics, column),
+    fg_text_append(&text, "%d\t%s\t%d\n", column + 1, type_name(statics, column),
                    fg_sparse_length(&statics->basis, column));
-  fg_result_table(out, FG_TABLE, "equations", &equations);
-  fg_result_table(out, FG_TABLE, "forces", &forces);
-  fg_result_table(out, FG_TABLE, "vectors", &vectors);
+  fg_result_table(out, FG_TABLE, "vectors", &text);
 }
 
 /* A bar shows its tension. A frame's member has several forces, and shows their joint size. */
-static fg_status add_self_stress(const fg_banded *banded, fg_index column, fg_result *out,
+static fg_status add_self_stress(const fg_statics *statics, fg_index column, fg_result *out,
                                  fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
-  const fg_statics *statics = &banded->statics;
   const fg_sparse *basis = &statics->basis;
   const bool frame = statics->structure->kind == FG_FRAME;
   double *shown = fg_take_zeroed(&pool, basis->rows, sizeof *shown);
@@ -66,7 +79,7 @@ static fg_status add_self_stress(const fg_banded *banded, fg_index column, fg_re
   FG_TRY(fg_pool_check(&pool, context));
   fg_index count = 0;
   for (fg_offset k = basis->start[column]; k < basis->start[column + 1]; k++) {
-    fg_index force = banded->force_order[basis->index[k]];
+    fg_index force = fg_force_of_column(statics, basis->index[k]);
     if (frame) force -= force % statics->structure->freedoms;
     count += shown[force] == 0 && basis->value[k] != 0;
     shown[force] = frame ? hypot(shown[force], basis->value[k]) : basis->value[k];
@@ -85,8 +98,7 @@ done:
 }
 
 /* Each self-stress is shared among its elements by the squares of its forces, which sum to 1. */
-static void add_redundancy(const fg_banded *banded, fg_result *out) {
-  const fg_statics *statics = &banded->statics;
+static void add_redundancy(const fg_statics *statics, fg_result *out) {
   const fg_structure *structure = statics->structure;
   const fg_sparse *basis = &statics->basis;
   double *of_force = fg_take_zeroed(&out->pool, basis->rows, sizeof *of_force);
@@ -94,7 +106,7 @@ static void add_redundancy(const fg_banded *banded, fg_result *out) {
                                  structure->mesh->element_count, 1, 1);
   if (!share || !of_force) return;
   for (fg_offset k = 0; k < fg_sparse_count(basis); k++)
-    of_force[banded->force_order[basis->index[k]]] += basis->value[k] * basis->value[k];
+    of_force[fg_force_of_column(statics, basis->index[k])] += basis->value[k] * basis->value[k];
   for (fg_index e = 0; e < structure->element_count; e++) {
     share[structure->elements[e]] = 0;
     for (fg_index force = statics->first_force[e]; force < statics->first_force[e + 1]; force++)
@@ -137,15 +149,15 @@ static fg_index longest_column(const fg_sparse *matrix) {
   return longest;
 }
 
-fg_status fg_add_basis_views(const fg_banded *banded, fg_index column, fg_result *out,
+fg_status fg_add_basis_views(const fg_statics *statics, fg_index column, fg_result *out,
                              fg_context *context) {
   fg_status status = FG_OK;
-  const fg_sparse *basis = &banded->statics.basis;
+  const fg_sparse *basis = &statics->basis;
   if (basis->columns > 0)
     FG_TRY(
-        add_self_stress(banded, column == FG_NONE ? longest_column(basis) : column, out, context));
-  add_redundancy(banded, out);
-  fg_result_pattern(out, "Pattern of A", &banded->statics.equilibrium, NULL, NULL, false);
+        add_self_stress(statics, column == FG_NONE ? longest_column(basis) : column, out, context));
+  add_redundancy(statics, out);
+  fg_result_pattern(out, "Pattern of A", &statics->equilibrium, NULL, NULL, false);
   fg_result_pattern(out, "Pattern of B1", basis, NULL, NULL, false);
   status = add_gram_pattern(basis, out, context);
 done:

@@ -1,8 +1,9 @@
 /* The `nullbasis` method: finds B1, orders it, checks it and reports. */
 #include "nullbasis/algebraic.h"
 #include "nullbasis/api.h"
-#include "nullbasis/banded.h"
+#include "nullbasis/banding.h"
 #include "nullbasis/checks.h"
+#include "nullbasis/display.h"
 #include "rigidity/motions.h"
 #include "skeletal/stresses.h"
 
@@ -13,7 +14,7 @@ static const algebraic_method algebraic_methods[] = {NULL, fg_lu_null_basis, fg_
                                                      fg_turnback_null_basis};
 
 typedef struct stopwatch {
-  double last, basis, order, check;
+  double last, equilibrium, basis, order, check;
 } stopwatch;
 
 static void lap(stopwatch *watch, double *total) {
@@ -22,24 +23,30 @@ static void lap(stopwatch *watch, double *total) {
   watch->last = now;
 }
 
-/* The algebraic methods work on the banded A, which turning back depends on. */
+/* The algebraic methods work on the banded A, which turning back depends on. The others do not need
+ * A, which is left until last so that their workspace is free again. */
 static fg_status find_basis(const fg_structure *structure, algebraic_method method,
-                            fg_banded *banded, stopwatch *watch, fg_context *context) {
+                            fg_statics *statics, stopwatch *watch, fg_context *context) {
   fg_status status = FG_OK;
-  fg_statics *statics = &banded->statics;
-  FG_TRY(fg_statics_create(structure, statics, context));
-  if (!method) FG_TRY(fg_statics_find_basis(statics, NULL, context));
-  lap(watch, &watch->basis);
+  FG_TRY(fg_statics_choose_forces(structure, statics, context));
+  lap(watch, &watch->equilibrium);
   FG_TRY(fg_progress(context, "ordering", 0));
-  FG_TRY(fg_band_equilibrium(banded, context));
+  FG_TRY(fg_band_equilibrium(statics, context));
   lap(watch, &watch->order);
   if (method) {
+    FG_TRY(fg_statics_form_equilibrium(statics, context));
+    lap(watch, &watch->equilibrium);
     FG_TRY(method(&statics->equilibrium, &statics->basis, context));
     FG_TRY(fg_statics_adopt_basis(statics, context));
-    lap(watch, &watch->basis);
+  } else {
+    FG_TRY(fg_statics_find_basis(statics, NULL, context));
   }
-  FG_TRY(fg_band_basis(banded, !method, context));
+  lap(watch, &watch->basis);
+  FG_TRY(fg_progress(context, "ordering", 0.5));
+  FG_TRY(fg_band_basis(statics, !method, context));
   lap(watch, &watch->order);
+  if (!method) FG_TRY(fg_statics_form_equilibrium(statics, context));
+  lap(watch, &watch->equilibrium);
 done:
   return status;
 }
@@ -129,34 +136,34 @@ fg_status fg_null_basis(const fg_mesh *mesh, const fg_null_basis_options *option
   fg_null_basis_options chosen;
   fg_result out = {0};
   fg_structure structure = {0};
-  fg_banded banded = {0};
-  fg_statics *statics = &banded.statics;
+  fg_statics statics = {0};
   stopwatch watch = {.last = fg_seconds()};
   int method = 0;
   FG_TRY(fg_method_begin(mesh, options, &chosen, sizeof chosen, result, context));
   FG_TRY(fg_choose(chosen.method, FG_NULL_BASIS_METHODS, "method", &method, context));
   FG_TRY(fg_structure_create(mesh, chosen.structure, chosen.groups, chosen.supports, &structure,
                              context));
-  FG_TRY(find_basis(&structure, algebraic_methods[method], &banded, &watch, context));
-  if (chosen.stress < 0 || chosen.stress > statics->basis.columns)
+  FG_TRY(find_basis(&structure, algebraic_methods[method], &statics, &watch, context));
+  if (chosen.stress < 0 || chosen.stress > statics.basis.columns)
     FG_TRY(fg_fail(context, FG_BAD_OPTION, "there is no self-stress %d: this structure has %d",
-                   chosen.stress, statics->basis.columns));
+                   chosen.stress, statics.basis.columns));
 
-  report_sizes(statics, method, &out);
-  FG_TRY(check_count(statics, &out, context));
-  FG_TRY(check_residual(statics, &out, context));
-  if (chosen.condition) FG_TRY(report_condition(&statics->basis, &out, context));
+  report_sizes(&statics, method, &out);
+  FG_TRY(check_count(&statics, &out, context));
+  FG_TRY(check_residual(&statics, &out, context));
+  if (chosen.condition) FG_TRY(report_condition(&statics.basis, &out, context));
   lap(&watch, &watch.check);
+  fg_result_number(&out, "seconds.equilibrium", watch.equilibrium);
   fg_result_number(&out, "seconds.basis", watch.basis);
   fg_result_number(&out, "seconds.order", watch.order);
   fg_result_number(&out, "seconds.check", watch.check);
 
-  if (chosen.tables) fg_add_basis_tables(&banded, &out);
-  if (chosen.views) FG_TRY(fg_add_basis_views(&banded, chosen.stress - 1, &out, context));
-  fg_result_matrix(&out, "A", &statics->equilibrium);
-  fg_result_matrix(&out, "B1", &statics->basis);
+  if (chosen.tables) fg_add_statics_tables(&statics, &out);
+  if (chosen.views) FG_TRY(fg_add_basis_views(&statics, chosen.stress - 1, &out, context));
+  fg_result_matrix(&out, "A", &statics.equilibrium);
+  fg_result_matrix(&out, "B1", &statics.basis);
 done:
-  fg_statics_free(statics);
+  fg_statics_free(&statics);
   fg_structure_free(&structure);
   return fg_result_deliver(&out, status, result, context);
 }

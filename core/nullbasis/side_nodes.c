@@ -109,12 +109,14 @@ fg_status fg_join_side_nodes(fg_cells *cells, fg_stress *stress, fg_ledger *ledg
                              fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
+  const fg_index corner_holds = ledger->hold_count;
   fan_walk walk = {cells, stress, ledger, fg_take_filled(&pool, cells->mesh->node_count, FG_NONE),
                    fg_take(&pool, cells->count, sizeof *walk.queue)};
   FG_TRY(fg_pool_check(&pool, context));
   for (fg_index c = 0; c < cells->count; c++) FG_TRY(walk_fans_of(&walk, c, true, context));
   for (fg_index c = 0; c < cells->count; c++) {
-    if (c % 16384 == 16383) FG_TRY(fg_progress(context, "side nodes", (double)c / cells->count));
+    if (ledger->hold_count > corner_holds && c % 16384 == 16383)
+      FG_TRY(fg_progress(context, "side nodes", (double)c / cells->count));
     FG_TRY(walk_fans_of(&walk, c, false, context));
   }
 done:

@@ -25,6 +25,9 @@ typedef struct fg_statics {
   fg_sparse equilibrium; /* A: a row for each equation of the structure */
   fg_sparse basis;       /* B1, once it is found */
   unsigned char *type;   /* the fg_stress_type of each of its columns */
+  /* Both are NULL unless the matrices are banded. */
+  fg_index *equation_rank; /* the row of A for each equation */
+  fg_index *force_order;   /* the force of each column of A, and of each row of B1 */
   fg_pool pool;
 } fg_statics;
 
@@ -33,8 +36,14 @@ typedef struct fg_statics {
 fg_status fg_statics_create(const fg_structure *structure, fg_statics *statics,
                             fg_context *context);
 
-/* Finds a sparse B1 from the structure's topology, with columns of unit length. Equal bars are
- * chained in pairs by the ascending `element_rank` of their elements, if that is not NULL. */
+/* Its two halves, between which the orders may be set. */
+fg_status fg_statics_choose_forces(const fg_structure *structure, fg_statics *statics,
+                                   fg_context *context);
+fg_status fg_statics_form_equilibrium(fg_statics *statics, fg_context *context);
+
+/* Finds a sparse B1 from the structure's topology, with columns of unit length and rows that are
+ * not reordered. Equal bars are chained in pairs by the ascending `element_rank` of their elements,
+ * if that is not NULL. */
 fg_status fg_statics_find_basis(fg_statics *statics, const fg_index *element_rank,
                                 fg_context *context);
 
@@ -42,5 +51,20 @@ fg_status fg_statics_find_basis(fg_statics *statics, const fg_index *element_ran
 fg_status fg_statics_adopt_basis(fg_statics *statics, fg_context *context);
 
 void fg_statics_free(fg_statics *statics);
+
+static inline fg_index fg_force_count(const fg_statics *statics) {
+  return statics->first_force[statics->structure->element_count];
+}
+
+static inline fg_index fg_force_of_column(const fg_statics *statics, fg_index column) {
+  return statics->force_order ? statics->force_order[column] : column;
+}
+
+/* The row of A for a place of the structure, or FG_NONE. */
+static inline fg_index fg_row_of_place(const fg_statics *statics, fg_index place) {
+  const fg_index equation = statics->structure->equation[place];
+  return statics->equation_rank && equation != FG_NONE ? statics->equation_rank[equation]
+                                                       : equation;
+}
 
 #endif

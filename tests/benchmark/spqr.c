@@ -16,8 +16,9 @@ int main(int count, char **arguments) {
   if (!matrix) return 1;
   int64_t *order = NULL;
   const double began = omp_get_wtime();
-  const int64_t rank = SuiteSparseQR_C(SPQR_ORDERING_DEFAULT, SPQR_DEFAULT_TOL, 0, 0, matrix, NULL,
-                                       NULL, NULL, NULL, &factor, &order, NULL, NULL, NULL, &common);
+  const int64_t rank =
+      SuiteSparseQR_C(SPQR_ORDERING_DEFAULT, SPQR_DEFAULT_TOL, 0, 0, matrix, NULL, NULL, NULL, NULL,
+                      &factor, &order, NULL, NULL, NULL, &common);
   printf("%lld %g\n", (long long)rank, omp_get_wtime() - began);
   return rank < 0;
 }

@@ -28,14 +28,26 @@ static fg_tag node_at(builder *work, const int place[3]) {
   return (fg_tag)node + 1;
 }
 
+static void make_right_handed(int corners[4]) {
+  double edges[3][3], normal[3];
+  for (int k = 0; k < 3; k++)
+    for (int axis = 0, digit = 1; axis < 3; axis++, digit *= 10)
+      edges[k][axis] = corners[k + 1] / digit % 10 - corners[0] / digit % 10;
+  fg_cross(edges[0], edges[1], normal);
+  if (fg_dot(normal, edges[2]) > 0) return;
+  const int second = corners[1];
+  corners[1] = corners[2], corners[2] = second;
+}
+
 /* The element is an affine image of its reference element. `corners` are its first corner and the
  * far ends of that corner's edges, as decimal digits zyx in half cells. */
-static void add_element(builder *work, fg_family family, const int corners[4]) {
+static void add_element(builder *work, fg_family family, int corners[4]) {
   static const int far_end[][3] = {
       [FG_TRIANGLE] = {1, 2},   [FG_QUADRANGLE] = {1, 3}, [FG_TETRAHEDRON] = {1, 2, 3},
       [FG_PYRAMID] = {1, 3, 4}, [FG_PRISM] = {1, 2, 3},   [FG_HEXAHEDRON] = {1, 3, 4}};
   if (work->element_count > 0 && fg_random_unit(&work->plan.seed) < work->plan.removed) return;
   assert_true(work->element_count < MOST_ELEMENTS);
+  make_right_handed(corners);
   const int count = nodes_each(&work->plan, family), order = work->plan.order;
   double at[MOST_EACH][3];
   fg_reference_nodes(family, order, count, at);
