@@ -11,9 +11,4 @@ fg_status fg_choose_bars(fg_statics *statics, fg_context *context);
 /* Forms A. */
 fg_status fg_bar_equilibrium(fg_statics *statics, fg_context *context);
 
-/* The forces of a plane or solid element with this many nodes. */
-static inline int fg_bar_count(int dimension, int nodes) {
-  return dimension * nodes - dimension * (dimension + 1) / 2;
-}
-
 #endif

@@ -92,8 +92,10 @@ static void eliminate(const fg_corner_truss *truss, int steps, double *column) {
 }
 
 /* Gaussian elimination with partial pivoting, a column at a time. */
-static bool factorise(const fg_mesh *mesh, const fg_index *nodes, int bar[][2],
+static bool factorise(const fg_mesh *mesh, const fg_index *nodes, unsigned diagonals,
                       fg_corner_truss *truss) {
+  int bar[FG_MOST_CORNER_BARS][2];
+  fg_corner_bars(truss->topology, diagonals, bar);
   const int dimension = truss->dimension, rows = dimension * truss->corners;
   double shortest = INFINITY, longest = 0;
   for (int k = 0; k < truss->bars; k++) {
@@ -121,14 +123,13 @@ static bool factorise(const fg_mesh *mesh, const fg_index *nodes, int bar[][2],
 
 bool fg_corner_truss_factorise(const fg_mesh *mesh, const fg_topology *topology,
                                const fg_index *nodes, unsigned diagonals, fg_corner_truss *truss) {
-  int bar[FG_MOST_CORNER_BARS][2];
   truss->topology = topology;
   truss->dimension = topology->dimension;
   truss->corners = topology->corners;
-  truss->bars = fg_corner_bars(topology, diagonals, bar);
+  truss->bars = fg_bar_count(topology->dimension, topology->corners);
   truss->is_simplex =
       topology->corners == topology->dimension + 1 && measure_simplex(mesh, nodes, truss);
-  return truss->is_simplex || factorise(mesh, nodes, bar, truss);
+  return truss->is_simplex || factorise(mesh, nodes, diagonals, truss);
 }
 
 void fg_corner_truss_solve(const fg_corner_truss *truss, const fg_corner_loads *loads,

@@ -8,6 +8,11 @@
 
 enum { FG_MOST_CORNER_BARS = 18 };
 
+/* The forces of a plane or solid element with this many nodes. */
+static inline int fg_bar_count(int dimension, int nodes) {
+  return dimension * nodes - dimension * (dimension + 1) / 2;
+}
+
 /* A force on each corner. */
 typedef struct fg_corner_loads {
   double at[FG_MOST_CORNERS][3];

@@ -15,7 +15,6 @@
 #include "nullbasis/stages.h"
 
 #include "base/vectors.h"
-#include "nullbasis/bars.h"
 
 /* Cells wait in queues, the first of which is served first. Once a loop has been closed round an
  * opening, steps that need only one or two more finish it. Otherwise such a step is a mere pinch,

@@ -1,9 +1,8 @@
 #include "nullbasis/stress.h"
 
 #include "base/vectors.h"
-#include "nullbasis/bars.h"
 
-enum { UNSEEN = 0, ROOT = -1, MOST_CACHED = 2048 }; /* otherwise way_back is 1 + a facet */
+enum { UNSEEN = 0, ROOT = -1, MOST_CACHED = 512 }; /* otherwise way_back is 1 + a facet */
 
 /* An entry this far below the length of its self-stress is rounding. */
 static const double negligible = 1e-13;
@@ -41,8 +40,11 @@ fg_status fg_stress_create(const fg_cells *cells, fg_statics *statics, fg_stress
   stress->cache = fg_take_zeroed(pool, stress->cache_size, sizeof *stress->cache);
   statics->type = fg_take(&statics->pool, cells->bar_count, sizeof *statics->type);
   if (pool->failed || !statics->type) return fg_no_memory(context);
-  return fg_sparse_create(cells->bar_count, 0, 4 * (fg_offset)cells->bar_count, true,
-                          &statics->basis, context);
+  stress->capacity = 4 * (fg_offset)cells->bar_count;
+  const fg_status status = fg_sparse_create(cells->bar_count, cells->bar_count, stress->capacity,
+                                            true, &statics->basis, context);
+  statics->basis.columns = 0; /* there is room for as many as there are forces */
+  return status;
 }
 
 /* ---- From loads to tensions ---- */
@@ -60,12 +62,15 @@ static void add_tension(fg_stress *stress, const fg_cell *cell, int bar, double 
   stress->tension[*entry - 1] += tension;
 }
 
+/* Factors are worth keeping, but a simplex is measured again sooner than it is fetched. */
 static void carry(fg_stress *stress, fg_index c, const fg_corner_loads *loads) {
   const fg_cell *cell = &stress->cells->cell[c];
-  struct fg_cached_truss *cached = &stress->cache[c % MOST_CACHED];
+  const fg_topology *topology = cell->shape->topology;
+  struct fg_cached_truss *cached =
+      &stress->cache[topology->corners == topology->dimension + 1 ? 0 : c % MOST_CACHED];
   if (cached->cell != cell)
-    fg_corner_truss_factorise(stress->cells->mesh, cell->shape->topology, cell->node,
-                              cell->shape->diagonals, &cached->truss);
+    fg_corner_truss_factorise(stress->cells->mesh, topology, cell->node, cell->shape->diagonals,
+                              &cached->truss);
   cached->cell = cell;
   double tension[FG_MOST_CORNER_BARS];
   fg_corner_truss_solve(&cached->truss, loads, tension);
@@ -75,10 +80,18 @@ static void carry(fg_stress *stress, fg_index c, const fg_corner_loads *loads) {
 fg_status fg_stress_append(fg_stress *stress, fg_stress_type type, fg_index count,
                            const fg_index *forces, const double *tensions, fg_context *context) {
   fg_sparse *basis = &stress->statics->basis;
+  const fg_offset first = fg_sparse_count(basis);
   if (basis->columns == basis->rows)
     return fg_fail(context, FG_FAILED, "more self-stresses were found than there are forces");
-  stress->statics->type[basis->columns] = (unsigned char)type;
-  return fg_sparse_append(basis, count, forces, tensions, context);
+  if (first + count > stress->capacity) {
+    stress->capacity += stress->capacity / 2 + count;
+    if (fg_sparse_reserve(basis, stress->capacity, context) != FG_OK) return FG_NO_MEMORY;
+  }
+  for (fg_index k = 0; k < count; k++)
+    basis->index[first + k] = forces[k], basis->value[first + k] = tensions[k];
+  stress->statics->type[basis->columns++] = (unsigned char)type;
+  basis->start[basis->columns] = first + count;
+  return FG_OK;
 }
 
 fg_status fg_stress_finish(fg_stress *stress, fg_stress_type type, fg_context *context) {

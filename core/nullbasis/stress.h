@@ -11,6 +11,7 @@
 typedef struct fg_stress {
   const fg_cells *cells;
   fg_statics *statics;
+  fg_offset capacity; /* of its basis */
 
   fg_index count; /* the entries of the self-stress in hand */
   fg_index *force, *member;
