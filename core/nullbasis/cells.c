@@ -5,18 +5,34 @@
 
 #include <math.h>
 
+static void describe_facet(fg_shape *shape, int facet) {
+  int listed[4];
+  const int size = shape->facet_size[facet] = fg_facet_corners(shape->topology, facet, listed);
+  const int start = size == 4 ? shape->diagonals >> facet & 1 : 0;
+  for (int k = 0; k < size; k++) {
+    shape->facet[facet][k] = listed[(start + k) % size];
+    shape->facets_at_corner[listed[k]] |= 1U << facet;
+  }
+}
+
+/* The corner off a hinge in one of its facets: in a quadrangle, in the half that holds the hinge.
+ */
+static int third_corner(const fg_shape *shape, int hinge, int side) {
+  const int facet = shape->hinge_facet[hinge][side], *ends = shape->hinge[hinge];
+  const int *corner = shape->facet[facet];
+  if (fg_is_diagonal(shape, hinge)) return corner[1 + 2 * side];
+  int k = 0;
+  while (corner[k] == ends[0] || corner[k] == ends[1]) k += shape->facet_size[facet] == 4 ? 2 : 1;
+  return corner[k];
+}
+
 static void describe_shape(const fg_topology *topology, unsigned diagonals, fg_shape *shape) {
   const bool plane = topology->dimension == 2;
   int bar[FG_MOST_CORNER_BARS][2];
   *shape = (fg_shape){topology, diagonals, fg_facet_count(topology),
                       .bars = fg_corner_bars(topology, diagonals, bar)};
   shape->hinges = plane ? topology->corners : shape->bars;
-  for (int facet = 0; facet < shape->facets; facet++) {
-    shape->facet_size[facet] = fg_facet_corners(topology, facet, shape->facet[facet]);
-    for (int k = 0; k < shape->facet_size[facet]; k++)
-      shape->facets_at_corner[shape->facet[facet][k]] |= 1U << facet;
-  }
-
+  for (int facet = 0; facet < shape->facets; facet++) describe_facet(shape, facet);
   for (int k = 0; k < shape->bars; k++)
     shape->facets_at_bar[k] =
         shape->facets_at_corner[bar[k][0]] & shape->facets_at_corner[bar[k][1]];
@@ -28,6 +44,8 @@ static void describe_shape(const fg_topology *topology, unsigned diagonals, fg_s
       shape->hinge[hinge][end] = plane ? hinge : bar[hinge][end];
       shape->hinges_at_corner[shape->hinge[hinge][end]] |= 1U << hinge;
     }
+    for (int side = 0; side < 2; side++)
+      shape->hinge_third[hinge][side] = third_corner(shape, hinge, side);
   }
 }
 

@@ -23,9 +23,10 @@ typedef struct fg_shape {
   const fg_topology *topology;
   unsigned diagonals;
   int facets, hinges, bars;
-  int facet_size[FG_MOST_FACES], facet[FG_MOST_FACES][4];
+  int facet_size[FG_MOST_FACES], facet[FG_MOST_FACES][4]; /* a quadrangle starts at its diagonal */
   int hinge[FG_MOST_CORNER_BARS][2];       /* its corners; in the plane, one corner twice */
   int hinge_facet[FG_MOST_CORNER_BARS][2]; /* for a diagonal, one facet twice */
+  int hinge_third[FG_MOST_CORNER_BARS][2]; /* the corner off it in each of its two pieces */
   unsigned facets_at_corner[FG_MOST_CORNERS], facets_at_bar[FG_MOST_CORNER_BARS];
   unsigned hinges_at_corner[FG_MOST_CORNERS];
 } fg_shape;

@@ -6,31 +6,41 @@
 #include <math.h>
 #include <string.h>
 
-/* Keeps a NaN, unlike fmax. */
-static double larger_size(double largest, double value) {
-  return fabs(value) <= largest || isnan(largest) ? largest : fabs(value);
+/* The largest entry of matrix times one column. `sum` is zero before and after. */
+static double column_residual(const fg_sparse *matrix, const fg_sparse *basis, fg_index j,
+                              double *sum) {
+  const fg_offset *start = matrix->start;
+  double largest = 0, total = 0;
+  for (fg_offset b = basis->start[j]; b < basis->start[j + 1]; b++)
+    for (fg_offset k = start[basis->index[b]]; k < start[basis->index[b] + 1]; k++)
+      sum[matrix->index[k]] += matrix->value[k] * basis->value[b];
+  for (fg_offset b = basis->start[j]; b < basis->start[j + 1]; b++) {
+    total += basis->value[b];
+    for (fg_offset k = start[basis->index[b]]; k < start[basis->index[b] + 1]; k++) {
+      largest = FG_MAX(fabs(sum[matrix->index[k]]), largest);
+      sum[matrix->index[k]] = 0;
+    }
+  }
+  return isfinite(total) ? largest : INFINITY;
 }
 
 fg_status fg_null_residual(const fg_sparse *matrix, const fg_sparse *basis, double *residual,
                            fg_context *context) {
   fg_pool pool = {0};
-  double *sum = fg_take_zeroed(&pool, matrix->rows, sizeof *sum), scale = 0, largest = 0;
-  if (!sum) return fg_no_memory(context);
+  const int parts = FG_MIN(fg_threads(context), 1 + basis->columns / 65536);
+  double *sums = fg_take_zeroed(&pool, (fg_offset)parts * matrix->rows, sizeof *sums);
+  double scale = 0, largest = 0;
+  if (!sums) return fg_no_memory(context);
   for (fg_offset k = 0; k < fg_sparse_count(matrix); k++)
-    scale = larger_size(scale, matrix->value[k]);
-  for (fg_index j = 0; j < basis->columns; j++) {
-    for (fg_offset b = basis->start[j]; b < basis->start[j + 1]; b++)
-      for (fg_offset k = matrix->start[basis->index[b]]; k < matrix->start[basis->index[b] + 1];
-           k++)
-        sum[matrix->index[k]] += matrix->value[k] * basis->value[b];
-    for (fg_offset b = basis->start[j]; b < basis->start[j + 1]; b++)
-      for (fg_offset k = matrix->start[basis->index[b]]; k < matrix->start[basis->index[b] + 1];
-           k++) {
-        largest = larger_size(largest, sum[matrix->index[k]]);
-        sum[matrix->index[k]] = 0;
-      }
-  }
-  *residual = scale > 0 ? largest / scale : 0;
+    scale = FG_MAX(fabs(matrix->value[k]), scale);
+#pragma omp parallel for num_threads(parts) reduction(max : largest)
+  for (fg_offset part = 0; part < parts; part++)
+    for (fg_offset j = basis->columns * part / parts; j < basis->columns * (part + 1) / parts;
+         j++) {
+      const double size = column_residual(matrix, basis, (fg_index)j, sums + part * matrix->rows);
+      largest = FG_MAX(size, largest);
+    }
+  *residual = scale > 0 ? largest / scale : largest;
   fg_pool_free(&pool);
   return FG_OK;
 }

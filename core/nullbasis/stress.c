@@ -153,9 +153,11 @@ void fg_stress_load(fg_stress *stress, fg_index c, fg_index node, double factor,
 
 /* ---- Wrenches through facets ---- */
 
-/* Adds `factor` times forces on three corners (in the plane, two) that amount to a wrench. */
-static void spread(const fg_cells *cells, const fg_cell *cell, const int corners[3],
-                   const wrench *given, double factor, fg_corner_loads *loads) {
+/* Adds `factor` times forces that amount to a wrench, on the corners of a facet or of the first
+ * half of a quadrangle. */
+static void spread(const fg_cells *cells, const fg_cell *cell, int facet, const wrench *given,
+                   double factor, fg_corner_loads *loads) {
+  const int *corners = cell->shape->facet[facet];
   const fg_index first = cell->node[corners[0]];
   double moment[3], u[3], v[3] = {0}, normal[3] = {0, 0, 1}, sideways[3], force[3][3] = {{0}};
   fg_node_offset(cells->mesh, cells->dimension, first, given->about, u);
@@ -176,15 +178,6 @@ static void spread(const fg_cells *cells, const fg_cell *cell, const int corners
   for (int k = 0; k < cells->dimension; k++) fg_add_scaled(loads->at[corners[k]], factor, force[k]);
 }
 
-/* The corners of a facet, or of the half of a quadrangle that holds the edge between two corners,
- * or of its first half if they are FG_NONE. */
-static void facet_triangle(const fg_cell *cell, int facet, int a, int b, int corners[3]) {
-  const int *listed = cell->shape->facet[facet], size = cell->shape->facet_size[facet];
-  int start = size == 4 ? cell->shape->diagonals >> facet & 1 : 0;
-  if (size == 4 && (listed[(start + 3) % 4] == a || listed[(start + 3) % 4] == b)) start += 2;
-  for (int k = 0; k < 3; k++) corners[k] = listed[(start + k) % size];
-}
-
 /* Gives the cell across a facet the opposite of what `loads` has at their common corners. */
 static void react(fg_stress *stress, const fg_cell *cell, int facet, const fg_corner_loads *loads) {
   for (int k = 0; k < cell->shape->facet_size[facet] && cell->across[facet] != FG_GROUND; k++) {
@@ -197,11 +190,11 @@ static void react(fg_stress *stress, const fg_cell *cell, int facet, const fg_co
 static void pass(fg_stress *stress, fg_index c, int facet, const wrench *moved, double factor) {
   const fg_cell *cell = &stress->cells->cell[c];
   fg_corner_loads shift = {0}, *loads = loads_on(stress, c);
-  int corners[3];
-  facet_triangle(cell, facet, FG_NONE, FG_NONE, corners);
-  spread(stress->cells, cell, corners, moved, -factor, &shift);
-  for (int k = 0; k < stress->cells->dimension; k++)
-    fg_add_scaled(loads->at[corners[k]], 1, shift.at[corners[k]]);
+  spread(stress->cells, cell, facet, moved, -factor, &shift);
+  for (int k = 0; k < stress->cells->dimension; k++) {
+    const int corner = cell->shape->facet[facet][k];
+    fg_add_scaled(loads->at[corner], 1, shift.at[corner]);
+  }
   react(stress, cell, facet, &shift);
 }
 
@@ -284,25 +277,33 @@ void fg_stress_balance(fg_stress *stress, bool to_ground) {
 
 /* ---- Whole self-stresses ---- */
 
+/* Adds `factor` times a moment about a hinge, as forces on the hinge and on a third corner. */
+static void twist(const fg_cells *cells, const fg_cell *cell, const int ends[2], int third,
+                  double factor, fg_corner_loads *loads) {
+  double axis[3] = {0, 0, 1}, arm[3], force[3];
+  if (cells->dimension == 3)
+    fg_node_offset(cells->mesh, 3, cell->node[ends[0]], cell->node[ends[1]], axis);
+  fg_node_offset(cells->mesh, cells->dimension, cell->node[ends[0]], cell->node[third], arm);
+  fg_cross(axis, arm, force);
+  const double scale = factor / fg_dot(force, force), along = scale * fg_dot(arm, axis);
+  const double whole = scale * fg_dot(axis, axis);
+  fg_add_scaled(loads->at[third], whole, force);
+  fg_add_scaled(loads->at[ends[1]], -along, force);
+  fg_add_scaled(loads->at[ends[0]], along - whole, force);
+}
+
 /* The moment comes in by one triangle at the hinge and leaves by the other. Across a diagonal, it
- * goes from the ring's first cell by the triangle with the lower third node, and comes back. */
+ * enters the ring's first cell by the triangle with the lower third node. */
 void fg_ring_loads(const fg_cells *cells, fg_ring_step step, fg_corner_loads *loads) {
   const fg_cell *cell = &cells->cell[step.cell];
   const fg_hinge *hinge = &cells->hinge[cell->hinge[step.hinge]];
-  const int *ends = cell->shape->hinge[step.hinge];
-  wrench couple = {hinge->node[0], .moment = {0, 0, 1}};
-  if (cells->dimension == 3)
-    fg_node_offset(cells->mesh, 3, hinge->node[0], hinge->node[1], couple.moment);
-  int in[3], out[3];
-  double sense = 1;
-  facet_triangle(cell, step.entry, ends[0], ends[1], in);
-  facet_triangle(cell, fg_ring_exit(cells, step), ends[0], ends[1], out);
-  if (fg_is_diagonal(cell->shape, step.hinge)) {
-    out[1] = cell->shape->facet[step.entry][(cell->shape->diagonals >> step.entry & 1) ? 0 : 3];
-    if ((cell->node[out[1]] < cell->node[in[1]]) != (step.cell == hinge->start.cell)) sense = -1;
-  }
-  spread(cells, cell, in, &couple, sense, loads);
-  spread(cells, cell, out, &couple, -sense, loads);
+  const int *ends = cell->shape->hinge[step.hinge], *third = cell->shape->hinge_third[step.hinge];
+  bool forwards = step.entry == cell->shape->hinge_facet[step.hinge][0];
+  if (fg_is_diagonal(cell->shape, step.hinge))
+    forwards = (cell->node[third[0]] < cell->node[third[1]]) == (step.cell == hinge->start.cell);
+  const double sense = forwards == (cell->node[ends[0]] == hinge->node[0]) ? 1 : -1;
+  twist(cells, cell, ends, third[0], sense, loads);
+  twist(cells, cell, ends, third[1], -sense, loads);
 }
 
 void fg_stress_ring(fg_stress *stress, fg_index hinge) {
@@ -317,11 +318,9 @@ void fg_stress_ring(fg_stress *stress, fg_index hinge) {
 void fg_loop_loads(const fg_cells *cells, const fg_cell *cell, int facet, int corner, int axis,
                    fg_corner_loads *loads) {
   wrench pull = {.about = cell->node[corner]};
-  int corners[3];
   pull.force[axis] = 1;
   loads->at[corner][axis] += 1;
-  facet_triangle(cell, facet, FG_NONE, FG_NONE, corners);
-  spread(cells, cell, corners, &pull, -1, loads);
+  spread(cells, cell, facet, &pull, -1, loads);
 }
 
 void fg_stress_loop(fg_stress *stress, fg_index c, int facet, int corner, int axis,
