@@ -19,12 +19,15 @@ static void sort_by_cost(fg_entrant *entrants, int count) {
   }
 }
 
+int fg_threads_for(fg_index size, int tasks, const fg_context *context) {
+  enum { WORTH_THREADS = 50 };
+  return size < WORTH_THREADS ? 1 : FG_MIN(fg_threads(context), FG_MAX(tasks, 1));
+}
+
 fg_status fg_contest(fg_heat *heat, const void *data, fg_index size, fg_entrant *entrants,
                      int count, fg_context *context) {
-  enum { WORTH_THREADS = 50 };
   fg_status status = FG_OK;
-  const int threads = size < WORTH_THREADS ? 1 : FG_MIN(fg_threads(context), count);
-#pragma omp parallel for schedule(dynamic) num_threads(threads)
+#pragma omp parallel for schedule(dynamic) num_threads(fg_threads_for(size, count, context))
   for (int k = 0; k < count; k++) {
     fg_context worker = {.threads = 1};
     if (omp_get_thread_num() == 0) { /* the caller's thread, which alone may report progress */

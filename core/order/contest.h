@@ -15,8 +15,11 @@ typedef fg_status fg_heat(const void *data, int which, fg_entrant *entrant, fg_c
 /* `count` entrants with room for `size` vertices each. The caller checks the pool. */
 fg_entrant *fg_entrants_take(fg_pool *pool, int count, fg_index size);
 
-/* Runs `heat` for each entrant, then sorts them by cost; ties keep their order. `size`, the
- * vertices in the graph, tells whether threads are worth waking. */
+/* The threads worth waking for some tasks on a graph of `size` vertices. */
+int fg_threads_for(fg_index size, int tasks, const fg_context *context);
+
+/* Runs `heat` for each entrant, then sorts them by cost; ties keep their order. `size` is the
+ * graph's. */
 fg_status fg_contest(fg_heat *heat, const void *data, fg_index size, fg_entrant *entrants,
                      int count, fg_context *context);
 

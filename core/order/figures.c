@@ -50,14 +50,19 @@ done:
 
 fg_status fg_measure_frontwidth(const fg_mesh *mesh, const fg_index *order, fg_front *front,
                                 fg_context *context) {
+  enum { AHEAD = 16 };
   fg_status status = FG_OK;
   fg_pool pool = {0};
+  if (!order) order = mesh->top;
   fg_index *last = fg_take_filled(&pool, mesh->node_count, FG_NONE);
   fg_index *change = fg_take_zeroed(&pool, (fg_offset)mesh->top_count + 1, sizeof *change);
   FG_TRY(fg_pool_check(&pool, context));
   for (fg_index step = 0; step < mesh->top_count; step++) {
-    const fg_index element = (order ? order : mesh->top)[step];
-    const fg_index *nodes = fg_element_nodes(mesh, element);
+    const fg_index element = order[step], *nodes = fg_element_nodes(mesh, element);
+    if (step < mesh->top_count - 2 * AHEAD) {
+      __builtin_prefetch(&mesh->element_nodes.start[order[step + 2 * AHEAD]]);
+      __builtin_prefetch(fg_element_nodes(mesh, order[step + AHEAD]));
+    }
     for (int k = 0; k < fg_element_size(mesh, element); k++) {
       change[step] += last[nodes[k]] == FG_NONE;
       last[nodes[k]] = step;

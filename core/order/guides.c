@@ -94,27 +94,37 @@ static void add_levels(const fg_levels *levels, double factor, double *guide) {
     guide[levels->queue[k]] += factor * (levels->level[levels->queue[k]] + 0.5 * k / size);
 }
 
-/* For each end in turn: the levels from it; those from the whole last level of the other, which on
- * a lattice is a flat face; and the difference of the distances from both (Gibbs, Poole and
- * Stockmeyer, 1976). The numbering runs towards the root. */
+typedef enum level_source {
+  FROM_END,  /* of the pseudo-diameter */
+  FROM_FACE, /* the whole last level of the other end, which on a lattice is a flat face */
+  FROM_BOTH  /* the difference of the distances from both (Gibbs, Poole and Stockmeyer, 1976) */
+} level_source;
+
+/* Each serves for both ends in turn. A band is never swept. */
+static const struct {
+  level_source source;
+  bool swept;
+} level_orders[FG_LEVEL_ORDERS / 2] = {
+    {FROM_END, true}, {FROM_FACE, true}, {FROM_END, false}, {FROM_BOTH, true}};
+
 fg_status fg_level_order(const fg_graph *graph, const fg_index ends[2], int which, bool band,
                          fg_index *order, fg_context *context) {
-  enum { FROM_END, FROM_FACE, FROM_BOTH };
   fg_status status = FG_OK;
   fg_pool pool = {0};
-  const int kind = which / 2;
+  const level_source source = level_orders[which / 2].source;
   fg_levels levels = fg_levels_take(graph, &pool);
   double *guide = fg_take_zeroed(&pool, graph->columns, sizeof *guide);
   FG_TRY(fg_pool_check(&pool, context));
-  const fg_sweep sweep = {.graph = graph, .guide = guide, .gain = 2, .start = FG_NONE};
-  if (kind != FROM_END) fg_levels_from(&levels, ends[which % 2]);
-  if (kind == FROM_BOTH) add_levels(&levels, 0.5, guide);
-  const fg_index roots = kind == FROM_FACE ? fg_levels_take_face(&levels) : 1;
-  if (kind != FROM_FACE) levels.queue[0] = ends[1 - which % 2];
+  if (source != FROM_END) fg_levels_from(&levels, ends[which % 2]);
+  if (source == FROM_BOTH) add_levels(&levels, 0.5, guide);
+  const fg_index roots = source == FROM_FACE ? fg_levels_take_face(&levels) : 1;
+  if (source != FROM_FACE) levels.queue[0] = ends[1 - which % 2];
   fg_levels_cuthill_mckee(&levels, roots);
-  add_levels(&levels, kind == FROM_BOTH ? -0.5 : -1, guide);
-  status = band ? fg_order_by_value(guide, graph->columns, order, context)
-                : fg_sweep_run(&sweep, order, context);
+  add_levels(&levels, source == FROM_BOTH ? -0.5 : -1, guide); /* so it runs towards the roots */
+  const fg_sweep sweep = {.graph = graph, .guide = guide, .gain = 2, .start = FG_NONE};
+  status = level_orders[which / 2].swept && !band
+               ? fg_sweep_run(&sweep, order, context)
+               : fg_order_by_value(guide, graph->columns, order, context);
 done:
   fg_pool_free(&pool);
   return status;

@@ -21,7 +21,7 @@ fg_status fg_spectral_guide(const fg_layer *layer, const double *axes, int which
 fg_status fg_inherited_guide(const fg_hierarchy *hierarchy, int from, int to, const fg_index *order,
                              double *guide, fg_context *context);
 
-enum { FG_LEVEL_ORDERS = 6 };
+enum { FG_LEVEL_ORDERS = 8 };
 
 /* An order by distances from the two `ends` of a pseudo-diameter: Cuthill and McKee's for a band,
  * and otherwise Sloan's. These suit lattices, whose best directions coarsening blurs. */

@@ -19,8 +19,8 @@ static const struct allowance {
   double most_passes; /* but only up to this many passes for each of its vertices */
   fg_index coarsest;  /* the vertices of the first round's layer */
   int finalists, level_orders;
-} allowances[] = {[FG_EFFORT_FAST] = {4.5, 1e6, 0.1, 200, 1, 1},
-                  [FG_EFFORT_NORMAL] = {40, 2.5e7, 4, 300, 2, 4},
+} allowances[] = {[FG_EFFORT_FAST] = {2, 1e6, 0.1, 200, 1, 1},
+                  [FG_EFFORT_NORMAL] = {40, 2.5e7, 4, 300, 2, 6},
                   [FG_EFFORT_BEST] = {500, 5e8, 100, 400, 2, FG_LEVEL_ORDERS}};
 
 /* Entrants on one layer. The first `heirs` descend from the round before, or in the first round
@@ -132,7 +132,7 @@ static int next_depth(const fg_hierarchy *hierarchy, int depth) {
 }
 
 static fg_status race(search *s, fg_context *context) {
-  enum { MOST_HEIRS = 128 };
+  enum { MOST_HEIRS = 128, FINAL_PASSES = 5 };
   fg_status status = FG_OK;
   const int top = s->hierarchy.count - 1;
   int rounds = 0, most = s->axes ? FG_MIN(MOST_HEIRS, s->hierarchy.layers[top].graph.columns) : 0;
@@ -143,21 +143,18 @@ static fg_status race(search *s, fg_context *context) {
   }
   FG_TRY(run_round(s, 0, rounds ? 0.25 : 0.5, most, s->allowed->level_orders + s->plan->hint_count,
                    context));
-  status = run_round(s, 0, 0.5, s->allowed->finalists, 0, context);
+  if (s->work > FINAL_PASSES * pass_work(&s->hierarchy.layers[0].graph))
+    status = run_round(s, 0, 0.5, s->allowed->finalists, 0, context);
 done:
   return status;
 }
 
-/* Finds what the first orders start from. */
-static fg_status prepare(search *s, const fg_graph *graph, fg_context *context) {
+/* Builds the hierarchy and the eigenvectors, unless there is too little work for heirs to compete:
+ * a band that comes from a coarse graph needs many passes. */
+static fg_status coarsen(search *s, const fg_graph *graph, fg_context *context) {
   enum { LARGE = 30000, WORTH_EIGENVECTORS = 100000 };
   fg_status status = FG_OK;
-  fg_context quiet = {0}; /* the eigenvectors come too quickly to be a stage of their own */
   const bool fast = s->plan->effort == FG_EFFORT_FAST;
-  fg_levels levels = fg_levels_take(graph, &s->pool);
-  FG_TRY(fg_pool_check(&s->pool, context));
-  s->ends[1] = fg_diameter_ends(&levels, &s->ends[0]);
-  /* A band that comes from a coarse graph needs many passes before it can compete. */
   if (s->work < WORTH_EIGENVECTORS || (fast && s->band))
     return fg_hierarchy_build(graph, NULL, graph->columns, &s->hierarchy, context);
   FG_TRY(fast || graph->columns > LARGE
@@ -166,10 +163,25 @@ static fg_status prepare(search *s, const fg_graph *graph, fg_context *context) 
   const fg_layer *top = &s->hierarchy.layers[s->hierarchy.count - 1];
   s->axes = fg_take(&s->pool, FG_AXES * (fg_offset)top->graph.columns, sizeof *s->axes);
   FG_TRY(fg_pool_check(&s->pool, context));
-  status = fg_laplacian_vectors(&top->graph, top->weight, FG_AXES, 0.03, NULL, s->axes, &quiet);
-  fg_context_adopt(context, &quiet, status);
+  status = fg_laplacian_vectors(&top->graph, top->weight, FG_AXES, 0.03, NULL, s->axes, context);
 done:
   return status;
+}
+
+/* Finds what heirs and guests start from, side by side. */
+static fg_status prepare(search *s, const fg_graph *graph, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_context worker = {0};
+  fg_levels levels = fg_levels_take(graph, &s->pool);
+  if (s->pool.failed) return fg_no_memory(context);
+#pragma omp parallel sections num_threads(fg_threads_for(graph->columns, 2, context))
+  {
+#pragma omp section
+    status = coarsen(s, graph, &worker);
+#pragma omp section
+    s->ends[1] = fg_diameter_ends(&levels, &s->ends[0]);
+  }
+  return fg_context_adopt(context, &worker, status);
 }
 
 fg_status fg_order_by_search(const fg_graph *graph, const fg_order_plan *plan, fg_index *order,

@@ -1,31 +1,63 @@
 #include "order/sweep.h"
 
+#include "base/arrays.h"
 #include "base/heap.h"
 #include "order/levels.h"
 #include "order/methods.h"
 
-typedef enum stage { OUTSIDE, IN_FRONT, NUMBERED } stage;
+#include <math.h>
 
+enum { CANDIDATE = 1, IN_FRONT = 2, NUMBERED = 4 }; /* what a vertex is or has been */
+
+/* Most changes of priority are to vertices that are far from due. So the heap holds only those
+ * candidates that cost no more than a bar, and the rest wait in a list until it is empty. */
 typedef struct sweeper {
   const fg_sweep *sweep;
   double *cost; /* the priority, negated */
-  uint8_t *stage;
+  uint8_t *state;
   fg_heap heap;
+  double bar;
+  fg_index *waiting, waiting_count; /* some may have gone on to the heap since */
 } sweeper;
 
 static inline void cheapen(sweeper *s, fg_index vertex, double saving) {
-  s->cost[vertex] -= saving;
-  if (s->stage[vertex] == NUMBERED || (s->sweep->front_only && s->stage[vertex] == OUTSIDE)) return;
-  fg_heap_put(&s->heap, vertex, s->cost[vertex]);
+  const double cost = s->cost[vertex] -= saving;
+  const uint8_t state = s->state[vertex];
+  if (s->sweep->front_only && !(state & IN_FRONT)) return;
+  s->waiting[s->waiting_count] = vertex; /* kept only if new, without a branch to mispredict */
+  s->waiting_count += !(state & CANDIDATE);
+  s->state[vertex] = state | CANDIDATE;
+  if ((cost <= s->bar) & !(state & NUMBERED)) fg_heap_put(&s->heap, vertex, cost);
 }
 
-static void enter(sweeper *s, fg_index vertex, stage next) {
+static void enter(sweeper *s, fg_index vertex) {
   const fg_graph *graph = s->sweep->graph;
   const double saving = s->sweep->gain * (s->sweep->weight ? s->sweep->weight[vertex] : 1);
-  s->stage[vertex] = next;
+  s->state[vertex] |= IN_FRONT;
   cheapen(s, vertex, saving);
   for (fg_offset k = graph->start[vertex]; k < graph->start[vertex + 1]; k++)
     cheapen(s, graph->index[k], saving);
+}
+
+/* Raises the bar to the least of a few samples, which lets a fair share of the list through.
+ * Returns whether there is any candidate left. */
+static bool refill(sweeper *s, uint64_t *seed) {
+  enum { SAMPLES = 8 };
+  fg_index count = 0;
+  for (fg_index k = 0; k < s->waiting_count; k++) {
+    s->waiting[count] = s->waiting[k];
+    count += !(s->state[s->waiting[k]] & NUMBERED);
+  }
+  s->waiting_count = count;
+  s->bar = INFINITY;
+  for (int k = 0; k < SAMPLES && count > 0; k++) {
+    const double sample = s->cost[s->waiting[fg_random_below(seed, count)]];
+    s->bar = FG_MIN(s->bar, sample);
+  }
+  for (fg_index k = 0; k < count; k++)
+    if (s->cost[s->waiting[k]] <= s->bar)
+      fg_heap_put(&s->heap, s->waiting[k], s->cost[s->waiting[k]]);
+  return count > 0;
 }
 
 /* What numbering the vertex first would add to the front. */
@@ -42,9 +74,10 @@ fg_status fg_sweep_run(const fg_sweep *sweep, fg_index *order, fg_context *conte
   fg_status status = FG_OK;
   fg_pool pool = {0};
   const fg_graph *graph = sweep->graph;
-  sweeper s = {.sweep = sweep, .heap = fg_heap_take(&pool, graph->columns)};
+  sweeper s = {.sweep = sweep, .bar = -INFINITY, .heap = fg_heap_take(&pool, graph->columns)};
   s.cost = fg_take(&pool, graph->columns, sizeof *s.cost);
-  s.stage = fg_take_zeroed(&pool, graph->columns, sizeof *s.stage);
+  s.state = fg_take_zeroed(&pool, graph->columns, sizeof *s.state);
+  s.waiting = fg_take(&pool, (fg_offset)graph->columns + 1, sizeof *s.waiting);
   FG_TRY(fg_pool_check(&pool, context));
   fg_index lowest = 0;
   for (fg_index vertex = 0; vertex < graph->columns; vertex++) {
@@ -52,12 +85,12 @@ fg_status fg_sweep_run(const fg_sweep *sweep, fg_index *order, fg_context *conte
     if (sweep->guide[vertex] < sweep->guide[lowest]) lowest = vertex;
   }
   fg_heap_put(&s.heap, sweep->start == FG_NONE ? lowest : sweep->start, 0);
-  while (s.heap.count > 0) {
+  for (uint64_t seed = 0; s.heap.count > 0 || refill(&s, &seed);) {
     const fg_index vertex = *order++ = fg_heap_pop(&s.heap);
-    if (s.stage[vertex] == OUTSIDE) enter(&s, vertex, NUMBERED);
-    s.stage[vertex] = NUMBERED;
+    s.state[vertex] |= NUMBERED;
+    if (!(s.state[vertex] & IN_FRONT)) enter(&s, vertex);
     for (fg_offset k = graph->start[vertex]; k < graph->start[vertex + 1]; k++)
-      if (s.stage[graph->index[k]] == OUTSIDE) enter(&s, graph->index[k], IN_FRONT);
+      if (!(s.state[graph->index[k]] & IN_FRONT)) enter(&s, graph->index[k]);
   }
 done:
   fg_pool_free(&pool);
