@@ -1,7 +1,10 @@
+#define _DEFAULT_SOURCE // NOLINT(bugprone-reserved-identifier): for madvise
 #include "sparse/cholesky.h"
 
 #include <math.h>
+#include <omp.h>
 #include <string.h>
+#include <sys/mman.h>
 
 void fg_cholmod_start(cholmod_common *common) {
   cholmod_l_start(common);
@@ -65,6 +68,30 @@ static void find_weakest_pivot(fg_cholesky *cholesky, const fg_sparse *matrix) {
   }
 }
 
+/* Touching a large factor's memory for the first time can cost as much as the arithmetic. */
+static void ask_for_huge_pages(cholmod_factor *factor, cholmod_common *common) {
+#ifdef MADV_HUGEPAGE
+  const size_t page = 1U << 21, bytes = factor->xsize * sizeof(double);
+  if (!factor->is_super || bytes < 4 * page ||
+      !cholmod_l_change_factor(CHOLMOD_REAL, true, true, true, true, factor, common))
+    return;
+  const size_t skipped = -(uintptr_t)factor->x % page;
+  madvise((char *)factor->x + skipped, (bytes - skipped) / page * page, MADV_HUGEPAGE);
+#endif
+}
+
+/* CHOLMOD starts four OpenMP threads for each short copying loop, whatever the cores, and they
+ * fight with the threads of the BLAS, which do the real work. These settings are the caller's own.
+ */
+static void factorise(cholmod_sparse *matrix, fg_cholesky *cholesky) {
+  const int levels = omp_get_max_active_levels(), threads = omp_get_max_threads();
+  omp_set_max_active_levels(0);
+  omp_set_num_threads(1);
+  cholmod_l_factorize(matrix, cholesky->factor, cholesky->common);
+  omp_set_num_threads(threads);
+  omp_set_max_active_levels(levels);
+}
+
 fg_status fg_cholesky_create(const fg_sparse *matrix, const fg_index *order, fg_cholesky *cholesky,
                              fg_context *context) {
   *cholesky = (fg_cholesky){.size = matrix->columns, .weakest = FG_NONE, .weakest_pivot = INFINITY};
@@ -89,13 +116,45 @@ fg_status fg_cholesky_create(const fg_sparse *matrix, const fg_index *order, fg_
   cholesky->factor = cholmod_l_analyze_p(&view, given, NULL, 0, common);
   FG_TRY(fg_cholmod_status(common, context));
   cholesky->nonzeros = common->lnz;
-  cholmod_l_factorize(&view, cholesky->factor, common);
+  ask_for_huge_pages(cholesky->factor, common);
+  factorise(&view, cholesky);
   FG_TRY(fg_cholmod_status(common, context));
   find_weakest_pivot(cholesky, matrix);
   if (cholesky->weakest_pivot == 0)
     status = fg_fail(context, FG_FAILED, "the matrix is not positive definite at column %d",
                      cholesky->weakest + 1);
 done:
+  fg_pool_free(&pool);
+  return status;
+}
+
+fg_status fg_cholesky_order(const fg_sparse *pattern, fg_index *order, fg_index *parent,
+                            fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  cholmod_common common;
+  cholmod_sparse view;
+  cholmod_factor *factor = NULL;
+  fg_cholmod_start(&common);
+  common.supernodal = CHOLMOD_SIMPLICIAL;
+  common.nmethods = 3; /* a given order, which there is not; AMD; METIS */
+  const fg_index size = pattern->columns;
+  int64_t *wide = fg_take(&pool, 2 * (fg_offset)size, sizeof *wide); /* the tree, and workspace */
+  FG_TRY(fg_cholmod_view(pattern, &pool, &view, context));
+  view.stype = 1;
+#pragma omp critical(fg_metis)
+  factor = cholmod_l_analyze(&view, &common);
+  FG_TRY(fg_cholmod_status(&common, context));
+  cholmod_l_analyze_ordering(&view, CHOLMOD_GIVEN, factor->Perm, NULL, 0, wide, wide + size, NULL,
+                             NULL, NULL, &common);
+  FG_TRY(fg_cholmod_status(&common, context));
+  for (fg_index k = 0; k < size; k++) {
+    order[k] = (fg_index)((const int64_t *)factor->Perm)[k];
+    parent[k] = (fg_index)wide[k];
+  }
+done:
+  cholmod_l_free_factor(&factor, &common);
+  cholmod_l_finish(&common);
   fg_pool_free(&pool);
   return status;
 }

@@ -32,6 +32,10 @@ typedef struct fg_cholesky {
  * `cholesky`, whether or not the call succeeded. A zeroed one may be freed. */
 fg_status fg_cholesky_create(const fg_sparse *matrix, const fg_index *order, fg_cholesky *cholesky,
                              fg_context *context);
+/* The better of AMD's and METIS's orders for a symmetric pattern, as a postorder of its elimination
+ * tree. `parent[k]` receives the position of the parent of `order[k]`, or FG_NONE. */
+fg_status fg_cholesky_order(const fg_sparse *pattern, fg_index *order, fg_index *parent,
+                            fg_context *context);
 /* Overwrites `count` right-hand sides, stored one after another, with their solutions. */
 fg_status fg_cholesky_solve(fg_cholesky *cholesky, fg_index count, double *vectors,
                             fg_context *context);

@@ -8,7 +8,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { DENSE_SIZE = 60, LEAST_BASIS = 20, MOST_RESTARTS = 1000 };
+enum { DENSE_SIZE = 60, LEAST_BASIS = 20, MOST_RESTARTS = 1000, MOST_PAIRS = 10000 };
 
 /* Looks for the largest eigenvalues of sign * S M. The first `found` pairs are deflated: their
  * eigenvalues are moved down to `floor`. */
@@ -165,6 +165,8 @@ fg_status fg_eigenpairs(const fg_eigenproblem *problem, fg_index count, double *
   if (count == 0) return FG_OK;
   if (count < 0 || count > size)
     return fg_fail(context, FG_FAILED, "a problem of size %d has no %d eigenvalues", size, count);
+  if (count > MOST_PAIRS) /* ARPACK's workspace is counted in an int */
+    return fg_fail(context, FG_BAD_OPTION, "ask for at most %d eigenvalues", MOST_PAIRS);
   fg_status status = FG_OK;
   fg_pool pool = {0};
   search s = {.problem = problem,
