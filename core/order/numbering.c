@@ -191,40 +191,51 @@ done:
   return status;
 }
 
-/* The search's hints: the input, and then what these make of other graphs. */
-static const fg_order_plan hint_plans[] = {{.kind = FG_GRAPH_SKELETON, .method = FG_ORDER_FIEDLER},
-                                           {.kind = FG_GRAPH_STAR, .method = FG_ORDER_SLOAN},
-                                           {.kind = FG_GRAPH_ASSOCIATE, .method = FG_ORDER_RCM}};
+static void add_hint(fg_order_plan *plan, double *hints, const fg_index *order, fg_offset count) {
+  double *place = hints + plan->hint_count++ * count;
+  for (fg_index k = 0; k < count; k++) place[order ? order[k] : k] = k;
+  plan->hints = hints;
+}
 
-static int hint_count(const fg_mesh *mesh, const fg_order_plan *plan) {
+/* Gives the search the input as a hint, and where they are cheap, orders from other graphs. The
+ * best effort also starts from what the normal one finds, and so is never worse. */
+static fg_status search_with_hints(const fg_mesh *mesh, const fg_graph *clique, fg_order_plan plan,
+                                   fg_numbering numbering, fg_context *context) {
   enum { SMALL = 30000 };
-  if (plan->method != FG_ORDER_AUTO || plan->objective == FG_OBJECTIVE_FILL ||
-      plan->effort == FG_EFFORT_FAST)
-    return 0;
-  const bool affordable = plan->effort == FG_EFFORT_BEST || mesh->node_count < SMALL;
-  const bool other_graphs = plan->kind == FG_GRAPH_AUTO && !mesh->is_pattern && affordable;
-  return 1 + (other_graphs ? (int)FG_COUNT(hint_plans) : 0);
+  static const fg_order_plan others[] = {{.kind = FG_GRAPH_SKELETON, .method = FG_ORDER_FIEDLER},
+                                         {.kind = FG_GRAPH_STAR, .method = FG_ORDER_SLOAN},
+                                         {.kind = FG_GRAPH_ASSOCIATE, .method = FG_ORDER_RCM}};
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  const fg_offset nodes = mesh->node_count;
+  const bool try_others = plan.kind == FG_GRAPH_AUTO && !mesh->is_pattern && nodes < SMALL;
+  double *hints = fg_take(&pool, (fg_offset)(2 + FG_COUNT(others)) * nodes, sizeof *hints);
+  FG_TRY(fg_pool_check(&pool, context));
+  add_hint(&plan, hints, NULL, nodes);
+  for (size_t k = 0; try_others && k < FG_COUNT(others); k++) {
+    FG_TRY(number_by_other_graph(mesh, others[k], numbering, context));
+    add_hint(&plan, hints, numbering.nodes, nodes);
+  }
+  if (plan.effort == FG_EFFORT_BEST) {
+    fg_order_plan normal = plan;
+    normal.effort = FG_EFFORT_NORMAL;
+    FG_TRY(fg_order_graph(clique, &normal, numbering.nodes, context));
+    add_hint(&plan, hints, numbering.nodes, nodes);
+  }
+  status = fg_order_graph(clique, &plan, numbering.nodes, context);
+done:
+  fg_pool_free(&pool);
+  return status;
 }
 
 static fg_status number_by_clique(const fg_mesh *mesh, const fg_graph *clique, fg_order_plan plan,
                                   fg_numbering numbering, fg_context *context) {
-  fg_status status = FG_OK;
-  fg_pool pool = {0};
-  const fg_offset nodes = mesh->node_count;
-  plan.hint_count = hint_count(mesh, &plan);
-  double *hints = fg_take(&pool, plan.hint_count * nodes, sizeof *hints);
-  FG_TRY(fg_pool_check(&pool, context));
-  for (int j = 0; j < plan.hint_count; j++) {
-    if (j > 0) FG_TRY(number_by_other_graph(mesh, hint_plans[j - 1], numbering, context));
-    for (fg_index k = 0; k < nodes; k++) hints[j * nodes + (j > 0 ? numbering.nodes[k] : k)] = k;
-  }
-  plan.hints = hints;
-  FG_TRY(fg_order_graph(clique, &plan, numbering.nodes, context));
-  status =
-      elements_after_nodes(mesh, numbering.nodes, mesh->node_count, numbering.elements, context);
-done:
-  fg_pool_free(&pool);
-  return status;
+  const bool hinted = plan.method == FG_ORDER_AUTO && plan.objective != FG_OBJECTIVE_FILL &&
+                      plan.effort != FG_EFFORT_FAST;
+  const fg_status status = hinted ? search_with_hints(mesh, clique, plan, numbering, context)
+                                  : fg_order_graph(clique, &plan, numbering.nodes, context);
+  if (status != FG_OK) return status;
+  return elements_after_nodes(mesh, numbering.nodes, mesh->node_count, numbering.elements, context);
 }
 
 /* Frontwidth is the same both ways round. Reading the elements backwards, taking each node when it

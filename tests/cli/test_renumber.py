@@ -21,8 +21,10 @@ For k In {0:5}
   radius = 3 + k % 2; turn = 2 * Pi / 3 * Floor(k / 2);
   Point(k + 1) = {radius * Cos(turn), radius * Sin(turn), 0};
 EndFor
-For k In {0:5} Circle(k + 1) = {k + 1, 7, (k + 2) % 6 + 1}; EndFor
-For k In {0:2} Line(7 + k) = {2 * k + 1, 2 * k + 2}; EndFor
+For k In {0:5}
+  Circle(k + 1) = {k + 1, 7, (k + 2) % 6 + 1};
+EndFor
+Line(7) = {1, 2}; Line(8) = {3, 4}; Line(9) = {5, 6};
 For k In {0:2}
   Curve Loop(k + 1) = {7 + k, 2 * k + 2, -(7 + (k + 1) % 3), -(2 * k + 1)};
   Plane Surface(k + 1) = {k + 1};
