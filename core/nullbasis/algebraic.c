@@ -45,8 +45,6 @@ done:
   return status;
 }
 
-/* SPQR takes columns as they come, however weak, so it is given those that LU would pivot on first.
- * With `in_order` they must stay where they are. */
 fg_status fg_qr_null_basis(const fg_sparse *matrix, fg_sparse *basis, fg_context *context) {
   fg_status status = FG_OK;
   fg_echelon echelon = {0};

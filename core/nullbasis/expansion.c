@@ -184,7 +184,7 @@ static candidate make_candidate(const fg_cells *cells, fg_index c, int base, can
     fg_ring_loads(
         cells,
         (fg_ring_step){c, (unsigned char)which, (unsigned char)cell->shape->hinge_facet[which][0]},
-        &loads);
+        1, &loads);
   } else {
     fg_loop_loads(cells, cell, base, which / 3, which % 3, &loads);
   }

@@ -13,24 +13,6 @@ fg_status fg_ledger_add_hold(fg_ledger *ledger, fg_index node, fg_index cell, fg
   return FG_OK;
 }
 
-static fg_status write_rings(fg_stress *stress, const fg_ledger *ledger, fg_context *context) {
-  fg_status status = FG_OK;
-  const fg_cells *cells = stress->cells;
-  for (fg_index c = 0; c < cells->count; c++) {
-    const fg_cell *cell = &cells->cell[c];
-    if (c % 65536 == 65535) FG_TRY(fg_progress(context, "rings", (double)c / cells->count));
-    for (int local = 0; local < cell->shape->hinges; local++) {
-      const fg_index hinge = cell->hinge[local];
-      if (!ledger->keep_ring[hinge] || cells->hinge[hinge].start.cell != c) continue;
-      fg_stress_ring(stress, hinge);
-      FG_TRY(fg_stress_finish(stress, fg_is_diagonal(cell->shape, local) ? FG_TYPE_II : FG_TYPE_III,
-                              context));
-    }
-  }
-done:
-  return status;
-}
-
 /* Type I: each bar of a member against the one before it. */
 static fg_status write_twins(fg_stress *stress, const fg_index *element_rank, fg_context *context) {
   fg_status status = FG_OK;
@@ -72,12 +54,13 @@ fg_status fg_local_basis(fg_statics *statics, const fg_index *element_rank, fg_c
   FG_TRY(fg_stress_create(&cells, statics, &stress, context));
   ledger.keep_ring = fg_take_zeroed(&ledger.pool, cells.hinge_count, sizeof(bool));
 
+  ledger.sliver = fg_take_filled(&ledger.pool, cells.hinge_count, FG_NONE);
   ledger.is_inner = fg_take_zeroed(&ledger.pool, cells.mesh->node_count, sizeof(bool));
   FG_TRY(fg_pool_check(&ledger.pool, context));
 
   FG_TRY(fg_expand(&cells, &stress, &ledger, context));
   if (cells.dimension == 3) FG_TRY(fg_drop_rings(&cells, &ledger, context));
-  FG_TRY(write_rings(&stress, &ledger, context));
+  FG_TRY(fg_write_rings(&stress, &ledger, context));
   FG_TRY(fg_join_side_nodes(&cells, &stress, &ledger, context));
   FG_TRY(fg_tie_bodies(&cells, &stress, &ledger, &free_motions, context));
   FG_TRY(write_twins(&stress, element_rank, context));

@@ -151,7 +151,9 @@ fg_status fg_null_basis(const fg_mesh *mesh, const fg_null_basis_options *option
   report_sizes(&statics, method, &out);
   FG_TRY(check_count(&statics, &out, context));
   FG_TRY(check_residual(&statics, &out, context));
-  if (chosen.condition) FG_TRY(report_condition(&statics.basis, &out, context));
+  /* Turning back is apt to lose independence, and its basis is sparse enough to be checked. */
+  if (chosen.condition || algebraic_methods[method] == fg_turnback_null_basis)
+    FG_TRY(report_condition(&statics.basis, &out, context));
   lap(&watch, &watch.check);
   fg_result_number(&out, "seconds.equilibrium", watch.equilibrium);
   fg_result_number(&out, "seconds.basis", watch.basis);

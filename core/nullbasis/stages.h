@@ -13,6 +13,7 @@ typedef struct fg_hold {
 typedef struct fg_ledger {
   bool *keep_ring; /* for each hinge */
 
+  fg_index *sliver;   /* for each hinge: a cell far flatter than its others, or FG_NONE */
   bool *is_inner;     /* for each node: three of the kept rings at it depend on the others */
   bool lacks_tripods; /* some step buried nodes that cannot be fixed one by one */
   fg_index hold_count;
@@ -28,6 +29,11 @@ fg_status fg_expand(fg_cells *cells, fg_stress *stress, fg_ledger *ledger, fg_co
 
 /* Drops a solid's dependent rings, so that those that are left are well conditioned. */
 fg_status fg_drop_rings(const fg_cells *cells, fg_ledger *ledger, fg_context *context);
+
+/* Writes the self-stresses of the rings that are kept. */
+fg_status fg_write_rings(fg_stress *stress, const fg_ledger *ledger, fg_context *context);
+/* Adds `factor` times the loads that a ring's self-stress puts on one of its cells. */
+void fg_ring_loads(const fg_cells *cells, fg_ring_step step, double factor, fg_corner_loads *loads);
 
 /* Finds the members at nodes that are not corners, and writes their self-stresses of type II. */
 fg_status fg_join_side_nodes(fg_cells *cells, fg_stress *stress, fg_ledger *ledger,

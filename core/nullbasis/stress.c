@@ -63,7 +63,7 @@ static void add_tension(fg_stress *stress, const fg_cell *cell, int bar, double 
 }
 
 /* Factors are worth keeping, but a simplex is measured again sooner than it is fetched. */
-static void carry(fg_stress *stress, fg_index c, const fg_corner_loads *loads) {
+void fg_stress_carry(fg_stress *stress, fg_index c, const fg_corner_loads *loads) {
   const fg_cell *cell = &stress->cells->cell[c];
   const fg_topology *topology = cell->shape->topology;
   struct fg_cached_truss *cached =
@@ -96,7 +96,7 @@ fg_status fg_stress_append(fg_stress *stress, fg_stress_type type, fg_index coun
 
 fg_status fg_stress_finish(fg_stress *stress, fg_stress_type type, fg_context *context) {
   for (fg_index k = 0; k < stress->loaded_count; k++) {
-    carry(stress, stress->loaded[k].cell, &stress->loaded[k].loads);
+    fg_stress_carry(stress, stress->loaded[k].cell, &stress->loaded[k].loads);
     stress->load_of_cell[stress->loaded[k].cell] = 0;
   }
   double sum = 0;
@@ -114,7 +114,7 @@ fg_status fg_stress_finish(fg_stress *stress, fg_stress_type type, fg_context *c
   return fg_stress_append(stress, type, kept, stress->force, stress->tension, context);
 }
 
-static fg_corner_loads *loads_on(fg_stress *stress, fg_index cell) {
+fg_corner_loads *fg_stress_loads_on(fg_stress *stress, fg_index cell) {
   if (stress->load_of_cell[cell] == 0) {
     stress->loaded[stress->loaded_count] = (struct fg_loaded_cell){.cell = cell};
     stress->load_of_cell[cell] = ++stress->loaded_count;
@@ -126,7 +126,7 @@ void fg_stress_load(fg_stress *stress, fg_index c, fg_index node, double factor,
                     const double force[3]) {
   const fg_cells *cells = stress->cells;
   const fg_cell *cell = &cells->cell[c];
-  fg_corner_loads *loads = loads_on(stress, c);
+  fg_corner_loads *loads = fg_stress_loads_on(stress, c);
   const int corner = fg_corner_of(cell, node);
   if (corner != FG_NONE) {
     fg_add_scaled(loads->at[corner], factor, force);
@@ -189,7 +189,7 @@ static void react(fg_stress *stress, const fg_cell *cell, int facet, const fg_co
 /* Moves `factor` times a wrench from a cell to whatever is across a facet. */
 static void pass(fg_stress *stress, fg_index c, int facet, const wrench *moved, double factor) {
   const fg_cell *cell = &stress->cells->cell[c];
-  fg_corner_loads shift = {0}, *loads = loads_on(stress, c);
+  fg_corner_loads shift = {0}, *loads = fg_stress_loads_on(stress, c);
   spread(stress->cells, cell, facet, moved, -factor, &shift);
   for (int k = 0; k < stress->cells->dimension; k++) {
     const int corner = cell->shape->facet[facet][k];
@@ -200,7 +200,7 @@ static void pass(fg_stress *stress, fg_index c, int facet, const wrench *moved, 
 
 static wrench resultant(fg_stress *stress, fg_index c) {
   const fg_cell *cell = &stress->cells->cell[c];
-  const fg_corner_loads *loads = loads_on(stress, c);
+  const fg_corner_loads *loads = fg_stress_loads_on(stress, c);
   wrench sum = {.about = cell->node[0]};
   for (int corner = 0; corner < cell->shape->topology->corners; corner++) {
     double arm[3], moment[3];
@@ -275,45 +275,7 @@ void fg_stress_balance(fg_stress *stress, bool to_ground) {
   }
 }
 
-/* ---- Whole self-stresses ---- */
-
-/* Adds `factor` times a moment about a hinge, as forces on the hinge and on a third corner. */
-static void twist(const fg_cells *cells, const fg_cell *cell, const int ends[2], int third,
-                  double factor, fg_corner_loads *loads) {
-  double axis[3] = {0, 0, 1}, arm[3], force[3];
-  if (cells->dimension == 3)
-    fg_node_offset(cells->mesh, 3, cell->node[ends[0]], cell->node[ends[1]], axis);
-  fg_node_offset(cells->mesh, cells->dimension, cell->node[ends[0]], cell->node[third], arm);
-  fg_cross(axis, arm, force);
-  const double scale = factor / fg_dot(force, force), along = scale * fg_dot(arm, axis);
-  const double whole = scale * fg_dot(axis, axis);
-  fg_add_scaled(loads->at[third], whole, force);
-  fg_add_scaled(loads->at[ends[1]], -along, force);
-  fg_add_scaled(loads->at[ends[0]], along - whole, force);
-}
-
-/* The moment comes in by one triangle at the hinge and leaves by the other. Across a diagonal, it
- * enters the ring's first cell by the triangle with the lower third node. */
-void fg_ring_loads(const fg_cells *cells, fg_ring_step step, fg_corner_loads *loads) {
-  const fg_cell *cell = &cells->cell[step.cell];
-  const fg_hinge *hinge = &cells->hinge[cell->hinge[step.hinge]];
-  const int *ends = cell->shape->hinge[step.hinge], *third = cell->shape->hinge_third[step.hinge];
-  bool forwards = step.entry == cell->shape->hinge_facet[step.hinge][0];
-  if (fg_is_diagonal(cell->shape, step.hinge))
-    forwards = (cell->node[third[0]] < cell->node[third[1]]) == (step.cell == hinge->start.cell);
-  const double sense = forwards == (cell->node[ends[0]] == hinge->node[0]) ? 1 : -1;
-  twist(cells, cell, ends, third[0], sense, loads);
-  twist(cells, cell, ends, third[1], -sense, loads);
-}
-
-void fg_stress_ring(fg_stress *stress, fg_index hinge) {
-  fg_ring_step step = stress->cells->hinge[hinge].start;
-  do {
-    fg_corner_loads loads = {0};
-    fg_ring_loads(stress->cells, step, &loads);
-    carry(stress, step.cell, &loads);
-  } while (fg_ring_advance(stress->cells, &step));
-}
+/* ---- Loops ---- */
 
 void fg_loop_loads(const fg_cells *cells, const fg_cell *cell, int facet, int corner, int axis,
                    fg_corner_loads *loads) {
@@ -328,7 +290,7 @@ void fg_stress_loop(fg_stress *stress, fg_index c, int facet, int corner, int ax
   const fg_cell *cell = &stress->cells->cell[c];
   fg_corner_loads loads = {0};
   fg_loop_loads(stress->cells, cell, facet, corner, axis, &loads);
-  carry(stress, c, &loads);
+  fg_stress_carry(stress, c, &loads);
   react(stress, cell, facet, &loads);
   if (holder != FG_GROUND) fg_stress_load(stress, holder, cell->node[corner], -1, loads.at[corner]);
   fg_stress_balance(stress, holder == FG_GROUND || cell->across[facet] == FG_GROUND);

@@ -37,6 +37,12 @@ fg_status fg_stress_create(const fg_cells *cells, fg_statics *statics, fg_stress
 void fg_stress_load(fg_stress *stress, fg_index cell, fg_index node, double factor,
                     const double force[3]);
 
+/* The loads on a cell's corners, to add to. */
+fg_corner_loads *fg_stress_loads_on(fg_stress *stress, fg_index cell);
+
+/* A quicker way with a cell's loads, if they are in equilibrium and are all that it will get. */
+void fg_stress_carry(fg_stress *stress, fg_index cell, const fg_corner_loads *loads);
+
 /* Carries the loads through facets by shortest paths, among the cells that have a body. Those on
  * each body must be in equilibrium, except on the ground's if `to_ground` is set. */
 void fg_stress_balance(fg_stress *stress, bool to_ground);
@@ -48,15 +54,9 @@ fg_status fg_stress_finish(fg_stress *stress, fg_stress_type type, fg_context *c
 fg_status fg_stress_append(fg_stress *stress, fg_stress_type type, fg_index count,
                            const fg_index *forces, const double *tensions, fg_context *context);
 
-/* Each of the rest makes a whole self-stress, which is then to be finished. The function before it
- * adds up the loads that this puts on one of its cells. */
-
-/* Type III, or type II at a diagonal: a moment about a hinge passes from cell to cell round it. */
-void fg_ring_loads(const fg_cells *cells, fg_ring_step step, fg_corner_loads *loads);
-void fg_stress_ring(fg_stress *stress, fg_index hinge);
-
-/* Type III round an opening: a cell that has no body yet pulls along `axis` on one of its corners,
- * which the cell `holder` (or the ground) also has, and pushes on the body through `facet`. */
+/* A loop round an opening: a cell that has no body yet pulls along `axis` on one of its corners,
+ * which the cell `holder` (or the ground) also has, and pushes on the body through `facet`. The
+ * first function adds up the loads on that cell, and the second makes all but the finish. */
 void fg_loop_loads(const fg_cells *cells, const fg_cell *cell, int facet, int corner, int axis,
                    fg_corner_loads *loads);
 void fg_stress_loop(fg_stress *stress, fg_index cell, int facet, int corner, int axis,

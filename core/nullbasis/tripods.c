@@ -54,13 +54,24 @@ static double flatness(const fg_cells *cells, const fg_cell *cell) {
 
 /* A ring of flat cells has large tensions, so that at unit length its coefficient is large, and its
  * error counts for little. */
-static void weigh_hinges(const fg_cells *cells, double *variance) {
-  for (const fg_cell *cell = cells->cell; cell < cells->cell + cells->count; cell++) {
-    const double weight = flatness(cells, cell);
-    for (int local = 0; local < cell->shape->hinges; local++)
-      variance[cell->hinge[local]] += weight;
+static fg_status weigh_hinges(const fg_cells *cells, double *variance, fg_index *sliver,
+                              fg_context *context) {
+  fg_pool pool = {0};
+  double *weight = fg_take(&pool, cells->count, sizeof *weight);
+  if (!weight) return fg_no_memory(context);
+  for (fg_index c = 0; c < cells->count; c++) {
+    weight[c] = flatness(cells, &cells->cell[c]);
+    for (int local = 0; local < cells->cell[c].shape->hinges; local++)
+      variance[cells->cell[c].hinge[local]] += weight[c];
   }
   for (fg_index h = 0; h < cells->hinge_count; h++) variance[h] = 1 / variance[h];
+  for (fg_index c = 0; c < cells->count; c++)
+    for (int local = 0; local < cells->cell[c].shape->hinges; local++) {
+      const fg_index hinge = cells->cell[c].hinge[local];
+      if (weight[c] * variance[hinge] > 0.99 && !cells->hinge[hinge].on_ground) sliver[hinge] = c;
+    }
+  fg_pool_free(&pool);
+  return FG_OK;
 }
 
 /* Tries the newest leg of a joint with each pair of earlier ones. */
@@ -172,7 +183,7 @@ fg_status fg_drop_rings(const fg_cells *cells, fg_ledger *ledger, fg_context *co
   tripods.tripod = fg_take(&tripods.pool, cells->mesh->node_count, sizeof *tripods.tripod);
   FG_TRY(fg_pool_check(&tripods.pool, context));
   FG_TRY(list_hinges(cells, &tripods.hinges_at, context));
-  weigh_hinges(cells, tripods.variance);
+  FG_TRY(weigh_hinges(cells, tripods.variance, ledger->sliver, context));
   FG_TRY(fg_find_cavities(cells, ledger, &tripods, context));
   FG_TRY(fix_joints(cells, ledger, &tripods, context));
   status = fg_hold_cavities(cells, ledger, &tripods, context);

@@ -1,3 +1,4 @@
+#include "base/vectors.h"
 #include "nullbasis/api.h"
 #include "support/blocks.h"
 
@@ -138,6 +139,39 @@ TEST(the_beam_and_the_wall) {
   }
 }
 
+TEST(the_beam_is_as_sparse_against_lu_as_in_the_paper) {
+  const double ratio[] = {0.161, 0.074, 0.028};
+  for (int order = 1; order <= 3; order++) {
+    const block_plan plan = {BEAM, .order = order};
+    fg_result *ours = basis_of(plan, plain),
+              *lu = basis_of(plan, (fg_null_basis_options){.method = "lu"});
+    assert_true(result_number(ours, "nonzeros") <=
+                ratio[order - 1] * result_number(lu, "nonzeros"));
+    fg_result_destroy(ours);
+    fg_result_destroy(lu);
+  }
+}
+
+/* An inner node is moved to within 1e-8 of the plane of the far face of one of its tetrahedra. */
+TEST(a_sliver_does_not_spoil_the_condition) {
+  fg_mesh *mesh = finished(open_grid(FG_TETRAHEDRON, 3, 3, 3));
+  uint64_t seed = 1;
+  for (fg_index node = 0; node < mesh->node_count; node++)
+    for (int axis = 0; axis < 3; axis++) mesh->xyz[node][axis] += 0.3 * fg_random_unit(&seed);
+  const fg_index *nodes = fg_element_nodes(mesh, mesh->element_count / 2);
+  double edges[3][3], normal[3];
+  for (int k = 0; k < 3; k++) fg_subtract(mesh->xyz[nodes[k + 1]], mesh->xyz[nodes[0]], edges[k]);
+  fg_cross(edges[0], edges[1], normal);
+  fg_normalise(normal);
+  fg_add_scaled(mesh->xyz[nodes[3]], 1e-8 - fg_dot(edges[2], normal), normal);
+  fg_result *result;
+  assert_ok(run(mesh, (fg_null_basis_options){.condition = 1}, &result));
+  assert_true(result_number(result, "residual") < 1e-12);
+  assert_true(result_number(result, "condition") < 1e7);
+  fg_result_destroy(result);
+  fg_mesh_destroy(mesh);
+}
+
 TEST(each_handle_has_six_loops_each_hole_three_and_a_cavity_none) {
   const struct {
     const char *cells;
@@ -147,7 +181,8 @@ TEST(each_handle_has_six_loops_each_hole_three_and_a_cavity_none) {
                {"qqqqq/q.q.q/qqqqq", 6},
                {"ttt/t.t/ttt", 3},
                {"TTT/TTT/TTT|TTT/T.T/TTT|TTT/TTT/TTT", 0},
-               {"HHH/HHH/HHH|HHH/H.H/HHH|HHH/HHH/HHH", 0}};
+               {"HHH/HHH/HHH|HHH/H.H/HHH|HHH/HHH/HHH", 0},
+               {"XXXXX/XXXXX/XXXXX|XXXXX/X.X.X/XXXXX|XXXXX/XXXXX/XXXXX", 0}};
   for (size_t k = 0; k < FG_COUNT(cases); k++) {
     fg_result *result =
         basis_of((block_plan){.cells = cases[k].cells}, (fg_null_basis_options){.condition = 1});
@@ -187,22 +222,19 @@ static void try_random_blocks(const char *shape, const char *kinds, int order, i
   }
 }
 
-#ifndef MORE
-#define MORE 1
-#endif
 TEST(random_solids_agree_with_a_dense_rank) {
-  try_random_blocks("###/###/###|###/###/###|###/###/###", "T", 1, 45 * MORE);
-  try_random_blocks("###/###/###|###/###/###|###/###/###", "H", 1, 45 * MORE);
-  try_random_blocks("###/###|###/###", "HWPTX", 1, 45 * MORE);
-  try_random_blocks("##/##|##/##", "T", 2, 18 * MORE);
-  try_random_blocks("##/##", "HWPT", 2, 18 * MORE);
-  try_random_blocks("##", "WPT", 3, 9 * MORE);
+  try_random_blocks("###/###/###|###/###/###|###/###/###", "T", 1, 45);
+  try_random_blocks("###/###/###|###/###/###|###/###/###", "H", 1, 45);
+  try_random_blocks("###/###|###/###", "HWPTX", 1, 45);
+  try_random_blocks("##/##|##/##", "T", 2, 18);
+  try_random_blocks("##/##", "HWPT", 2, 18);
+  try_random_blocks("##", "WPT", 3, 9);
 }
 
 TEST(random_planes_agree_with_a_dense_rank) {
-  try_random_blocks("######/######/######/######/######", "tq", 1, 90 * MORE);
-  try_random_blocks("####/####/####", "tq", 2, 45 * MORE);
-  try_random_blocks("###/###/###", "tq", 3, 18 * MORE);
+  try_random_blocks("######/######/######/######/######", "tq", 1, 90);
+  try_random_blocks("####/####/####", "tq", 2, 45);
+  try_random_blocks("###/###/###", "tq", 3, 18);
 }
 
 TEST(the_algebraic_methods_agree_with_a_dense_rank) {
@@ -274,6 +306,7 @@ TEST(any_allocation_may_fail) {
     int order;
   } cases[] = {{"P../.H.", "auto", 2},
                {"qqq/q.q/qqq", "auto", 1},
+               {"HHH/HHH/HHH|HHH/H.H/HHH|HHH/HHH/HHH", "auto", 1},
                {"tq", "lu", 1},
                {"tq", "qr", 1},
                {"tq", "turnback", 1}};
@@ -281,7 +314,7 @@ TEST(any_allocation_may_fail) {
     attempt what = {block_mesh((block_plan){cases[k].cells, .order = cases[k].order}),
                     {.method = cases[k].method,
                      .supports = "left: x; right: y",
-                     .condition = k > 1,
+                     .condition = k > 2,
                      .tables = 1,
                      .views = 1}};
     fail_each_allocation(try_once, &what);
@@ -296,6 +329,8 @@ int main(void) {
       cmocka_unit_test(loose_bodies_count_as_mechanisms),
       cmocka_unit_test(two_tetrahedra_on_one_edge),
       cmocka_unit_test(the_beam_and_the_wall),
+      cmocka_unit_test(the_beam_is_as_sparse_against_lu_as_in_the_paper),
+      cmocka_unit_test(a_sliver_does_not_spoil_the_condition),
       cmocka_unit_test(each_handle_has_six_loops_each_hole_three_and_a_cavity_none),
       cmocka_unit_test(random_solids_agree_with_a_dense_rank),
       cmocka_unit_test(random_planes_agree_with_a_dense_rank),
