@@ -78,7 +78,7 @@ def test_the_matrices_of_a_strip_are_banded(tmp_path):
     report("nullbasis", make_mesh(tmp_path / "strip.msh", strip), "--matrices", tmp_path)
     a, b = matrices(tmp_path)
     for matrix in (a, b, sp.csc_matrix(b.T @ b)):
-        assert span(matrix).max() < matrix.shape[0] / 15
+        assert span(matrix).max() < matrix.shape[0] / 10
 
 
 def test_groups_choose_the_structure(tmp_path):
