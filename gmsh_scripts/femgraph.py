@@ -71,6 +71,12 @@ def null_basis(*, structure: str = "", groups: str = "", supports: str = "", met
     return _run("fg_null_basis", locals())
 
 
+def decompose(*, parts: int = 0, method: str = "", graph: str = "", balance: str = "",
+              objective: str = "", assignment: bool = False, views: bool = False) -> Result:
+    """Partitions the model in place. Needs Gmsh 4.12 or later."""
+    return _run("fg_decompose", locals())
+
+
 def load_plugins() -> None:
     """Adds Plugin(Renumber) and the others to a Gmsh that they were built for.
 
@@ -285,6 +291,7 @@ def _view_steps(view: int) -> list[Any]:
     gmsh.option.setNumber("General.Terminal", 0)
     for step in range(int(gmsh.view.option.getNumber(view, "NbTimeStep"))):
         with suppress(Exception):  # how Gmsh says that the view is a list, or the step empty
+            gmsh.view.getHomogeneousModelData(view, step)  # where the next call would abort
             steps.append((step, *gmsh.view.getModelData(view, step)))
     gmsh.option.setNumber("General.Terminal", terminal)
     return [step for step in steps if len(step[2])]

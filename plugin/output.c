@@ -142,7 +142,7 @@ static void warn_of_foreign_section(job *work) {
   const char *name = source_is(work, INPUT_MSH) ? work->source->msh.foreign_section : "";
   if (!*name) return;
   if (!work->copies_source)
-    warn(&work->log, "the section $%s is not Gmsh's, and is left out", name);
+    warn(&work->log, "the section $%s is not Gmsh's: it is left out, or keeps its old tags", name);
   else if (fg_result_find(work->result, "node_order"))
     warn(&work->log,
          "the section $%s is not Gmsh's, and is copied as it is: any tags in it are "

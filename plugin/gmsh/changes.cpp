@@ -3,7 +3,6 @@
 #include "gmsh/model.hpp"
 
 #include <Context.h>
-#include <GmshVersion.h>
 #include <PView.h>
 #include <PViewDataGModel.h>
 #include <meshPartition.h>
@@ -153,7 +152,7 @@ bool partition(GModel *gmsh, const Parts &parts, bool ghosts) {
     auto &options = CTX::instance()->mesh;
     const Override withGhosts(options.partitionCreateGhostCells,
                               ghosts || options.partitionCreateGhostCells);
-#if GMSH_MAJOR_VERSION == 4 && GMSH_MINOR_VERSION < 9
+#if GMSH_IS_BEFORE(9, 0)
     status = PartitionUsingThisSplit(gmsh, std::size_t(count), split);
 #else
     status = PartitionUsingThisSplit(gmsh, split);

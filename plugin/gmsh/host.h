@@ -65,7 +65,7 @@ bool host_views_add(host_model *model, const fg_result *result, journal *log);
  * no owner, removes them. */
 void host_views_show(host_model *model, const char *owner);
 
-/* ---- Output (writing.cpp) ---- */
+/* ---- Output (writing*.cpp) ---- */
 
 typedef struct host_output {
   const file_format *format;

@@ -4,12 +4,17 @@
 #include "gmsh/host.h"
 
 #include <GModel.h>
+#include <GmshVersion.h>
 #include <MElement.h>
 #include <MVertex.h>
 
 #include <string>
 #include <unordered_map>
 #include <vector>
+
+#define GMSH_IS_BEFORE(minor, patch) \
+  (GMSH_MAJOR_VERSION == 4 &&        \
+   100 * GMSH_MINOR_VERSION + GMSH_PATCH_VERSION < 100 * (minor) + (patch))
 
 class PView;
 

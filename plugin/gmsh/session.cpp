@@ -7,7 +7,6 @@
 #include <Context.h>
 #include <GmshConfig.h>
 #include <GmshGlobal.h>
-#include <GmshVersion.h>
 #include <OpenFile.h>
 #include <Options.h>
 #include <PView.h>
@@ -89,15 +88,18 @@ bool host_open_script(const char *path, journal *log) {
 
 bool host_open_msh(const char *path, bool whole, journal *log) {
   return guarded(log, [&] {
-    enum { HAS_VIEWS = 2 };
     auto &options = CTX::instance()->mesh;
     const Override noNewElements(options.partitionCreateTopology, 0);
     const Override partitions(options.partitionConvertMsh2, whole);
     const Override links(options.ignorePeriodicityMsh2, !whole);
     const int status = GModel::current()->readMSH(path);
     if (status == 0) return refuse(log, "Gmsh cannot read it as an MSH file");
-    return status < HAS_VIEWS || !whole || PView::readMSH(path) ||
-           refuse(log, "Gmsh cannot read its views");
+#if GMSH_IS_BEFORE(13, 1) // later, the views come with the mesh
+    enum { HAS_VIEWS = 2 };
+    if (status == HAS_VIEWS && whole && !PView::readMSH(path))
+      return refuse(log, "Gmsh cannot read its views");
+#endif
+    return true;
   });
 }
 
@@ -129,7 +131,7 @@ bool host_reads_extension(const char *extension) {
 #ifdef HAVE_LIBCGNS
     "cgns",
 #endif
-#if GMSH_MAJOR_VERSION > 4 || GMSH_MINOR_VERSION >= 13
+#if !GMSH_IS_BEFORE(13, 1)
     "off",
     "neu",
     "xao",
@@ -140,7 +142,10 @@ bool host_reads_extension(const char *extension) {
 }
 
 bool host_open_other(const char *path, journal *log) {
-  return guarded(log, [&] { return MergeFile(path, true) || refuse(log, "Gmsh cannot read it"); });
+  if (guarded(log, [&] { return MergeFile(path, true) || refuse(log, "Error loading"); }))
+    return true;
+  return std::strstr(log->error, "Error loading") == log->error &&
+         refuse(log, "it is truncated or damaged, or uses what Gmsh does not read");
 }
 
 bool host_mesh(journal *log) {

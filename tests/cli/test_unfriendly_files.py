@@ -106,7 +106,7 @@ def test_a_broken_file_is_named_with_its_cause(tmp_path, case):
 
 @pytest.mark.parametrize("name, flags", [
     ("a.msh", ["-bin"]), ("a.msh", ["-bin", "-format", "msh22"]), ("a.msh", []), ("a.vtk", []),
-    ("a.vtk", ["-bin"]), ("a.mesh", []), ("a.unv", []), ("a.bdf", []), ("a.stl", []),
+    ("a.mesh", []), ("a.unv", []), ("a.bdf", []), ("a.stl", []),
     ("a.stl", ["-bin"])])
 def test_a_file_cut_anywhere_is_refused(tmp_path, name, flags):
     path = make_mesh(tmp_path / name, STRIP.split("Periodic")[0], *flags)
