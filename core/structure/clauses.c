@@ -3,15 +3,21 @@
 #include <stdio.h>
 #include <string.h>
 
-static const char *const dimension_names[] = {"point", "curve", "surface", "volume"};
+const char *fg_entity_name(int dimension) {
+  static const char *const names[] = {"point", "curve", "surface", "volume"};
+  return names[dimension];
+}
+
+void fg_name_group(const fg_group *group, fg_text *text) {
+  if (group->name[0]) fg_text_append(text, "%s", group->name);
+  else fg_text_append(text, "%s %d", fg_entity_name(group->dimension), group->number);
+}
 
 void fg_list_groups(const fg_mesh *mesh, fg_text *text) {
   if (mesh->group_count == 0) fg_text_append(text, "none");
   for (fg_index k = 0; k < mesh->group_count; k++) {
-    const fg_group *group = &mesh->groups[k];
-    fg_text_append(text, "%s%s", k > 0 ? ", " : "", group->name);
-    if (!group->name[0])
-      fg_text_append(text, "%s %d", dimension_names[group->dimension], group->number);
+    if (k > 0) fg_text_append(text, ", ");
+    fg_name_group(&mesh->groups[k], text);
   }
 }
 
@@ -22,7 +28,7 @@ static bool is_named(const fg_group *group, fg_span wanted, naming by) {
   char number[16];
   snprintf(number, sizeof number, "%d", group->number);
   const fg_span name = fg_span_of(group->name);
-  const fg_span prefix = fg_span_of(dimension_names[group->dimension]);
+  const fg_span prefix = fg_span_of(fg_entity_name(group->dimension));
   switch (by) {
   case BY_NAME:
     return name.length == wanted.length && !memcmp(name.first, wanted.first, (size_t)name.length);
@@ -53,8 +59,8 @@ static fg_status mark_named(const fg_mesh *mesh, fg_span name, const char *what,
       if (found && by == BY_NUMBER)
         return fg_fail(context, FG_BAD_INPUT,
                        "%s: several groups have the number %d; write \"%s %d\" or \"%s %d\"", what,
-                       group->number, dimension_names[found->dimension], group->number,
-                       dimension_names[group->dimension], group->number);
+                       group->number, fg_entity_name(found->dimension), group->number,
+                       fg_entity_name(group->dimension), group->number);
       found = group;
       mark_group(mesh, group, block_chosen);
     }
@@ -116,8 +122,14 @@ static bool skip(fg_span *rest, char letter) {
 static fg_status parse_terms(fg_span rest, const char *words, const char *what, fg_clause *clause,
                              fg_pool *pool, fg_context *context) {
   fg_status status = FG_OK;
+  rest = fg_span_trim(rest);
+  if (rest.length == 0)
+    return fg_fail(context, FG_BAD_OPTION, "%s of \"%.*s\": nothing follows the colon; write some of %s",
+                   what, clause->group.length, clause->group.first, words);
   do {
-    const fg_span word = next_word(&rest);
+    const bool bare = fg_choice_name(words, 1).length == 0 &&
+                      !memchr(rest.first, '=', (unsigned)rest.length);
+    const fg_span word = bare ? fg_span_of(words) : next_word(&rest);
     fg_term term = {0};
     while (fg_choice_name(words, term.word).length > 0 &&
            !fg_span_equals(word, fg_choice_name(words, term.word)))
@@ -125,7 +137,7 @@ static fg_status parse_terms(fg_span rest, const char *words, const char *what, 
     if (fg_choice_name(words, term.word).length == 0)
       FG_TRY(fg_fail(context, FG_BAD_OPTION, "%s of \"%.*s\": \"%.*s\" is not one of %s", what,
                      clause->group.length, clause->group.first, word.length, word.first, words));
-    term.has_value = skip(&rest, '=');
+    term.has_value = bare || skip(&rest, '=');
     if (term.has_value) FG_TRY(fg_parse_number(next_word(&rest), what, &term.value, context));
     skip(&rest, ',');
     fg_reserve(pool, &clause->terms, clause->term_count + 1, sizeof term);

@@ -28,7 +28,8 @@ typedef struct fg_clauses {
   fg_pool pool; /* the caller frees it, whether or not parsing succeeded */
 } fg_clauses;
 
-/* `text` may be NULL. `words` are those allowed ("x|y|z"), and `what` names the option. */
+/* `text` may be NULL. `words` are those allowed ("x|y|z"), and `what` names the option. If only
+ * one word is allowed, a number alone is its value. */
 fg_status fg_parse_clauses(const fg_mesh *mesh, const char *text, const char *words,
                            const char *what, fg_clauses *clauses, fg_context *context);
 
@@ -36,6 +37,9 @@ fg_status fg_parse_clauses(const fg_mesh *mesh, const char *text, const char *wo
 fg_status fg_parse_groups(const fg_mesh *mesh, const char *text, const char *what,
                           fg_clauses *clauses, fg_context *context);
 
+const char *fg_entity_name(int dimension); /* "point" ... "volume" */
+/* Appends "steel", or "surface 7" for a group with no name. */
+void fg_name_group(const fg_group *group, fg_text *text);
 /* Appends "steel, wall, surface 7", or "none". */
 void fg_list_groups(const fg_mesh *mesh, fg_text *text);
 
