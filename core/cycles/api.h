@@ -8,6 +8,7 @@
 #define FG_CYCLE_OBJECTIVES "auto|length|overlap|conditioning"
 #define FG_CYCLE_METHODS \
   "auto|horton|turnback|improved-turnback|admissible|incidence|spectral|cocycle|tree"
+#define FG_SKELETONS "auto|truss|frame"
 #define FG_CYCLE_EXCHANGES "auto|none|normal|long"
 
 typedef struct fg_cycle_basis_options {
@@ -15,7 +16,7 @@ typedef struct fg_cycle_basis_options {
   const char *objective; /* FG_CYCLE_OBJECTIVES; auto is length, and for cutsets conditioning */
   const char *method;    /* FG_CYCLE_METHODS; the last two are for cutsets */
   const char *exchanges; /* FG_CYCLE_EXCHANGES */
-  const char *structure; /* FG_STRUCTURES */
+  const char *structure; /* FG_SKELETONS; it matters to materials alone */
   const char *groups;    /* "deck; piers"; by default every line */
   const char *supports;  /* "base: fixed"; these nodes are joined as the ground */
   const char *weights;   /* "ring: 1; ties: 10", or "length"; for conditioning, stiffnesses */
@@ -26,8 +27,8 @@ typedef struct fg_cycle_basis_options {
   int views;
 } fg_cycle_basis_options;
 
-/* Report: nodes, members, cycles, cutsets (if asked for), objective, method, minimal, total_length,
- * longest, nonzeros, adjacency_nonzeros, coupling, seconds.basis.
+/* Report: members, cycles, cutsets (if asked for), objective, method, total_length, longest,
+ * nonzeros, adjacency_nonzeros, condition (for conditioning), seconds.basis.
  * Data: "C", a row for each cycle or cutset and a column for each member; "members", the tags of
  * its columns; "list", the members and nodes of each cycle in walking order. */
 FG_API fg_status fg_cycle_basis(const fg_mesh *mesh, const fg_cycle_basis_options *options,

@@ -25,7 +25,7 @@ typedef struct expansion {
   fg_index tests;
   fg_index *generators, *rank; /* the edges that start unused, in order, and the inverse */
   double *key;                 /* for each edge: what its cycle may cost when its turn comes */
-  fg_queue waiting;            /* ranks of generators */
+  fg_heap waiting;            /* ranks of generators */
   fg_index *cycle, length;
   fg_pool pool;
 } expansion;
@@ -104,10 +104,8 @@ static bool is_admissible(expansion *work) {
 }
 
 static void postpone(expansion *work, fg_index edge, double key) {
-  fg_queue *waiting = &work->waiting;
   work->key[edge] = key;
-  if (fg_reserve(&work->pool, &waiting->entry, waiting->count + 1, sizeof *waiting->entry))
-    fg_queue_push(waiting, key, work->rank[edge]);
+ fg_heap_put(&work->waiting, work->rank[edge], key);
 }
 
 /* Uses the edges in `work->cycle`. The generators that touch them may now have light cycles. */
@@ -178,20 +176,18 @@ fg_status fg_expansion_cycles(const fg_network *network, fg_basis_method method,
   work.seen_by = fg_take_zeroed(&work.pool, vertices, sizeof(fg_index));
   work.generators = fg_take(&work.pool, edges, sizeof(fg_index));
   work.rank = fg_take(&work.pool, edges, sizeof(fg_index));
+  work.waiting = fg_heap_take(&work.pool, edges);
   work.cycle = fg_take(&work.pool, 2 * (fg_offset)vertices, sizeof(fg_index));
   FG_TRY(fg_sparse_create(edges, 0, 0, false, cycles, context));
   FG_TRY(fg_pool_check(&work.pool, context));
   FG_TRY(fg_routes_span(&work.from[0], network->weight, context));
   const fg_index count = begin(&work, method);
-  for (fg_offset step = 0; work.waiting.count > 0 && !work.pool.failed; step++) {
+  for (fg_offset step = 0; work.waiting.count > 0; step++) {
     if (step % 4096 == 0)
       FG_TRY(fg_progress(context, "choosing cycles", (double)cycles->columns / count));
-    const fg_queued next = fg_queue_pop(&work.waiting);
-    const fg_index edge = work.generators[next.item];
-    if (!is_used(&work, edge) && next.key == work.key[edge])
-      FG_TRY(try_generator(&work, edge, cycles, context));
-  }
-  status = fg_pool_check(&work.pool, context);
+    const fg_index edge = work.generators[fg_heap_pop(&work.waiting)];
+ if (!is_used(&work, edge)) FG_TRY(try_generator(&work, edge, cycles, context));
+ }
 done:
   fg_pool_free(&work.pool);
   return status;

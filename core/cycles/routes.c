@@ -1,39 +1,12 @@
 #include "cycles/routes.h"
 
-static bool precedes(fg_queued a, fg_queued b) {
-  return a.key < b.key || (a.key == b.key && a.item < b.item);
-}
-
-void fg_queue_push(fg_queue *queue, double key, fg_index item) {
-  const fg_queued added = {key, item};
-  fg_offset place = queue->count++;
-  for (; place > 0 && precedes(added, queue->entry[(place - 1) / 2]); place = (place - 1) / 2)
-    queue->entry[place] = queue->entry[(place - 1) / 2];
-  queue->entry[place] = added;
-}
-
-fg_queued fg_queue_pop(fg_queue *queue) {
-  fg_queued *entry = queue->entry;
-  const fg_queued first = entry[0], last = entry[--queue->count];
-  fg_offset place = 0;
-  for (fg_offset child = 1; child < queue->count; child = 2 * place + 1) {
-    child += child + 1 < queue->count && precedes(entry[child + 1], entry[child]);
-    if (!precedes(entry[child], last)) break;
-    entry[place] = entry[child];
-    place = child;
-  }
-  entry[place] = last;
-  return first;
-}
-
 fg_routes fg_routes_create(const fg_network *network, fg_pool *pool) {
   fg_routes routes = {.network = network,
                       .distance = fg_take(pool, network->vertices, sizeof(double)),
                       .via = fg_take(pool, network->vertices, sizeof(fg_index)),
                       .rank = fg_take_filled(pool, network->vertices, FG_NONE),
                       .order = fg_take(pool, network->vertices, sizeof(fg_index)),
-                      .queue.entry =
-                          fg_take(pool, (fg_offset)network->edges + 1, sizeof(fg_queued))};
+                      .reached = fg_heap_take(pool, network->vertices)};
   for (fg_index vertex = 0; routes.distance && vertex < network->vertices; vertex++)
     routes.distance[vertex] = INFINITY;
   return routes;
@@ -42,12 +15,13 @@ fg_routes fg_routes_create(const fg_network *network, fg_pool *pool) {
 static void reach(fg_routes *routes, fg_index vertex, double distance, fg_index via) {
   routes->distance[vertex] = distance;
   routes->via[vertex] = via;
-  fg_queue_push(&routes->queue, distance, vertex);
+  fg_heap_put(&routes->reached, vertex, distance);
 }
 
 void fg_routes_start(fg_routes *routes, fg_index root) {
-  while (routes->queue.count > 0)
-    routes->distance[routes->queue.entry[--routes->queue.count].item] = INFINITY;
+  for (fg_index k = 0; k < routes->reached.count; k++)
+ routes->distance[routes->reached.entry[k].index] = INFINITY;
+ fg_heap_clear(&routes->reached);
   while (routes->settled > 0) {
     const fg_index vertex = routes->order[--routes->settled];
     routes->distance[vertex] = INFINITY;
@@ -56,15 +30,9 @@ void fg_routes_start(fg_routes *routes, fg_index root) {
   reach(routes, root, 0, FG_NONE);
 }
 
-fg_index fg_routes_peek(fg_routes *routes) {
-  fg_queue *queue = &routes->queue;
-  while (queue->count > 0 && routes->rank[queue->entry[0].item] != FG_NONE) fg_queue_pop(queue);
-  return queue->count > 0 ? queue->entry[0].item : FG_NONE;
-}
-
 fg_index fg_routes_advance(fg_routes *routes, const double *cost, double radius) {
-  if (fg_routes_peek(routes) == FG_NONE) return FG_NONE;
-  const fg_index vertex = fg_queue_pop(&routes->queue).item;
+  if (routes->reached.count == 0) return FG_NONE;
+  const fg_index vertex = fg_heap_pop(&routes->reached);
   routes->rank[vertex] = routes->settled;
   routes->order[routes->settled++] = vertex;
   FG_EACH_ROW(edge, &routes->network->incident, vertex) {

@@ -3,23 +3,10 @@
 #ifndef FG_CYCLES_ROUTES_H
 #define FG_CYCLES_ROUTES_H
 
+#include "base/heap.h"
 #include "cycles/network.h"
 
 #include <math.h>
-
-typedef struct fg_queued {
-  double key;
-  fg_index item;
-} fg_queued;
-
-/* A priority queue that gives the least key first, then the least item. Its owner makes room. */
-typedef struct fg_queue {
-  fg_queued *entry;
-  fg_offset count;
-} fg_queue;
-
-void fg_queue_push(fg_queue *queue, double key, fg_index item);
-fg_queued fg_queue_pop(fg_queue *queue);
 
 typedef struct fg_routes {
   const fg_network *network;
@@ -27,7 +14,7 @@ typedef struct fg_routes {
   fg_index *via;    /* the last edge of the route; FG_NONE at a root */
   fg_index *rank;   /* a vertex's place in `order`; FG_NONE until its route is final */
   fg_index *order, settled;
-  fg_queue queue;
+  fg_heap reached; /* but not settled */
 } fg_routes;
 
 /* Takes its arrays from `pool`, which the caller checks. */
@@ -36,7 +23,10 @@ fg_routes fg_routes_create(const fg_network *network, fg_pool *pool);
 void fg_routes_start(fg_routes *routes, fg_index root);
 
 /* The nearest vertex that is reached but not settled, or FG_NONE. */
-fg_index fg_routes_peek(fg_routes *routes);
+static inline fg_index fg_routes_peek(const fg_routes *routes) {
+ return routes->reached.count > 0 ? routes->reached.entry[0].index : FG_NONE;
+}
+
 /* Settles and returns that vertex, and reaches out from it as far as `radius` from the root. A cost
  * of INFINITY bars an edge. */
 fg_index fg_routes_advance(fg_routes *routes, const double *cost, double radius);

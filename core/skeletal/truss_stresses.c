@@ -6,9 +6,9 @@
  * tell in space. No earlier self-stress holds the generator, so all are independent. The bars that
  * are left are nearly determinate, and a sparse QR factorisation finds the few self-stresses that
  * they hold: round holes and between distant supports. */
-#include "base/arrays.h"
+#include "base/heap.h"
 #include "base/vectors.h"
-#include "cycles/routes.h"
+#include "cycles/network.h"
 #include "skeletal/members.h"
 #include "skeletal/span.h"
 #include "skeletal/stresses.h"
@@ -147,15 +147,15 @@ static fg_status order_bars(truss *work, fg_index *generators, fg_index *count,
   fg_status status = FG_OK;
   const fg_network *bars = &work->bars;
   fg_pool pool = {0};
-  fg_queue queue = {.entry = fg_take(&pool, (fg_offset)bars->edges + 1, sizeof(fg_queued))};
+  fg_heap queue = fg_heap_take(&pool, bars->vertices);
   double *error = fg_take(&pool, bars->vertices, sizeof *error);
   fg_index *roots = fg_take(&pool, bars->vertices, sizeof *roots), ranked = 0;
   FG_TRY(fg_pool_check(&pool, context));
   FG_TRY(fg_order_by_degree(bars, roots, context));
   for (fg_index vertex = 0; vertex < bars->vertices; vertex++) error[vertex] = INFINITY;
   for (fg_index k = 0; k < bars->vertices && fg_network_degree(bars, roots[k]) > 0; k++)
-    for (fg_queue_push(&queue, 0, roots[k]); queue.count > 0;) {
-      const fg_index vertex = fg_queue_pop(&queue).item;
+    for (fg_heap_put(&queue, roots[k], 0); queue.count > 0;) {
+      const fg_index vertex = fg_heap_pop(&queue);
       if (isfinite(error[vertex])) continue;
       fix_joint(work, vertex, error, &ranked, generators, count);
       FG_EACH_ROW(bar, &bars->incident, vertex) {
@@ -164,7 +164,7 @@ static fg_status order_bars(truss *work, fg_index *generators, fg_index *count,
         const fixing next = fg_network_degree(bars, other) > HUB
                                 ? (fixing){.lacking = 1}
                                 : choose_fixing(work, error, other);
-        fg_queue_push(&queue, next.error + 1e12 * next.lacking, other);
+        fg_heap_put(&queue, other, next.error + 1e12 * next.lacking);
       }
     }
 done:
