@@ -18,16 +18,19 @@ static fg_status make_plan(const fg_cycle_basis_options *options, fg_basis_plan 
   *plan = (fg_basis_plan){options->cutsets != 0, objective, method, sweeps[exchanges]};
   if (exchanges == 0 && objective == FG_LENGTH && !plan->cutsets) plan->sweeps = 0;
   if (method != FG_BASIS_AUTO && (method >= FG_BASIS_COCYCLE) != plan->cutsets)
-    FG_TRY(fg_fail(context, FG_BAD_OPTION,
-                   "the methods cocycle and tree are for cutsets, and the others for cycles; choose "
-                   "another method, or turn cutsets %s", plan->cutsets ? "off" : "on"));
+    FG_TRY(
+        fg_fail(context, FG_BAD_OPTION,
+                "the methods cocycle and tree are for cutsets, and the others for cycles; choose "
+                "another method, or turn cutsets %s",
+                plan->cutsets ? "off" : "on"));
   const bool materials = fg_span_trim(fg_span_of(options->materials)).length > 0;
   const bool weights = fg_span_trim(fg_span_of(options->weights)).length > 0;
   if (materials && (weights || objective != FG_CONDITIONING))
     FG_TRY(fg_fail(context, FG_BAD_OPTION,
                    "materials stand in place of weights, and only for the objective conditioning"));
   if (weights && objective == FG_OVERLAP)
-    FG_TRY(fg_fail(context, FG_BAD_OPTION, "the objective overlap takes no weights; leave them out"));
+    FG_TRY(
+        fg_fail(context, FG_BAD_OPTION, "the objective overlap takes no weights; leave them out"));
 done:
   return status;
 }
@@ -38,7 +41,8 @@ static fg_status read_weights(const fg_structure *structure, const char *text, d
   fg_status status = FG_OK;
   fg_clauses clauses = {0};
   FG_TRY(fg_parse_clauses(structure->mesh, text, "w", "weights", &clauses, context));
-  for (const fg_clause *clause = clauses.clause; clause < clauses.clause + clauses.count; clause++) {
+  for (const fg_clause *clause = clauses.clause; clause < clauses.clause + clauses.count;
+       clause++) {
     const double value = clause->terms[clause->term_count - 1].value;
     fg_index members = 0;
     for (fg_index k = 0; k < clause->element_count; k++) {
@@ -117,7 +121,8 @@ done:
   return status;
 }
 
-/* Of C W Cᵀ scaled to a unit diagonal: the flexibility or stiffness matrix of the scalar problem. */
+/* Of C W Cᵀ scaled to a unit diagonal: the flexibility or stiffness matrix of the scalar problem.
+ */
 static fg_status find_condition(const fg_network *network, const fg_sparse *basis,
                                 double *condition, fg_context *context) {
   fg_status status = FG_OK;
@@ -152,7 +157,8 @@ static fg_status report(const fg_network *network, const fg_basis_plan *plan,
   if (plan->cutsets) fg_result_number(out, "cutsets", basis->columns);
   fg_result_text(out, "objective", "%.*s", objective.length, objective.first);
   fg_result_text(out, "method", "%.*s", method.length, method.first);
-  fg_result_number(out, "total_length", plan->objective == FG_LENGTH ? figures.weight : figures.length);
+  fg_result_number(out, "total_length",
+                   plan->objective == FG_LENGTH ? figures.weight : figures.length);
   fg_result_number(out, "longest", longest);
   fg_result_number(out, "nonzeros", figures.length);
   fg_result_number(out, "adjacency_nonzeros", figures.nonzeros);
@@ -236,12 +242,14 @@ static void draw_sets(const fg_structure *structure, const fg_sparse *basis, boo
 
 static void draw_use(const fg_structure *structure, const fg_sparse *basis, bool cutsets,
                      fg_result *out) {
-  double *count = fg_result_view(out, FG_ELEMENT_FIELD, FG_STYLE_CLASSES,
+  double *count =
+      fg_result_view(out, FG_ELEMENT_FIELD, FG_STYLE_CLASSES,
                      cutsets ? "Cutsets through each member" : "Cycles through each member",
                      structure->mesh->element_count, 1, 1);
   if (!count) return;
   for (fg_index member = 0; member < basis->rows; member++) count[structure->elements[member]] = 0;
-  for (fg_offset k = 0; k < fg_sparse_count(basis); k++) count[structure->elements[basis->index[k]]]++;
+  for (fg_offset k = 0; k < fg_sparse_count(basis); k++)
+    count[structure->elements[basis->index[k]]]++;
 }
 
 fg_status fg_cycle_basis(const fg_mesh *mesh, const fg_cycle_basis_options *given,

@@ -25,7 +25,7 @@ typedef struct expansion {
   fg_index tests;
   fg_index *generators, *rank; /* the edges that start unused, in order, and the inverse */
   double *key;                 /* for each edge: what its cycle may cost when its turn comes */
-  fg_heap waiting;            /* ranks of generators */
+  fg_heap waiting;             /* ranks of generators */
   fg_index *cycle, length;
   fg_pool pool;
 } expansion;
@@ -105,7 +105,7 @@ static bool is_admissible(expansion *work) {
 
 static void postpone(expansion *work, fg_index edge, double key) {
   work->key[edge] = key;
- fg_heap_put(&work->waiting, work->rank[edge], key);
+  fg_heap_put(&work->waiting, work->rank[edge], key);
 }
 
 /* Uses the edges in `work->cycle`. The generators that touch them may now have light cycles. */
@@ -186,8 +186,8 @@ fg_status fg_expansion_cycles(const fg_network *network, fg_basis_method method,
     if (step % 4096 == 0)
       FG_TRY(fg_progress(context, "choosing cycles", (double)cycles->columns / count));
     const fg_index edge = work.generators[fg_heap_pop(&work.waiting)];
- if (!is_used(&work, edge)) FG_TRY(try_generator(&work, edge, cycles, context));
- }
+    if (!is_used(&work, edge)) FG_TRY(try_generator(&work, edge, cycles, context));
+  }
 done:
   fg_pool_free(&work.pool);
   return status;

@@ -20,8 +20,8 @@ static void reach(fg_routes *routes, fg_index vertex, double distance, fg_index 
 
 void fg_routes_start(fg_routes *routes, fg_index root) {
   for (fg_index k = 0; k < routes->reached.count; k++)
- routes->distance[routes->reached.entry[k].index] = INFINITY;
- fg_heap_clear(&routes->reached);
+    routes->distance[routes->reached.entry[k].index] = INFINITY;
+  fg_heap_clear(&routes->reached);
   while (routes->settled > 0) {
     const fg_index vertex = routes->order[--routes->settled];
     routes->distance[vertex] = INFINITY;

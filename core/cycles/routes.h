@@ -24,7 +24,7 @@ void fg_routes_start(fg_routes *routes, fg_index root);
 
 /* The nearest vertex that is reached but not settled, or FG_NONE. */
 static inline fg_index fg_routes_peek(const fg_routes *routes) {
- return routes->reached.count > 0 ? routes->reached.entry[0].index : FG_NONE;
+  return routes->reached.count > 0 ? routes->reached.entry[0].index : FG_NONE;
 }
 
 /* Settles and returns that vertex, and reaches out from it as far as `radius` from the root. A cost

@@ -1,5 +1,5 @@
-/* Rigid clusters. Two elements that have the same twist (translation and rotation) in a random blend
- * of the mechanisms have it in all, so sorting the twists finds the clusters. O(elements). */
+/* Rigid clusters. Two elements that have the same twist (translation and rotation) in a random
+ * blend of the mechanisms have it in all, so sorting the twists finds the clusters. O(elements). */
 #include "base/arrays.h"
 #include "base/vectors.h"
 #include "cycles/network.h"
@@ -15,8 +15,8 @@ typedef struct blend {
 } blend;
 
 static void motion_of(const blend *work, fg_index node, double motion[FG_DIRECTIONS]) {
-  fg_motion_at(work->motions, work->motions->bodies.of_node[node],
-               work->structure->mesh->xyz[node], motion);
+  fg_motion_at(work->motions, work->motions->bodies.of_node[node], work->structure->mesh->xyz[node],
+               motion);
 }
 
 /* Where `to` is, and how it moves, as seen from `from`. */
@@ -71,8 +71,10 @@ static void twist_of_bar(const blend *work, const fg_index ends[2], double twist
 
 static void twist_of(const blend *work, fg_index e, double twist[FG_DIRECTIONS]) {
   const fg_index body = work->motions->bodies.of_element[e];
-  if (body == FG_NONE) twist_of_bar(work, fg_structure_nodes(work->structure, e), twist);
-  else fg_motion_at(work->motions, body, work->origin, twist);
+  if (body == FG_NONE)
+    twist_of_bar(work, fg_structure_nodes(work->structure, e), twist);
+  else
+    fg_motion_at(work->motions, body, work->origin, twist);
 }
 
 static bool are_alike(const blend *work, const double *twist, const double *other) {

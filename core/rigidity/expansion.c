@@ -40,9 +40,12 @@ static fg_index group_of(const fg_mesh *mesh, const fg_mesh_block *block) {
 static void name_part(const fg_mesh *mesh, const fg_mesh_block *block, bool by_group,
                       fg_text *table) {
   const fg_index group = by_group ? group_of(mesh, block) : FG_NONE;
-  if (group == mesh->group_count) fg_text_append(table, "(the rest)");
-  else if (by_group) fg_name_group(&mesh->groups[group], table);
-  else fg_text_append(table, "%s %d", fg_entity_name(block->dimension), block->entity);
+  if (group == mesh->group_count)
+    fg_text_append(table, "(the rest)");
+  else if (by_group)
+    fg_name_group(&mesh->groups[group], table);
+  else
+    fg_text_append(table, "%s %d", fg_entity_name(block->dimension), block->entity);
 }
 
 typedef struct figures {
@@ -83,8 +86,10 @@ fg_status fg_tabulate_expansion(const fg_motions *whole, bool by_group, fg_text 
   fg_index *elements = fg_take(&pool, count, sizeof *elements);
   FG_TRY(fg_pool_check(&pool, context));
   for (fg_index b = 0; b < mesh->block_count; b++)
-    part_of_block[b] = (uint64_t)(by_group ? group_of(mesh, &mesh->blocks[b]) : mesh->blocks[b].entity);
-  for (fg_index e = 0; e < count; e++) part[e] = part_of_block[mesh->element_block[structure->elements[e]]];
+    part_of_block[b] =
+        (uint64_t)(by_group ? group_of(mesh, &mesh->blocks[b]) : mesh->blocks[b].entity);
+  for (fg_index e = 0; e < count; e++)
+    part[e] = part_of_block[mesh->element_block[structure->elements[e]]];
   FG_TRY(fg_order_by_key(part, count, order, context));
   fg_text_append(table, "part\telements\tnodes\tshared_nodes\town\tinterface\ttotal\tmechanisms\n");
   figures before = {0}, own, after;

@@ -44,21 +44,26 @@ static fg_status report_causes(const fg_motions *motions, fg_result *out, fg_con
   const fg_index sideways = FG_MIN(splits * (structure->dimension - 1), motions->mechanisms);
   fg_result_number(out, "split_joints", splits);
   if (splits > 0)
-    fg_result_warn(out,
-                   "%d mechanism%s of the %d: a joint between just two bars in line moves sideways; "
-                   "if the two are meant as one bar, " FG_SPLIT_ADVICE,
-                   sideways, plural(sideways), motions->mechanisms);
+    fg_result_warn(
+        out,
+        "%d mechanism%s of the %d: a joint between just two bars in line moves sideways; "
+        "if the two are meant as one bar, " FG_SPLIT_ADVICE,
+        sideways, plural(sideways), motions->mechanisms);
   if (structure->dimension == 3) goto done;
   if (motions->mechanisms > 0) FG_TRY(fg_generic_mechanisms(structure, &generic, context));
   const fg_index geometric = motions->mechanisms - generic;
   fg_result_number(out, "graph_mechanisms", generic);
   fg_result_number(out, "geometric_mechanisms", geometric);
   if (generic > sideways)
-    fg_result_warn(out, "the graph is at fault for %d mechanism%s: add bars or supports, or move "
-                   "redundant ones; moving joints will not help", generic, plural(generic));
+    fg_result_warn(out,
+                   "the graph is at fault for %d mechanism%s: add bars or supports, or move "
+                   "redundant ones; moving joints will not help",
+                   generic, plural(generic));
   if (geometric > 0)
-    fg_result_warn(out, "the geometry is at fault for %d mechanism%s: some bars are in line, "
-                   "parallel or concurrent; moving joints will help", geometric, plural(geometric));
+    fg_result_warn(out,
+                   "the geometry is at fault for %d mechanism%s: some bars are in line, "
+                   "parallel or concurrent; moving joints will help",
+                   geometric, plural(geometric));
 done:
   return status;
 }
@@ -73,8 +78,9 @@ static void draw_mechanism(const fg_motions *motions, fg_index which, fg_peak pe
   char title[80];
   snprintf(title, sizeof title, "Mechanism %d: node " FG_TAG " in %s", which + 1,
            mesh->node_tag[peak.node], fg_direction_name(peak.direction));
-  double *values = fg_result_view(out, FG_NODE_FIELD, spins ? FG_STYLE_COLOURS : FG_STYLE_DISPLACEMENT,
-                     title, mesh->node_count, 3, steps);
+  double *values =
+      fg_result_view(out, FG_NODE_FIELD, spins ? FG_STYLE_COLOURS : FG_STYLE_DISPLACEMENT, title,
+                     mesh->node_count, 3, steps);
   for (fg_index node = 0; values && node < mesh->node_count; node++) {
     if (!structure->has_node[node]) continue;
     double motion[FG_DIRECTIONS];
@@ -93,7 +99,8 @@ static fg_status report_mechanisms(fg_motions *motions, const fg_rigidity_option
   enum { SWING = 12 };
   fg_status status = FG_OK;
   const fg_mesh *mesh = motions->bodies.structure->mesh;
-  const fg_index shown = FG_MIN(motions->mechanisms, options->shown ? options->shown : USUALLY_SHOWN);
+  const fg_index shown =
+      FG_MIN(motions->mechanisms, options->shown ? options->shown : USUALLY_SHOWN);
   const fg_index room = FG_MAX(MOST_VIEW_ROWS / mesh->node_count, 1);
   const fg_index drawn = !options->views ? 0 : options->shown ? shown : FG_MIN(shown, room);
   fg_text table = {.pool = &out->pool};
@@ -108,7 +115,8 @@ static fg_status report_mechanisms(fg_motions *motions, const fg_rigidity_option
   }
   if (shown > 0) fg_result_table(out, FG_REPORT_TABLE, "motions", &table);
   if (shown < motions->mechanisms || (options->views && drawn < shown))
-    fg_result_warn(out, "only %d of the %d mechanisms are shown; the option \"shown\" asks for more",
+    fg_result_warn(out,
+                   "only %d of the %d mechanisms are shown; the option \"shown\" asks for more",
                    options->views ? drawn : shown, motions->mechanisms);
 done:
   return status;
@@ -153,7 +161,10 @@ static void describe_elements(const fg_structure *structure, const fg_rigidity_o
   fg_text_append(&table, "element\tcluster%s\n", critical ? "\tcritical" : "");
   for (fg_index e = 0; e < structure->element_count; e++)
     fg_text_append(&table, FG_TAG "\t%d%s\n", structure->mesh->element_tag[structure->elements[e]],
-                   cluster[e] + 1, !critical ? "" : critical[e] ? "\t1" : "\t0");
+                   cluster[e] + 1,
+                   !critical     ? ""
+                   : critical[e] ? "\t1"
+                                 : "\t0");
   fg_result_table(out, FG_TABLE, "element_table", &table);
 }
 

@@ -9,8 +9,10 @@ const char *fg_entity_name(int dimension) {
 }
 
 void fg_name_group(const fg_group *group, fg_text *text) {
-  if (group->name[0]) fg_text_append(text, "%s", group->name);
-  else fg_text_append(text, "%s %d", fg_entity_name(group->dimension), group->number);
+  if (group->name[0])
+    fg_text_append(text, "%s", group->name);
+  else
+    fg_text_append(text, "%s %d", fg_entity_name(group->dimension), group->number);
 }
 
 void fg_list_groups(const fg_mesh *mesh, fg_text *text) {
@@ -124,11 +126,12 @@ static fg_status parse_terms(fg_span rest, const char *words, const char *what, 
   fg_status status = FG_OK;
   rest = fg_span_trim(rest);
   if (rest.length == 0)
-    return fg_fail(context, FG_BAD_OPTION, "%s of \"%.*s\": nothing follows the colon; write some of %s",
-                   what, clause->group.length, clause->group.first, words);
+    return fg_fail(context, FG_BAD_OPTION,
+                   "%s of \"%.*s\": nothing follows the colon; write some of %s", what,
+                   clause->group.length, clause->group.first, words);
   do {
-    const bool bare = fg_choice_name(words, 1).length == 0 &&
-                      !memchr(rest.first, '=', (unsigned)rest.length);
+    const bool bare =
+        fg_choice_name(words, 1).length == 0 && !memchr(rest.first, '=', (unsigned)rest.length);
     const fg_span word = bare ? fg_span_of(words) : next_word(&rest);
     fg_term term = {0};
     while (fg_choice_name(words, term.word).length > 0 &&

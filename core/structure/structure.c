@@ -178,6 +178,12 @@ static fg_status hold(fg_structure *structure, const char *supports, fg_context 
                      "supports: the group \"%.*s\" shares no node with the structure",
                      clause->group.length, clause->group.first));
   }
+  for (fg_index node = 0; node < mesh->node_count; node++)
+    structure->held_count += fg_held_freedoms(structure, node);
+  if (clauses.count > 0 && structure->held_count == 0)
+    FG_TRY(fg_fail(context, FG_BAD_INPUT,
+                   "supports: they hold nothing, since this structure moves in none of those "
+                   "directions; try \"pinned\" or \"fixed\""));
 done:
   fg_pool_free(&clauses.pool);
   return status;
@@ -192,11 +198,9 @@ static fg_status number_equations(fg_structure *structure, const char *supports,
   structure->equation = fg_take_filled(&structure->pool, places, FG_NONE);
   FG_TRY(fg_pool_check(&structure->pool, context));
   FG_TRY(hold(structure, supports, context));
-  for (fg_index place = 0; place < places; place++) {
-    structure->held_count += structure->held[place];
+  for (fg_index place = 0; place < places; place++)
     if (structure->has_node[place / structure->freedoms] && !structure->held[place])
       structure->equation[place] = structure->equation_count++;
-  }
 done:
   return status;
 }

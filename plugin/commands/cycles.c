@@ -62,7 +62,9 @@ const command cycles_command = {
     .name = "cycles",
     .plugin = "CycleBasis",
     .summary = "Find a short, sparse or well-conditioned cycle or cutset basis",
-    .help = "Takes the line elements as a graph, and finds a basis of its cycles: exactly the shortest, or one whose cycles overlap little, or one that conditions the flexibility matrix well. Cutset bases do the same for the stiffness matrix.",
+    .help = "Takes the line elements as a graph, and finds a basis of its cycles: exactly the "
+            "shortest, or one whose cycles overlap little, or one that conditions the flexibility "
+            "matrix well. Cutset bases do the same for the stiffness matrix.",
     .example = "frame.msh --objective overlap --list cycles.tsv",
     .options = options,
     .option_count = sizeof options / sizeof *options,

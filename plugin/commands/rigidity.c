@@ -40,7 +40,10 @@ const command rigidity_command = {
     .name = "rigidity",
     .plugin = "Rigidity",
     .summary = "Find the indeterminacy and the mechanisms of a structure",
-    .help = "Tells whether a truss, a frame or a solid is stable, and if not, where it can move and why. The counts come from the rank of the equilibrium matrix, and the report says when the counting formula disagrees. The views show each mechanism, the rigid clusters, and the members whose loss would be fatal.",
+    .help = "Tells whether a truss, a frame or a solid is stable, and if not, where it can move "
+            "and why. The counts come from the rank of the equilibrium matrix, and the report says "
+            "when the counting formula disagrees. The views show each mechanism, the rigid "
+            "clusters, and the members whose loss would be fatal.",
     .example = "bridge.msh --structure truss --supports \"pin: x y; roller: y\"",
     .options = options,
     .option_count = sizeof options / sizeof *options,
