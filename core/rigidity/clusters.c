@@ -29,11 +29,12 @@ static void relative_motion(const blend *work, fg_index from, fg_index to, doubl
   fg_subtract(work->structure->mesh->xyz[to], work->structure->mesh->xyz[from], arm);
 }
 
-/* A bar in space does not show its own spin. Adds to `rotation` the spin about the unit `axis` that
- * another bar at `node` follows, if one does. */
-static bool add_spin(const blend *work, fg_index node, const double axis[3], double rotation[3]) {
-  enum { MOST_TRIED = 64 };
-  int tried = 0;
+enum { MOST_TRIED = 32 }; /* of the bars at a joint */
+
+/* Lists the spins about the unit `axis` that, added to `rotation`, other bars at `node` follow. */
+static int list_spins(const blend *work, fg_index node, const double axis[3],
+                      const double rotation[3], double *spins) {
+  int tried = 0, count = 0;
   FG_EACH_ROW(bar, &work->bars.incident, node + 1) {
     if (tried++ == MOST_TRIED) break;
     double arm[3], motion[3], turned[3], sideways[3];
@@ -42,13 +43,29 @@ static bool add_spin(const blend *work, fg_index node, const double axis[3], dou
     fg_subtract(motion, turned, motion);
     fg_cross(axis, arm, sideways);
     if (fg_norm(sideways) < 1e-3 * fg_norm(arm)) continue;
-    const double spin = fg_dot(motion, sideways) / fg_dot(sideways, sideways);
-    for (int k = 0; k < 3; k++) motion[k] -= spin * sideways[k];
-    if (fg_norm(motion) > work->negligible) continue;
-    for (int k = 0; k < 3; k++) rotation[k] += spin * axis[k];
-    return true;
+    spins[count] = fg_dot(motion, sideways) / fg_dot(sideways, sideways);
+    fg_add_scaled(motion, -spins[count], sideways);
+    count += fg_norm(motion) <= work->negligible;
   }
-  return false;
+  return count;
+}
+
+/* A bar in space does not show its own spin, so it takes the one that most of its neighbours follow.
+ */
+static double likeliest_spin(const blend *work, const fg_index ends[2], const double axis[3],
+                             const double rotation[3]) {
+  double spins[2 * MOST_TRIED], chosen = 0;
+  int count = 0, most = 0;
+  for (int end = 0; end < 2; end++)
+    count += list_spins(work, ends[end], axis, rotation, spins + count);
+  for (int k = 0; k < count; k++) {
+    int votes = 0;
+    for (int j = k; j < count; j++)
+      votes += fabs(spins[j] - spins[k]) * work->structure->lever <= work->negligible;
+    if (votes > most) chosen = spins[k];
+    most = FG_MAX(most, votes);
+  }
+  return chosen;
 }
 
 static void twist_of_bar(const blend *work, const fg_index ends[2], double twist[FG_DIRECTIONS]) {
@@ -59,8 +76,8 @@ static void twist_of_bar(const blend *work, const fg_index ends[2], double twist
   fg_cross(axis, motion, rotation);
   for (int k = 0; k < 3; k++) rotation[k] /= length;
   const bool moves = fg_norm(twist) + fg_norm(motion) > work->negligible;
-  if (moves && work->structure->dimension == 3 && !add_spin(work, ends[0], axis, rotation))
-    add_spin(work, ends[1], axis, rotation);
+  if (moves && work->structure->dimension == 3)
+ fg_add_scaled(rotation, likeliest_spin(work, ends, axis, rotation), axis);
   fg_subtract(work->origin, work->structure->mesh->xyz[ends[0]], arm);
   fg_cross(rotation, arm, turned);
   for (int k = 0; k < 3; k++) {
