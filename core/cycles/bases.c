@@ -43,26 +43,18 @@ done:
 typedef struct choice {
   fg_sparse basis; /* zeroed while there is none */
   fg_basis_method method;
-  double cost; /* NaN until it has a rival */
+  fg_basis_figures figures; /* zeroed until it has a rival */
 } choice;
-
-static fg_status find_cost(const fg_network *network, const fg_basis_plan *plan, choice *one,
-                           fg_context *context) {
-  if (!isnan(one->cost)) return FG_OK;
-  fg_basis_figures figures;
-  const fg_status status = fg_measure_basis(network, &one->basis, &figures, context);
-  one->cost = fg_basis_cost(plan->objective, &figures);
-  return status;
-}
 
 /* Leaves the better of the two in `best`, and frees the other. */
 static fg_status compete(const fg_network *network, const fg_basis_plan *plan, choice *best,
                          choice *rival, fg_context *context) {
   fg_status status = FG_OK;
   if (best->basis.start) {
-    FG_TRY(find_cost(network, plan, best, context));
-    FG_TRY(find_cost(network, plan, rival, context));
-    if (rival->cost >= best->cost) goto done;
+    if (best->figures.length == 0)
+      FG_TRY(fg_measure_basis(network, &best->basis, &best->figures, context));
+    FG_TRY(fg_measure_basis(network, &rival->basis, &rival->figures, context));
+    if (fg_basis_excess(plan->objective, &rival->figures, &best->figures) >= 0) goto done;
   }
   const choice loser = *best;
   *best = *rival;
@@ -99,12 +91,12 @@ static fg_status choose_basis(const fg_network *network, fg_basis_plan *plan, fg
   choice best = {0}, rival = {0};
   for (fg_basis_method method = FG_BASIS_HORTON; method < FG_BASIS_METHODS; method++) {
     if (!is_wanted(network, plan, &best, method)) continue;
-    rival = (choice){.method = method, .cost = NAN};
+    rival = (choice){.method = method};
     FG_TRY(start_with(network, plan, method, &rival.basis, context));
     if (rival.basis.start) FG_TRY(compete(network, plan, &best, &rival, context));
   }
   if (plan->sweeps > 0) {
-    rival = (choice){.method = best.method, .cost = NAN};
+    rival = (choice){.method = best.method};
     FG_TRY(fg_exchange_sets(network, plan, &best.basis, &rival.basis, context));
     FG_TRY(compete(network, plan, &best, &rival, context));
   }

@@ -60,10 +60,14 @@ fg_status fg_first_cutsets(const fg_network *network, fg_basis_method method, fg
 /* Gives their signs to cutsets whose values are all 1. */
 fg_status fg_orient_cutsets(const fg_network *network, fg_sparse *cutsets, fg_context *context);
 
-/* Replaces sets by their ring sums with others, to lower `fg_basis_cost`. `*better` is a new basis,
- * which by bad luck may cost more. */
+/* Replaces sets by their ring sums with others. `*better` is a new basis, which by bad luck may be
+ * worse. */
 fg_status fg_exchange_sets(const fg_network *network, const fg_basis_plan *plan,
                            const fg_sparse *basis, fg_sparse *better, fg_context *context);
-double fg_basis_cost(fg_basis_objective objective, const fg_basis_figures *figures);
+
+/* How much worse one basis is than another, in pairs of overlapping sets. For length, it is
+ * infinite either way unless their weights are equal. */
+double fg_basis_excess(fg_basis_objective objective, const fg_basis_figures *one,
+                       const fg_basis_figures *other);
 
 #endif

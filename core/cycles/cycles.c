@@ -6,9 +6,10 @@
 #include "element/beam.h"
 #include "nullbasis/checks.h"
 
-static fg_status make_plan(const fg_cycle_basis_options *options, fg_basis_plan *plan,
-                           fg_context *context) {
-  static const int sweeps[] = {400, 0, 400, 6000}; /* by FG_CYCLE_EXCHANGES */
+/* By default, short cycles get exchanges only where that takes a moment. */
+static fg_status make_plan(const fg_cycle_basis_options *options, fg_index members,
+                           fg_basis_plan *plan, fg_context *context) {
+  static const int sweeps[] = {400, 0, 400, 4000}; /* by FG_CYCLE_EXCHANGES */
   fg_status status = FG_OK;
   int objective = 0, method = 0, exchanges = 0;
   FG_TRY(fg_choose(options->objective, FG_CYCLE_OBJECTIVES, "objective", &objective, context));
@@ -16,7 +17,8 @@ static fg_status make_plan(const fg_cycle_basis_options *options, fg_basis_plan 
   FG_TRY(fg_choose(options->exchanges, FG_CYCLE_EXCHANGES, "exchanges", &exchanges, context));
   if (objective == 0) objective = options->cutsets ? FG_CONDITIONING : FG_LENGTH;
   *plan = (fg_basis_plan){options->cutsets != 0, objective, method, sweeps[exchanges]};
-  if (exchanges == 0 && objective == FG_LENGTH && !plan->cutsets) plan->sweeps = 0;
+  if (exchanges == 0 && objective == FG_LENGTH && !plan->cutsets && (method || members > 500))
+    plan->sweeps = 0;
   if (method != FG_BASIS_AUTO && (method >= FG_BASIS_COCYCLE) != plan->cutsets)
     FG_TRY(
         fg_fail(context, FG_BAD_OPTION,
@@ -262,12 +264,12 @@ fg_status fg_cycle_basis(const fg_mesh *mesh, const fg_cycle_basis_options *give
   fg_sparse basis = {0};
   fg_basis_plan plan;
   FG_TRY(fg_method_begin(mesh, given, &options, sizeof options, result, context));
-  FG_TRY(make_plan(&options, &plan, context));
   FG_TRY(fg_choose(options.structure, FG_SKELETONS, "structure", &(int){0}, context));
   const double began = fg_seconds();
   const bool truss = fg_span_is(fg_span_trim(fg_span_of(options.structure)), "truss");
   FG_TRY(fg_structure_create(mesh, truss ? "truss" : "frame", options.groups, options.supports,
                              &structure, context));
+  FG_TRY(make_plan(&options, structure.element_count, &plan, context));
   FG_TRY(fg_network_of_members(&structure, 1, &network, context));
   FG_TRY(weigh(&structure, &options, &plan, network.weight, context));
   const bool wants_exact = !plan.cutsets && plan.objective == FG_LENGTH && !plan.method;

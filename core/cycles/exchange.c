@@ -32,12 +32,13 @@ typedef struct exchange {
 } exchange;
 
 /* The lesser terms break ties, and keep a well-conditioned basis from filling in. */
-double fg_basis_cost(fg_basis_objective objective, const fg_basis_figures *figures) {
-  const double pairs = figures->nonzeros / 2;
+double fg_basis_excess(fg_basis_objective objective, const fg_basis_figures *one,
+                       const fg_basis_figures *other) {
+  const double pairs = (one->nonzeros - other->nonzeros) / 2, weight = one->weight - other->weight;
   switch (objective) {
-  case FG_LENGTH: return figures->weight;
-  case FG_OVERLAP: return pairs + figures->length / 64;
-  default: return 16 * figures->coupling + pairs / 8;
+  case FG_LENGTH: return fabs(weight) > 1e-14 * other->weight ? weight * INFINITY : pairs;
+  case FG_OVERLAP: return pairs + (one->length - other->length) / 64;
+  default: return 16 * (one->coupling - other->coupling) + pairs / 8;
   }
 }
 
@@ -63,8 +64,9 @@ static void add_to_sum(exchange *work, fg_index set) {
   }
 }
 
-/* What the sum would cost in the place of `set`. `*next` receives the set to add to it. */
-static double appraise(exchange *work, fg_index set, fg_index *next) {
+/* What the sum would add to the figures in the place of `set`. `*next` receives the set to add to
+ * it. */
+static fg_basis_figures appraise(exchange *work, fg_index set, fg_index *next) {
   fg_basis_figures figures = {.length = work->sum.count};
   fg_index *touched = work->scratch, count = 0;
   for (fg_index k = 0; k < work->sum.count; k++) {
@@ -91,7 +93,7 @@ static double appraise(exchange *work, fg_index set, fg_index *next) {
     best = appeal;
     *next = other;
   }
-  return fg_basis_cost(work->plan->objective, &figures);
+  return figures;
 }
 
 /* Gives `set` new edges. False if out of memory. */
@@ -131,15 +133,18 @@ static bool try_move(exchange *work, fg_index set, double temperature) {
   fg_index next = FG_NONE;
   work->added.count = work->best.count = 0;
   add_to_sum(work, set);
-  double allowed = appraise(work, set, &next) * (1 + 1e-12);
+  fg_basis_figures best = appraise(work, set, &next);
   /* A fourth power stands for the usual logarithm, whose last bit differs between libraries. */
   const double luck = fg_random_unit(&work->seed);
-  allowed += temperature * luck * luck * luck * luck;
+  double allowed = 1e-9 + temperature * luck * luck * luck * luck;
   while (next != FG_NONE && work->added.count < DEEPEST_SUM) {
     work->added.item[work->added.count++] = next;
     add_to_sum(work, next);
-    const double cost = appraise(work, set, &next);
-    if (cost <= allowed && keep_sum(work)) allowed = cost;
+    const fg_basis_figures figures = appraise(work, set, &next);
+    if (fg_basis_excess(work->plan->objective, &figures, &best) > allowed || !keep_sum(work))
+      continue;
+    best = figures;
+    allowed = 0;
   }
   while (work->sum.count > 0) work->place[work->sum.item[--work->sum.count]] = FG_NONE;
   return work->best.count == 0 || assign(work, set, &work->best);
@@ -150,7 +155,7 @@ static fg_status anneal(exchange *work, fg_index sets, fg_context *context) {
   const double most = work->plan->sweeps;
   const double sweeps = fmin(most, fmax(most / 100, most * 1000 / sets));
   const double budget = sweeps * sets * STEPS_A_MOVE;
-  const double hottest = work->plan->objective == FG_LENGTH ? 0 : 3 * fmin(1, sweeps / 100);
+  const double hottest = 3 * fmin(1, sweeps / 100);
   for (fg_offset move = 0; work->steps < budget; move++) {
     const double done = work->steps / budget;
     if (move % 4096 == 0) FG_TRY(fg_progress(context, "exchanging", done));

@@ -50,7 +50,8 @@ static int list_spins(const blend *work, fg_index node, const double axis[3],
   return count;
 }
 
-/* A bar in space does not show its own spin, so it takes the one that most of its neighbours follow.
+/* A bar in space does not show its own spin, so it takes the one that most of its neighbours
+ * follow.
  */
 static double likeliest_spin(const blend *work, const fg_index ends[2], const double axis[3],
                              const double rotation[3]) {
@@ -77,7 +78,7 @@ static void twist_of_bar(const blend *work, const fg_index ends[2], double twist
   for (int k = 0; k < 3; k++) rotation[k] /= length;
   const bool moves = fg_norm(twist) + fg_norm(motion) > work->negligible;
   if (moves && work->structure->dimension == 3)
- fg_add_scaled(rotation, likeliest_spin(work, ends, axis, rotation), axis);
+    fg_add_scaled(rotation, likeliest_spin(work, ends, axis, rotation), axis);
   fg_subtract(work->origin, work->structure->mesh->xyz[ends[0]], arm);
   fg_cross(rotation, arm, turned);
   for (int k = 0; k < 3; k++) {
