@@ -14,17 +14,12 @@ typedef struct blend {
   double origin[3], negligible;
 } blend;
 
-static void motion_of(const blend *work, fg_index node, double motion[FG_DIRECTIONS]) {
-  fg_motion_at(work->motions, work->motions->bodies.of_node[node], work->structure->mesh->xyz[node],
-               motion);
-}
-
 /* Where `to` is, and how it moves, as seen from `from`. */
 static void relative_motion(const blend *work, fg_index from, fg_index to, double arm[3],
                             double motion[3]) {
   double first[FG_DIRECTIONS], second[FG_DIRECTIONS];
-  motion_of(work, from, first);
-  motion_of(work, to, second);
+  fg_motion_of_node(work->motions, from, first);
+  fg_motion_of_node(work->motions, to, second);
   fg_subtract(second, first, motion);
   fg_subtract(work->structure->mesh->xyz[to], work->structure->mesh->xyz[from], arm);
 }
@@ -71,7 +66,7 @@ static double likeliest_spin(const blend *work, const fg_index ends[2], const do
 
 static void twist_of_bar(const blend *work, const fg_index ends[2], double twist[FG_DIRECTIONS]) {
   double axis[3], motion[3], rotation[3], arm[3], turned[3];
-  motion_of(work, ends[0], twist);
+  fg_motion_of_node(work->motions, ends[0], twist);
   relative_motion(work, ends[0], ends[1], axis, motion);
   const double length = fg_normalise(axis);
   fg_cross(axis, motion, rotation);

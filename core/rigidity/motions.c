@@ -204,7 +204,7 @@ fg_peak fg_mechanism_peak(const fg_motions *motions) {
   for (fg_index node = 0; node < mesh->node_count; node++) {
     if (motions->bodies.of_node[node] == FG_NONE) continue;
     double motion[FG_DIRECTIONS];
-    fg_motion_at(motions, motions->bodies.of_node[node], mesh->xyz[node], motion);
+    fg_motion_of_node(motions, node, motion);
     for (fg_direction direction = FG_X; direction < FG_DIRECTIONS; direction++)
       if (fabs(motion[direction]) > fabs(peak[direction >= FG_RX].amount) * (1 + 1e-9))
         peak[direction >= FG_RX] = (fg_peak){node, direction, motion[direction]};

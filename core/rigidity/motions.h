@@ -29,6 +29,12 @@ void fg_select_mechanism(fg_motions *motions, fg_index which);
 void fg_motion_at(const fg_motions *motions, fg_index body, const double point[3],
                   double motion[FG_DIRECTIONS]);
 
+static inline void fg_motion_of_node(const fg_motions *motions, fg_index node,
+                                     double motion[FG_DIRECTIONS]) {
+  fg_motion_at(motions, motions->bodies.of_node[node], motions->bodies.structure->mesh->xyz[node],
+               motion);
+}
+
 /* Where the selected mechanism moves most. It is a rotation only if no node moves. */
 typedef struct fg_peak {
   fg_index node;

@@ -7,6 +7,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 enum { USUALLY_SHOWN = 50, MOST_VIEW_ROWS = 4000000 };
 
@@ -44,11 +45,10 @@ static fg_status report_causes(const fg_motions *motions, fg_result *out, fg_con
   const fg_index sideways = FG_MIN(splits * (structure->dimension - 1), motions->mechanisms);
   fg_result_number(out, "split_joints", splits);
   if (splits > 0)
-    fg_result_warn(
-        out,
-        "%d mechanism%s of the %d: a joint between just two bars in line moves sideways; "
-        "if the two are meant as one bar, " FG_SPLIT_ADVICE,
-        sideways, plural(sideways), motions->mechanisms);
+    fg_result_warn(out,
+                   "joints between just two bars in line give %d mechanism%s of the %d; "
+                   "if each such run is meant as one bar, " FG_SPLIT_ADVICE,
+                   sideways, plural(sideways), motions->mechanisms);
   if (structure->dimension == 3) goto done;
   if (motions->mechanisms > 0) FG_TRY(fg_generic_mechanisms(structure, &generic, context));
   const fg_index geometric = motions->mechanisms - generic;
@@ -84,13 +84,26 @@ static void draw_mechanism(const fg_motions *motions, fg_index which, fg_peak pe
   for (fg_index node = 0; values && node < mesh->node_count; node++) {
     if (!structure->has_node[node]) continue;
     double motion[FG_DIRECTIONS];
-    fg_motion_at(motions, motions->bodies.of_node[node], mesh->xyz[node], motion);
+    fg_motion_of_node(motions, node, motion);
     for (int step = 0; step < steps; step++) {
       const double scale = cos(2 * M_PI * step / steps) * structure->size / 10 / peak.amount;
       for (int axis = 0; axis < 3; axis++)
         values[3 * ((fg_offset)step * mesh->node_count + node) + axis] =
             scale * motion[(spins ? FG_RX : FG_X) + axis];
     }
+  }
+}
+
+/* Takes multiples of the earlier mechanisms off the selected one, so that it stands still at their
+ * peaks. Then no two have the same name, and holding all the peaks would stop them all. */
+static void set_apart(fg_motions *motions, const double *earlier, const fg_peak *peaks,
+                      fg_index count) {
+  const fg_bodies *bodies = &motions->bodies;
+  for (const fg_peak *peak = peaks; peak < peaks + count; peak++, earlier += bodies->unknowns) {
+    double motion[FG_DIRECTIONS];
+    fg_motion_of_node(motions, peak->node, motion);
+    for (fg_index k = 0; k < bodies->unknowns && motion[peak->direction] != 0; k++)
+      motions->amount[k] -= motion[peak->direction] / peak->amount * earlier[k];
   }
 }
 
@@ -104,11 +117,17 @@ static fg_status report_mechanisms(fg_motions *motions, const fg_rigidity_option
   const fg_index room = FG_MAX(MOST_VIEW_ROWS / mesh->node_count, 1);
   const fg_index drawn = !options->views ? 0 : options->shown ? shown : FG_MIN(shown, room);
   fg_text table = {.pool = &out->pool};
+  const fg_offset unknowns = motions->bodies.unknowns;
+  double *amounts = fg_take(&motions->bodies.pool, shown * unknowns, sizeof *amounts);
+  fg_peak *peaks = fg_take(&motions->bodies.pool, shown, sizeof *peaks);
+  FG_TRY(fg_pool_check(&motions->bodies.pool, context));
   fg_text_append(&table, "mechanism\tnode\tdirection\n");
   for (fg_index which = 0; which < shown; which++) {
     FG_TRY(fg_progress(context, "tracing mechanisms", (double)which / shown));
     fg_select_mechanism(motions, which);
-    const fg_peak peak = fg_mechanism_peak(motions);
+    set_apart(motions, amounts, peaks, which);
+    memcpy(amounts + which * unknowns, motions->amount, (size_t)unknowns * sizeof *amounts);
+    const fg_peak peak = peaks[which] = fg_mechanism_peak(motions);
     fg_text_append(&table, "%d\t" FG_TAG "\t%s\n", which + 1, mesh->node_tag[peak.node],
                    fg_direction_name(peak.direction));
     if (which < drawn) draw_mechanism(motions, which, peak, drawn <= room / SWING ? SWING : 1, out);

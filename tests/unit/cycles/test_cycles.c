@@ -51,16 +51,16 @@ TEST(the_lattices_of_the_book_are_as_short_and_no_denser) {
   static const struct {
     int storeys, centred, cycles, length, nonzeros;
   } lattices[] = {{1, false, 33, 132, 187}, {3, true, 270, 810, 1504}, {3, false, 81, 324, 0}};
-  static const char *const methods[] = {"horton", "turnback", "improved-turnback", "admissible"};
+  static const char *const methods[] = {"auto", "horton", "improved-turnback", "admissible"};
   for (size_t k = 0; k < FG_COUNT(lattices); k++) {
     fg_mesh *mesh = finished(open_lattice(3, 3, lattices[k].storeys, lattices[k].centred));
     assert_near(figure(mesh, NULL, "cycles"), lattices[k].cycles, 0);
     for (size_t m = 0; m < FG_COUNT(methods); m++)
       assert_near(figure(mesh, OPTIONS(.method = methods[m]), "total_length"), lattices[k].length,
-                  m ? 0.02 * lattices[k].length : 0);
-    if (lattices[k].nonzeros)
-      assert_true(figure(mesh, OPTIONS(.objective = "overlap"), "adjacency_nonzeros") <=
-                  lattices[k].nonzeros);
+                  0);
+    for (int overlap = 0; overlap < 2 && lattices[k].nonzeros; overlap++)
+      assert_true(figure(mesh, OPTIONS(.objective = overlap ? "overlap" : "length"),
+                         "adjacency_nonzeros") <= lattices[k].nonzeros);
     fg_mesh_destroy(mesh);
   }
 }
