@@ -149,8 +149,9 @@ static fg_status find_critical(const fg_motions *motions, fg_index *critical, fg
   fg_sparse stresses = {0};
   *count = structure->element_count;
   for (fg_index member = 0; member < *count; member++) critical[member] = 1;
-  if (fg_static_indeterminacy(motions) > 0)
-    FG_TRY(fg_skeletal_null_basis(structure, &stresses, context));
+  if (fg_static_indeterminacy(motions) == 0) goto done;
+  FG_TRY(structure->kind == FG_TRUSS ? fg_truss_stresses(structure, false, &stresses, context)
+                                     : fg_skeletal_null_basis(structure, &stresses, context));
   for (fg_offset k = 0; k < fg_sparse_count(&stresses); k++) {
     if (fabs(stresses.value[k]) < FG_RANK_TOLERANCE) continue;
     fg_index *mark = &critical[stresses.index[k] / fg_member_forces(structure)];

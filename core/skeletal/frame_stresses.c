@@ -152,8 +152,8 @@ fg_status fg_skeletal_null_basis(const fg_structure *structure, fg_sparse *b1,
   FG_TRY(fg_sparse_create(structure->element_count * fg_member_forces(structure), 0, 0, true, b1,
                           context));
   FG_TRY(fg_check_members(structure, context));
-  status =
-      (structure->kind == FG_TRUSS ? fg_truss_stresses : fg_frame_stresses)(structure, b1, context);
+  status = structure->kind == FG_TRUSS ? fg_truss_stresses(structure, true, b1, context)
+                                       : fg_frame_stresses(structure, b1, context);
 done:
   return status;
 }
