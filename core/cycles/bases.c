@@ -1,10 +1,31 @@
 /* Chooses among the methods, improves the best start by exchanges, and gives it its signs. */
 #include "cycles/bases.h"
 
+#include "nullbasis/checks.h"
+
 #include <math.h>
 
-fg_status fg_measure_basis(const fg_network *network, const fg_sparse *basis,
-                           fg_basis_figures *figures, fg_context *context) {
+enum { SMALL = 50000 }; /* edges: what costs more than linear time is done up to here */
+
+static fg_status find_condition(const fg_network *network, const fg_sparse *basis,
+                                double *condition, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_sparse scaled = {0};
+  FG_TRY(fg_sparse_select(basis, basis->rows, NULL, basis->columns, NULL, &scaled, context));
+  for (fg_index set = 0; set < scaled.columns; set++) {
+    double total = 0;
+    FG_EACH_ROW(edge, &scaled, set) { total += network->weight[*edge]; }
+    for (fg_offset k = scaled.start[set]; k < scaled.start[set + 1]; k++)
+      scaled.value[k] *= sqrt(network->weight[scaled.index[k]] / total);
+  }
+  status = fg_gram_condition(&scaled, condition, context);
+done:
+  fg_sparse_free(&scaled);
+  return status;
+}
+
+fg_status fg_measure_basis(const fg_network *network, fg_basis_objective objective,
+                           const fg_sparse *basis, fg_basis_figures *figures, fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
   fg_sparse pattern = *basis, sets_of = {0};
@@ -33,8 +54,26 @@ fg_status fg_measure_basis(const fg_network *network, const fg_sparse *basis,
       shared[*other] = 0;
     }
   }
+  if (objective == FG_CONDITIONING && basis->columns > 0 && network->edges <= SMALL)
+    FG_TRY(find_condition(network, basis, &figures->condition, context));
 done:
   fg_sparse_free(&sets_of);
+  fg_pool_free(&pool);
+  return status;
+}
+
+static fg_status orient_cycles(const fg_network *network, fg_sparse *cycles, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  fg_index *slots = fg_take_filled(&pool, 2 * (fg_offset)network->vertices, FG_NONE);
+  FG_TRY(fg_pool_check(&pool, context));
+  for (fg_index cycle = 0; cycle < cycles->columns; cycle++) {
+    const fg_offset first = cycles->start[cycle];
+    if (!fg_walk_cycle(network, fg_sparse_length(cycles, cycle), cycles->index + first,
+                       cycles->value + first, slots))
+      FG_TRY(fg_fail(context, FG_FAILED, "a cycle fails its check; try another method"));
+  }
+done:
   fg_pool_free(&pool);
   return status;
 }
@@ -46,15 +85,28 @@ typedef struct choice {
   fg_basis_figures figures; /* zeroed until it has a rival */
 } choice;
 
-/* Leaves the better of the two in `best`, and frees the other. */
+/* Where the condition is known, a gain in it must outweigh the square of the loss in sparsity. */
+static bool is_better(fg_basis_objective objective, const fg_basis_figures *one,
+                      const fg_basis_figures *other) {
+  if (one->condition == 0) return fg_basis_excess(objective, one, other) < 0;
+  const double fill = one->nonzeros / other->nonzeros;
+  return one->condition * fill * fill < other->condition;
+}
+
+/* Gives the rival its signs, leaves the better of the two in `best`, and frees the other. */
 static fg_status compete(const fg_network *network, const fg_basis_plan *plan, choice *best,
                          choice *rival, fg_context *context) {
   fg_status status = FG_OK;
+  fg_sparse *basis = &rival->basis;
+  basis->value = fg_take(&basis->pool, fg_sparse_count(basis), sizeof *basis->value);
+  FG_TRY(fg_pool_check(&basis->pool, context));
+  FG_TRY(plan->cutsets ? fg_orient_cutsets(network, basis, context)
+                       : orient_cycles(network, basis, context));
   if (best->basis.start) {
     if (best->figures.length == 0)
-      FG_TRY(fg_measure_basis(network, &best->basis, &best->figures, context));
-    FG_TRY(fg_measure_basis(network, &rival->basis, &rival->figures, context));
-    if (fg_basis_excess(plan->objective, &rival->figures, &best->figures) >= 0) goto done;
+      FG_TRY(fg_measure_basis(network, plan->objective, &best->basis, &best->figures, context));
+    FG_TRY(fg_measure_basis(network, plan->objective, &rival->basis, &rival->figures, context));
+    if (!is_better(plan->objective, &rival->figures, &best->figures)) goto done;
   }
   const choice loser = *best;
   *best = *rival;
@@ -67,7 +119,7 @@ done:
 /* Whether a method is to be tried, given the basis that those before it found. */
 static bool is_wanted(const fg_network *network, const fg_basis_plan *plan, const choice *best,
                       fg_basis_method method) {
-  const bool small = network->edges <= 50000;
+  const bool small = network->edges <= SMALL;
   if (plan->method != FG_BASIS_AUTO) return method == plan->method;
   if (plan->cutsets) return method == FG_BASIS_COCYCLE || (method == FG_BASIS_TREE && small);
   if (method == FG_BASIS_HORTON || method == FG_BASIS_IMPROVED_TURNBACK) return !best->basis.start;
@@ -84,7 +136,6 @@ static fg_status start_with(const fg_network *network, const fg_basis_plan *plan
   return fg_expansion_cycles(network, method, basis, context);
 }
 
-/* The basis has the value 1 throughout. */
 static fg_status choose_basis(const fg_network *network, fg_basis_plan *plan, fg_sparse *basis,
                               fg_context *context) {
   fg_status status = FG_OK;
@@ -101,31 +152,9 @@ static fg_status choose_basis(const fg_network *network, fg_basis_plan *plan, fg
     FG_TRY(compete(network, plan, &best, &rival, context));
   }
   plan->method = best.method;
-  best.basis.value = fg_take(&best.basis.pool, fg_sparse_count(&best.basis), sizeof(double));
-  FG_TRY(fg_pool_check(&best.basis.pool, context));
-  for (fg_offset k = 0; k < fg_sparse_count(&best.basis); k++) best.basis.value[k] = 1;
 done:
   *basis = best.basis;
   fg_sparse_free(&rival.basis);
-  return status;
-}
-
-/* Turns cycles of runs into walks along the edges of the network. */
-static fg_status expand_cycles(const fg_network *network, const fg_sparse *runs,
-                               const fg_sparse *of_runs, fg_sparse *cycles, fg_context *context) {
-  fg_status status = FG_OK;
-  fg_pool pool = {0};
-  fg_index *slots = fg_take_filled(&pool, 2 * (fg_offset)network->vertices, FG_NONE);
-  FG_TRY(fg_pool_check(&pool, context));
-  FG_TRY(fg_sparse_multiply(runs, of_runs, cycles, context));
-  for (fg_index cycle = 0; cycle < cycles->columns; cycle++) {
-    const fg_offset first = cycles->start[cycle];
-    if (!fg_walk_cycle(network, fg_sparse_length(cycles, cycle), cycles->index + first,
-                       cycles->value + first, slots))
-      FG_TRY(fg_fail(context, FG_FAILED, "a cycle fails its check; try another method"));
-  }
-done:
-  fg_pool_free(&pool);
   return status;
 }
 
@@ -135,16 +164,13 @@ fg_status fg_network_basis(const fg_network *network, fg_basis_plan *plan, fg_sp
   fg_network contracted = {0};
   fg_sparse runs = {0}, of_runs = {0};
   *basis = (fg_sparse){0};
-  if (plan->cutsets) {
-    FG_TRY(choose_basis(network, plan, basis, context));
-    FG_TRY(fg_orient_cutsets(network, basis, context));
-  } else {
-    FG_TRY(fg_network_contract(network, NULL, &contracted, &runs, context));
-    for (fg_index run = 0; run < contracted.edges && plan->objective == FG_OVERLAP; run++)
-      contracted.weight[run] = 1;
-    FG_TRY(choose_basis(&contracted, plan, &of_runs, context));
-    FG_TRY(expand_cycles(network, &runs, &of_runs, basis, context));
-  }
+  if (plan->cutsets) return choose_basis(network, plan, basis, context);
+  FG_TRY(fg_network_contract(network, NULL, &contracted, &runs, context));
+  for (fg_index run = 0; run < contracted.edges && plan->objective == FG_OVERLAP; run++)
+    contracted.weight[run] = 1;
+  FG_TRY(choose_basis(&contracted, plan, &of_runs, context));
+  FG_TRY(fg_sparse_multiply(&runs, &of_runs, basis, context));
+  status = orient_cycles(network, basis, context);
 done:
   fg_sparse_free(&of_runs);
   fg_sparse_free(&runs);

@@ -40,10 +40,11 @@ typedef struct fg_basis_figures {
   double length, weight; /* the sums over all sets */
   double nonzeros;       /* of C Cᵀ */
   double coupling; /* the sum of squares above the diagonal of C W Cᵀ scaled to a unit diagonal */
+  double condition; /* of that matrix, for conditioning on a small network; else 0 */
 } fg_basis_figures;
 
-fg_status fg_measure_basis(const fg_network *network, const fg_sparse *basis,
-                           fg_basis_figures *figures, fg_context *context);
+fg_status fg_measure_basis(const fg_network *network, fg_basis_objective objective,
+                           const fg_sparse *basis, fg_basis_figures *figures, fg_context *context);
 
 /* ---- The steps of fg_network_basis. They make patterns, with the edges in any order. ---- */
 
@@ -57,7 +58,7 @@ fg_status fg_expansion_cycles(const fg_network *network, fg_basis_method method,
 /* The cocycle and tree methods. */
 fg_status fg_first_cutsets(const fg_network *network, fg_basis_method method, fg_sparse *cutsets,
                            fg_context *context);
-/* Gives their signs to cutsets whose values are all 1. */
+/* Fills the values of cutsets with their signs. */
 fg_status fg_orient_cutsets(const fg_network *network, fg_sparse *cutsets, fg_context *context);
 
 /* Replaces sets by their ring sums with others. `*better` is a new basis, which by bad luck may be

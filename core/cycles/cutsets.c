@@ -124,6 +124,7 @@ fg_status fg_orient_cutsets(const fg_network *network, fg_sparse *cutsets, fg_co
   fg_index *end = fg_take_zeroed(&pool, network->vertices, sizeof *end);
   FG_TRY(span_by_steps(network, &forest, &pool, context));
   number_subtrees(&forest, first, end);
+  for (fg_offset k = 0; k < fg_sparse_count(cutsets); k++) cutsets->value[k] = 1;
   for (fg_index set = 0; set < cutsets->columns; set++) {
     FG_EACH_ROW(branch, cutsets, set) {
       const fg_index *ends = network->ends[*branch], below = ends[forest.via[ends[1]] == *branch];

@@ -4,7 +4,6 @@
 #include "cycles/api.h"
 #include "cycles/bases.h"
 #include "element/beam.h"
-#include "nullbasis/checks.h"
 
 /* By default, short cycles get exchanges only where that takes a moment. */
 static fg_status make_plan(const fg_cycle_basis_options *options, fg_index members,
@@ -123,35 +122,14 @@ done:
   return status;
 }
 
-/* Of C W Cᵀ scaled to a unit diagonal: the flexibility or stiffness matrix of the scalar problem.
- */
-static fg_status find_condition(const fg_network *network, const fg_sparse *basis,
-                                double *condition, fg_context *context) {
-  fg_status status = FG_OK;
-  fg_sparse scaled = {0};
-  FG_TRY(fg_sparse_select(basis, basis->rows, NULL, basis->columns, NULL, &scaled, context));
-  for (fg_index set = 0; set < scaled.columns; set++) {
-    double total = 0;
-    FG_EACH_ROW(edge, &scaled, set) { total += network->weight[*edge]; }
-    for (fg_offset k = scaled.start[set]; k < scaled.start[set + 1]; k++)
-      scaled.value[k] *= sqrt(network->weight[scaled.index[k]] / total);
-  }
-  status = fg_gram_condition(&scaled, condition, context);
-done:
-  fg_sparse_free(&scaled);
-  return status;
-}
-
 static fg_status report(const fg_network *network, const fg_basis_plan *plan,
                         const fg_sparse *basis, fg_result *out, fg_context *context) {
-  enum { MOST_FACTORISED = 50000 };
   fg_status status = FG_OK;
   const fg_span objective = fg_choice_name(FG_CYCLE_OBJECTIVES, (int)plan->objective);
   const fg_span method = fg_choice_name(FG_CYCLE_METHODS, (int)plan->method);
   fg_basis_figures figures;
   fg_index longest = 0;
-  double condition = 1;
-  FG_TRY(fg_measure_basis(network, basis, &figures, context));
+  FG_TRY(fg_measure_basis(network, plan->objective, basis, &figures, context));
   for (fg_index set = 0; set < basis->columns; set++)
     longest = FG_MAX(longest, fg_sparse_length(basis, set));
   fg_result_number(out, "members", network->edges);
@@ -164,9 +142,7 @@ static fg_status report(const fg_network *network, const fg_basis_plan *plan,
   fg_result_number(out, "longest", longest);
   fg_result_number(out, "nonzeros", figures.length);
   fg_result_number(out, "adjacency_nonzeros", figures.nonzeros);
-  if (plan->objective != FG_CONDITIONING || basis->columns > MOST_FACTORISED) goto done;
-  if (basis->columns > 0) FG_TRY(find_condition(network, basis, &condition, context));
-  fg_result_number(out, "condition", condition);
+  if (figures.condition > 0) fg_result_number(out, "condition", figures.condition);
 done:
   return status;
 }

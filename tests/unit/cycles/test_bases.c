@@ -65,7 +65,7 @@ static double find_basis(const fg_network *network, fg_basis_plan plan, fg_spars
   assert_ok(fg_network_basis(network, &plan, basis, &test_context));
   assert_true(fg_sparse_is_valid(basis));
   assert_int_equal(rank_by_svd(basis, 0, 0), basis->columns);
-  assert_ok(fg_measure_basis(network, basis, &figures, &test_context));
+  assert_ok(fg_measure_basis(network, FG_LENGTH, basis, &figures, &test_context));
   assert_ok(fg_sparse_transpose(basis, &by_edge, &test_context));
   assert_ok(fg_sparse_multiply(&by_edge, basis, &adjacency, &test_context));
   assert_near(figures.nonzeros, (double)fg_sparse_count(&adjacency), 0);
