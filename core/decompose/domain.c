@@ -2,6 +2,8 @@
 
 #include "graph/mesh_graph.h"
 
+#include <math.h>
+
 /* The distinct nodes of each element, or its distinct corners. */
 static fg_status list_nodes(const fg_domain *domain, bool corners_only, fg_sparse *list,
                             fg_context *context) {
@@ -38,6 +40,7 @@ static void weigh_elements(fg_domain *domain) {
     domain->weight[element] = weight;
     domain->total += weight;
   }
+  domain->grain = ceil(domain->total / FG_MAX(domain->count, 1));
 }
 
 static fg_status find_bodies(fg_domain *domain, fg_context *context) {

@@ -12,6 +12,7 @@ typedef struct fg_domain {
   const fg_index *elements; /* the caller's */
   bool by_unknowns;         /* a part's load is the nodes that it holds, and not its elements */
   double *weight, total;    /* what each element adds to a load: 1, or its share of its nodes */
+  double grain;             /* the mean weight, rounded up: the steps in which loads change */
   fg_sparse nodes;          /* a column for each element: its distinct nodes, corners first */
   fg_sparse corners;        /* likewise, the corners alone */
   fg_sparse stars;          /* a column for each node: its elements */

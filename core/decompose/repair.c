@@ -182,10 +182,9 @@ done:
 static fg_index find_routes(flow *f) {
   fg_split *split = f->split;
   const fg_graph *graph = &split->domain->associate;
-  const double room = ceil(split->domain->total / split->domain->count);
   fg_index count = 0;
   for (fg_index part = 0; part < split->parts; part++) {
-    f->distance[part] = split->load[part] + room <= split->limit ? 0 : FG_NONE;
+    f->distance[part] = split->load[part] + split->domain->grain <= split->limit ? 0 : FG_NONE;
     if (f->distance[part] == 0) f->reached[count++] = part;
   }
   for (fg_index head = 0; head < count; head++) {

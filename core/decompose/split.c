@@ -16,9 +16,9 @@ fg_status fg_split_create(const fg_domain *domain, fg_index parts, fg_index *par
   return fg_pool_check(&split->pool, context);
 }
 
-double fg_load_limit(double total, fg_index parts) {
+double fg_load_limit(const fg_domain *domain, double total, fg_index parts) {
   const double mean = total / parts, rounding = 1e-12;
-  return fmax(floor((1 + FG_IMBALANCE - rounding) * mean), ceil(mean));
+  return fmax(floor((1 + FG_IMBALANCE - rounding) * mean), ceil(mean) + domain->grain - 1);
 }
 
 static double total_load(const fg_split *split) {
@@ -42,7 +42,7 @@ void fg_split_recount(fg_split *split) {
       split->load[part] += split->part_mark[part] != node;
       split->part_mark[part] = node;
     }
-  split->limit = fg_load_limit(total_load(split), split->parts);
+  split->limit = fg_load_limit(domain, total_load(split), split->parts);
 }
 
 fg_index fg_split_piece(fg_split *split, fg_index *queue) {
@@ -81,9 +81,8 @@ static void count_pieces(fg_split *split) {
 
 /* Parts so small that one element is more than the imbalance are not worth breaking for one. */
 static double faults(const fg_split *split) {
-  const double elements = (double)split->domain->count / split->parts;
-  const double element_load = split->domain->by_unknowns ? ceil(split->limit / elements) : 1;
-  const bool slight = FG_IMBALANCE * elements < 1 && split->excess <= element_load;
+  const bool slight =
+      FG_IMBALANCE * split->domain->count < split->parts && split->excess <= split->domain->grain;
   return (slight ? split->excess > 0 : 4 * split->excess) + 2 * (split->broken > 0);
 }
 

@@ -29,7 +29,7 @@ fg_status fg_split_create(const fg_domain *domain, fg_index parts, fg_index *par
                           fg_context *context);
 
 /* The heaviest load allowed: the imbalance, or what whole elements force if that is more. */
-double fg_load_limit(double total, fg_index parts);
+double fg_load_limit(const fg_domain *domain, double total, fg_index parts);
 
 void fg_split_recount(fg_split *split);
 void fg_split_judge(fg_split *split);

@@ -98,7 +98,7 @@ fg_status fg_share_bodies(const fg_domain *domain, fg_index parts, fg_sparse *sh
   dealer d = {.bodies = bodies,
               .parts = parts,
               .mean = domain->total / parts,
-              .limit = fg_load_limit(domain->total, parts),
+              .limit = fg_load_limit(domain, domain->total, parts),
               .queue = fg_heap_take(&pool, FG_MAX(parts, bodies->columns))};
   *shares = (fg_sparse){0};
   d.body = fg_take(&pool, most, sizeof *d.body);

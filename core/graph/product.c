@@ -73,7 +73,7 @@ static bool fill_grid(const fg_graph *graph, const axis *axes, int count, fg_ind
     fg_index last = grid[0], vertex = axes[a].first;
     for (fg_index cell = stride[a]; cell < stride[a + 1]; cell++) {
       int lower = 0; /* the first axis along which this cell is not at the start */
-      while (cell % stride[lower + 1] == 0) lower++;
+      while (lower < a && cell % stride[lower + 1] == 0) lower++;
       if (lower == a) {
         grid[cell] = vertex;
         step(graph, &last, &vertex);

@@ -92,6 +92,19 @@ def test_a_partitioned_mesh_can_be_split_anew_or_made_whole(flange, tmp_path):
         assert len({element.parts for element in after if element.dimension == 3}) == parts
 
 
+@pytest.mark.parametrize("parts", [1, 2])
+def test_an_old_file_without_boundaries_comes_out_as_partitioned_msh_4(tmp_path, parts):
+    bar = make_mesh(tmp_path / "bar.msh", """
+        SetFactory("OpenCASCADE");
+        Box(1) = {0, 0, 0, 4, 1, 1};
+        Physical Volume("bar") = {1};
+        """, "-format", "msh22")
+    report("decompose", bar, "--parts", parts, "-o", tmp_path / "parts.msh")
+    assert "$PartitionedEntities" in (tmp_path / "parts.msh").read_text()
+    assert in_groups(read_elements(tmp_path / "parts.msh").values()) == in_groups(
+        read_elements(bar).values())
+
+
 def test_auto_has_a_shorter_interface_than_metis(flange):
     auto, metis = (report("decompose", flange, "--parts", 16, "--method", method)
                    for method in ("auto", "metis"))

@@ -140,7 +140,7 @@ TEST(every_method_gives_connected_balanced_parts) {
       finished(open_grid(FG_TRIANGLE, 17, 12, 0)), finished(open_grid(FG_TETRAHEDRON, 5, 4, 3)),
       finished(open_grid(FG_HEXAHEDRON, 9, 6, 5)), finished(open_grid(FG_LINE, 200, 0, 0)),
       drawn_mesh("###|#.#|###|", 6, false)};
-  for (size_t k = 0; k < FG_COUNT(meshes); k++) {
+  for (size_t k = 0; k < sizeof meshes / sizeof(void *); k++) {
     for (size_t m = 0; m < FG_COUNT(methods); m++)
       for (int parts = 2; parts <= 8; parts += 3)
         assert_int_equal(split(meshes[k], methods[m], parts).pieces, parts);
@@ -303,7 +303,7 @@ static fg_status make_call(void *data) {
 TEST(any_allocation_may_fail) {
   fg_mesh *meshes[] = {drawn_mesh("#########|....#....|....####.|", 1, false),
                        drawn_mesh("#####.#|", 1, false), tube(3, 2)};
-  for (size_t k = 0; k < FG_COUNT(meshes); k++) {
+  for (size_t k = 0; k < sizeof meshes / sizeof(void *); k++) {
     for (size_t m = 0; m < (k == 0 ? FG_COUNT(methods) : 1); m++)
       fail_each_allocation(make_call, &(call){meshes[k],
                                               {sizeof(fg_decompose_options), 3, methods[m],
