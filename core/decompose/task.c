@@ -89,6 +89,13 @@ static void pour_bodies(dealer *d, const fg_index *by_weight) {
   }
 }
 
+/* A few loose elements of a lower dimension would make a part that is as good as empty. */
+static bool is_scrap(const fg_domain *domain, const dealer *d, fg_index body) {
+  const fg_index element = domain->elements[d->bodies->index[d->bodies->start[body]]];
+  return 2 * d->weight[body] < d->mean &&
+         fg_element_block(domain->mesh, element)->dimension < domain->mesh->dimension;
+}
+
 fg_status fg_share_bodies(const fg_domain *domain, fg_index parts, fg_sparse *shares,
                           fg_context *context) {
   fg_status status = FG_OK;
@@ -106,14 +113,16 @@ fg_status fg_share_bodies(const fg_domain *domain, fg_index parts, fg_sparse *sh
   d.share = fg_take(&pool, most, sizeof *d.share);
   d.weight = fg_take_zeroed(&pool, bodies->columns, sizeof *d.weight);
   fg_index *of_body = fg_take(&pool, bodies->columns, sizeof *of_body), needed = 0;
+  bool scraps = false;
   FG_TRY(fg_pool_check(&pool, context));
   for (fg_index body = 0; body < bodies->columns; body++) {
     for (fg_offset k = bodies->start[body]; k < bodies->start[body + 1]; k++)
       d.weight[body] += domain->weight[bodies->index[k]];
     needed += of_body[body] =
         (fg_index)fmin(ceil(d.weight[body] / d.limit), fg_sparse_length(bodies, body));
+    scraps |= is_scrap(domain, &d, body);
   }
-  if (needed <= parts) {
+  if (needed <= parts && !scraps) {
     deal_whole_parts(&d, of_body, parts - needed);
   } else {
     FG_TRY(fg_order_by_value(d.weight, bodies->columns, of_body, context));

@@ -135,6 +135,17 @@ TEST(a_part_spans_bodies_only_if_the_balance_demands_it) {
   fg_mesh_destroy(mesh);
 }
 
+TEST(a_loose_line_gets_no_part_of_its_own) {
+  const fg_tag line = 1000, ends[] = {1, 13 * 13};
+  fg_mesh *mesh = open_grid(FG_QUADRANGLE, 12, 12, 0);
+  assert_ok(fg_mesh_add_elements(mesh, 1, FG_LINE, 1, 2, 1, &line, ends, &test_context));
+  fg_result *result = decomposed(finished(mesh), (fg_decompose_options){.parts = 25});
+  const fg_index part = result_item(result, "element_part")->indices[12 * 12];
+  assert_true(result_item(result, "loads")->values[part] > 1);
+  fg_result_destroy(result);
+  fg_mesh_destroy(mesh);
+}
+
 TEST(every_method_gives_connected_balanced_parts) {
   fg_mesh *meshes[] = {
       finished(open_grid(FG_TRIANGLE, 17, 12, 0)), finished(open_grid(FG_TETRAHEDRON, 5, 4, 3)),
@@ -317,6 +328,7 @@ int main(void) {
       cmocka_unit_test(every_number_of_parts_works_up_to_one_for_each_element),
       cmocka_unit_test(faults_are_named),
       cmocka_unit_test(a_part_spans_bodies_only_if_the_balance_demands_it),
+      cmocka_unit_test(a_loose_line_gets_no_part_of_its_own),
       cmocka_unit_test(every_method_gives_connected_balanced_parts),
       cmocka_unit_test(small_parts_are_connected_and_none_is_empty),
       cmocka_unit_test(parts_stay_connected_in_a_mesh_with_limbs),
