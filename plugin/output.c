@@ -10,7 +10,8 @@ static bool source_is(const job *work, input_kind kind) {
   return work->source && work->source->kind == kind;
 }
 
-/* An MSH file keeps the input's version and encoding, unless the format names a version. */
+/* An MSH file keeps the input's version and encoding, unless the format names a version, or the
+ * result needs a newer one: only 4.1 has all of Gmsh's partitions, and 1 has no views. */
 static void plan_msh(job *work) {
   host_output *output = &work->output;
   const msh_file *source = source_is(work, INPUT_MSH) ? &work->source->msh : NULL;
@@ -18,9 +19,8 @@ static void plan_msh(job *work) {
   double version = source ? source->version : 0;
   output->binary = source && source->binary;
   if (!source) host_msh_encoding(&version, &output->binary);
-  const bool is_too_old = version <= 1 && (type == OUTPUT_VIEWS || type == OUTPUT_PARTS);
-  if (output->format->version > 0 || is_too_old)
-    version = output->format->version > 0 ? output->format->version : 4.1;
+  if (type == OUTPUT_PARTS || (type == OUTPUT_VIEWS && version <= 1)) version = 4.1;
+  if (output->format->version > 0) version = output->format->version;
   work->copies_source =
       source && msh_is_writable(source) && source->version == version && type != OUTPUT_PARTS;
   output->format = format_of_msh_version(version);

@@ -1,8 +1,11 @@
+#define _DEFAULT_SOURCE // NOLINT(bugprone-reserved-identifier): for madvise
 #include "base/pool.h"
 
 #include <stdalign.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 /* Stands before each array. */
 struct fg_block {
@@ -15,6 +18,15 @@ static struct fg_block *block_of(void *array) { return (struct fg_block *)array 
 
 static bool too_large(fg_offset count, size_t size) {
   return count < 0 || (uint64_t)count > (SIZE_MAX / 4) / FG_MAX(size, 1);
+}
+
+void fg_prefer_large_pages(void *array, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  enum { LARGE = 4 << 20 };
+  if (bytes < LARGE) return;
+  const size_t before = (uintptr_t)array % (size_t)sysconf(_SC_PAGESIZE);
+  madvise((char *)array - before, before + bytes, MADV_HUGEPAGE);
+#endif
 }
 
 /* Makes the neighbours of `block` point at it. */
@@ -32,6 +44,7 @@ static void *take(fg_pool *pool, fg_offset count, size_t size, bool zeroed) {
     pool->failed = true;
     return NULL;
   }
+  fg_prefer_large_pages(block, sizeof *block + bytes);
   *block = (struct fg_block){.next = pool->blocks, .bytes = bytes};
   link_block(pool, block);
   return block + 1;
@@ -77,6 +90,7 @@ bool fg_reserve(fg_pool *pool, void *array_address, fg_offset count, size_t size
     struct fg_block *block = realloc(block_of(array), sizeof *block + bytes);
     array = block ? block + 1 : NULL;
     if (block) {
+      fg_prefer_large_pages(block, sizeof *block + bytes);
       block->bytes = bytes;
       link_block(pool, block);
     }

@@ -40,6 +40,10 @@ void fg_pool_absorb(fg_pool *pool, fg_pool *from);
 /* Frees every array, and leaves the pool empty and ready for use. */
 void fg_pool_free(fg_pool *pool);
 
+/* Asks the system to back a large array with large pages, which spares most page faults. A pool
+ * does this for its own. */
+void fg_prefer_large_pages(void *array, size_t bytes);
+
 static inline fg_status fg_pool_check(const fg_pool *pool, fg_context *context) {
   return pool->failed ? fg_no_memory(context) : FG_OK;
 }

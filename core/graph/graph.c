@@ -22,6 +22,7 @@ done:
 }
 
 fg_status fg_graph_from_cliques(const fg_sparse *sets, fg_graph *graph, fg_context *context) {
+  const fg_offset ahead = 16;
   fg_status status = FG_OK;
   fg_pool pool = {0};
   fg_sparse sets_of = {0};
@@ -36,6 +37,10 @@ fg_status fg_graph_from_cliques(const fg_sparse *sets, fg_graph *graph, fg_conte
     seen_from[vertex] = vertex;
     for (fg_offset s = sets_of.start[vertex]; s < sets_of.start[vertex + 1]; s++) {
       const fg_index set = sets_of.index[s];
+      if (s + 2 * ahead < fg_sparse_count(sets)) { /* a mesher leaves elements in no useful order */
+        __builtin_prefetch(&sets->start[sets_of.index[s + 2 * ahead]]);
+        __builtin_prefetch(&sets->index[sets->start[sets_of.index[s + ahead]]]);
+      }
       for (fg_offset k = sets->start[set]; k < sets->start[set + 1]; k++) {
         const fg_index other = sets->index[k];
         graph->index[count] = other; /* kept only if new, without a branch to mispredict */

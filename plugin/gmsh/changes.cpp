@@ -153,9 +153,9 @@ bool partition(GModel *gmsh, const Parts &parts, bool ghosts) {
     const Override withGhosts(options.partitionCreateGhostCells,
                               ghosts || options.partitionCreateGhostCells);
 #if GMSH_IS_BEFORE(9, 0)
-    status = PartitionUsingThisSplit(gmsh, std::size_t(count), split);
+    partitioning([&] { status = PartitionUsingThisSplit(gmsh, std::size_t(count), split); });
 #else
-    status = PartitionUsingThisSplit(gmsh, split);
+    partitioning([&] { status = PartitionUsingThisSplit(gmsh, split); });
 #endif
   }
   restoreLooseNodes(gmsh, nodes);

@@ -3,6 +3,7 @@
 #include <Context.h>
 #include <GmshMessage.h>
 
+#include <memory>
 #include <stdexcept>
 #include <string>
 
@@ -51,4 +52,14 @@ bool guarded(journal *log, const std::function<bool()> &work) {
   } catch (...) {
     return refuse(log, "Gmsh failed: %s", Msg::GetLastError().c_str());
   }
+}
+
+void partitioning(const std::function<void()> &work) {
+  const int errors = Msg::GetErrorCount();
+  const auto restore = [verbosity = Msg::GetVerbosity()](void *) { Msg::SetVerbosity(verbosity); };
+  const std::unique_ptr<void, decltype(restore)> quiet(CTX::instance(), restore);
+  Msg::SetVerbosity(0);
+  work();
+  if (Msg::GetErrorCount() > errors && Msg::GetLastError() == "No mesh elements were found")
+    Msg::ResetErrorCounter();
 }

@@ -9,6 +9,10 @@
 // True if `work` returns true, throws nothing, and makes Gmsh report no error.
 bool guarded(journal *log, const std::function<bool()> &work);
 
+// Runs work that partitions the model. Gmsh 4.8 reports an error, which does no harm, for each
+// lower dimension in which the model has no elements.
+void partitioning(const std::function<void()> &work);
+
 // Gives a variable another value for the length of a scope.
 template <class Value> class Override {
 public:

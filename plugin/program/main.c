@@ -25,8 +25,9 @@ static int show_progress(const char *stage, double done, void *data) {
   if (now < next) return 0;
   progress_is_showing = isatty(STDERR_FILENO);
   next = now + (progress_is_showing ? 0.2 : 5);
-  fprintf(stderr, progress_is_showing ? "\r\033[K%s, %.0f%%" : "femgraph: %s, %.0f%%\n", stage,
-          100 * done);
+  fprintf(stderr, "%s%s", progress_is_showing ? "\r\033[K" : "femgraph: ", stage);
+  if (done > 0) fprintf(stderr, ", %.0f%%", 100 * done);
+  if (!progress_is_showing) fputc('\n', stderr);
   return 0;
 }
 

@@ -3,7 +3,7 @@ import json
 import math
 import os
 import subprocess
-import time
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Iterable, Sequence
@@ -20,17 +20,21 @@ class Run:
     peak_bytes: int
 
 
+# A child's count of memory starts from its parent's, so a small process stands between.
+GO_BETWEEN = """import os, sys, time
+began = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ), 0)
+print(f"\\n{time.perf_counter() - began} {usage.ru_maxrss}", end="")
+sys.exit(status != 0)"""
+
+
 def measure(*command: object, folder: Path | None = None) -> Run:
     """Runs a program, and fails if it does. Its messages go to standard error."""
-    began = time.perf_counter()
-    with subprocess.Popen([str(word) for word in command], stdout=subprocess.PIPE,
-                          cwd=folder) as process:
-        output = process.stdout.read() if process.stdout else b""
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode != 0:
-        raise subprocess.CalledProcessError(process.returncode, process.args, output)
-    return Run(output, time.perf_counter() - began, 1024 * usage.ru_maxrss)
+    printed = subprocess.check_output([sys.executable, "-Sc", GO_BETWEEN, *map(str, command)],
+                                      cwd=folder)
+    output, _, figures = printed.rpartition(b"\n")
+    seconds, kilobytes = figures.split()
+    return Run(output, float(seconds), 1024 * int(kilobytes))
 
 
 def geometric_mean(values: Iterable[float]) -> float:
