@@ -41,8 +41,8 @@ static fg_status split_body(const problem *p, attempt tried, fg_index body, fg_i
                             fg_index *rank, fg_index *part, fg_context *context) {
   fg_status status = FG_OK;
   const fg_sparse *bodies = &p->domain->bodies;
-  const fg_index *elements = bodies->index + bodies->start[body],
-                 count = fg_sparse_length(bodies, body);
+  const fg_index *elements = bodies->index + bodies->start[body];
+  const fg_index count = fg_sparse_length(bodies, body);
   const fg_offset first = p->shares.start[body];
   fg_task task = {p->domain, tried.method, tried.number, fg_sparse_length(&p->shares, body),
                   .share = p->shares.value + first};

@@ -46,6 +46,7 @@ typedef struct dealer {
   fg_index parts, count, *body, *part;
   double *share, *weight; /* the second, of each body */
   double mean, limit;
+  bool scraps;   /* some body is not to have a part of its own */
   fg_heap queue; /* of bodies or of parts */
 } dealer;
 
@@ -77,7 +78,7 @@ static void pour_bodies(dealer *d, const fg_index *by_weight) {
   for (fg_index k = d->bodies->columns - 1; k >= 0; k--) {
     const fg_index body = by_weight[k];
     const double even = d->weight[body] / fmax(floor(d->weight[body] / d->mean), 1);
-    const double full = even <= d->limit ? fmax(even, d->mean) : d->mean;
+    const double full = even <= d->limit && !d->scraps ? fmax(even, d->mean) : d->mean;
     for (double left = d->weight[body]; left > 0;) {
       const struct fg_heap_entry lightest = d->queue.entry[0];
       const bool fits = lightest.key + left <= d->limit + 1e-9 * d->mean || lightest.key >= d->mean;
@@ -113,16 +114,15 @@ fg_status fg_share_bodies(const fg_domain *domain, fg_index parts, fg_sparse *sh
   d.share = fg_take(&pool, most, sizeof *d.share);
   d.weight = fg_take_zeroed(&pool, bodies->columns, sizeof *d.weight);
   fg_index *of_body = fg_take(&pool, bodies->columns, sizeof *of_body), needed = 0;
-  bool scraps = false;
   FG_TRY(fg_pool_check(&pool, context));
   for (fg_index body = 0; body < bodies->columns; body++) {
     for (fg_offset k = bodies->start[body]; k < bodies->start[body + 1]; k++)
       d.weight[body] += domain->weight[bodies->index[k]];
     needed += of_body[body] =
         (fg_index)fmin(ceil(d.weight[body] / d.limit), fg_sparse_length(bodies, body));
-    scraps |= is_scrap(domain, &d, body);
+    d.scraps |= is_scrap(domain, &d, body);
   }
-  if (needed <= parts && !scraps) {
+  if (needed <= parts && !d.scraps) {
     deal_whole_parts(&d, of_body, parts - needed);
   } else {
     FG_TRY(fg_order_by_value(d.weight, bodies->columns, of_body, context));

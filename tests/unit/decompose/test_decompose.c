@@ -136,8 +136,12 @@ TEST(a_part_spans_bodies_only_if_the_balance_demands_it) {
 }
 
 TEST(a_loose_line_gets_no_part_of_its_own) {
-  const fg_tag line = 1000, ends[] = {1, 13 * 13};
-  fg_mesh *mesh = open_grid(FG_QUADRANGLE, 12, 12, 0);
+  enum { NODES = 13 * 13 + 2 };
+  static const double origin[3 * NODES];
+  const fg_tag line = 1000, ends[] = {NODES - 1, NODES};
+  fg_mesh *grid = open_grid(FG_QUADRANGLE, 12, 12, 0);
+  fg_mesh *mesh = open_mesh(NODES, origin, FG_QUADRANGLE, 12 * 12, grid->element_nodes.index);
+  fg_mesh_destroy(grid);
   assert_ok(fg_mesh_add_elements(mesh, 1, FG_LINE, 1, 2, 1, &line, ends, &test_context));
   fg_result *result = decomposed(finished(mesh), (fg_decompose_options){.parts = 25});
   const fg_index part = result_item(result, "element_part")->indices[12 * 12];
