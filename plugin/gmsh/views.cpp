@@ -114,18 +114,23 @@ Options flatOptions(const fg_item &item, int place, double highest) {
 
 Options spatialOptions(const host_model &model, const fg_item &item, PViewData &data) {
   enum { CUSTOM = 2, BANDS = 3, DISPLACE = 5, BLACK = 0, MOST_CLASSES = 64 };
+  enum { MOST_OUTLINED = 20000 }; // elements: more would turn the view black
   const double reach = std::max(std::fabs(data.getMin()), std::fabs(data.getMax()));
   const bool isArrows = item.columns == 3 && item.style != FG_STYLE_DISPLACEMENT;
   const bool isDense = item.rows > 2000;
-  Options options = {{"LineWidth", isDense ? 1 : 3.5}, {"PointSize", isDense ? 3 : 7}};
+  Options options = {
+      {"LineWidth", isDense || (isField(item.kind) && model.dimension > 1) ? 1 : 3.5},
+      {"PointSize", isDense ? 3 : 7}};
   if (isField(item.kind) && !isArrows)
-    options.insert(options.end(), {{"DrawSkinOnly", model.dimension == 3},
-                                   {"DrawLines", model.dimension <= 1},
-                                   {"DrawPoints", model.dimension == 0}});
+    options.insert(options.end(),
+                   {{"DrawSkinOnly", model.dimension == 3},
+                    {"ShowElement", model.dimension > 1 && model.elements.inScope < MOST_OUTLINED},
+                    {"DrawLines", model.dimension <= 1},
+                    {"DrawPoints", model.dimension == 0}});
   if (!isField(item.kind) || model.dimension < 3) options.emplace_back("Light", 0);
   if (isArrows) options.emplace_back("GlyphLocation", item.kind == FG_NODE_FIELD ? 2 : 1);
-  if (item.columns != 3 && data.getMax() == std::floor(data.getMax()) && data.getMax() >= 100)
-    options.emplace_back("Format", "%.0f");
+  if (item.style == FG_STYLE_COLOURS && reach == std::floor(reach) && reach >= 100)
+    options.insert(options.end(), {{"Format", "%.0f"}, {"NbIso", 4}});
   if (item.style == FG_STYLE_DISPLACEMENT) {
     const double size = data.getBoundingBox().diag();
     options.insert(options.end(), {{"VectorType", DISPLACE},
@@ -137,11 +142,8 @@ Options spatialOptions(const host_model &model, const fg_item &item, PViewData &
                                    {"SaturateValues", 1}});
   } else if (item.style == FG_STYLE_CLASSES) {
     const double classes = data.getMax() - data.getMin() + 1;
-    options.insert(options.end(), {{"IntervalsType", BANDS},
-                                   {"RangeType", CUSTOM},
-                                   {"NbIso", std::min<double>(classes, MOST_CLASSES)},
-                                   {"CustomMin", data.getMin() - 0.5},
-                                   {"CustomMax", data.getMax() + 0.5}});
+    options.insert(options.end(),
+                   {{"IntervalsType", BANDS}, {"NbIso", std::min<double>(classes, MOST_CLASSES)}});
   } else if (item.style == FG_STYLE_PLAIN) {
     options.insert(options.end(), {{"ColormapNumber", BLACK}, {"ShowScale", 0}});
   }
@@ -232,11 +234,13 @@ void host_views_show(host_model *model, const char *owner) {
       else
         GmshSetOption("View", option.name, option.value, added.view->getIndex());
   }
-  // The mesh's own drawing would cover the view. Its edges still help on a surface's colours.
+  // The mesh's own drawing would cover the view. A few bars need it, if there is no geometry, to
+  // show where they are.
   const auto first = std::find_if(model->views.begin(), model->views.end(),
                                   [](const AddedView &added) { return !isFlat(added.kind); });
+  const bool needsContext = first != model->views.end() && !isField(first->kind) &&
+                            first->view->getOptions()->showScale && host_is_discrete();
   for (const char *name : {"SurfaceFaces", "VolumeFaces", "VolumeEdges"})
     GmshSetOption("Mesh", name, 0.0);
-  if (first != model->views.end() && !isField(first->kind))
-    GmshSetOption("Mesh", "SurfaceEdges", 0.0);
+  GmshSetOption("Mesh", "SurfaceEdges", double(needsContext));
 }

@@ -125,10 +125,12 @@ void warnOfLosses(const host_model &model, const host_output &output, journal *l
 }
 
 // Some formats open with the path that they were written to, which was the hidden one.
-bool mendHeading(const stage *stage, const char *path, void *, journal *) {
+bool mendHeading(const stage *stage, const char *path, void *, journal *log) {
   std::fstream file(path, std::ios::in | std::ios::out | std::ios::binary);
   std::string heading(PATH_MAX, '\0'), name = path_name(stage->file);
   file.read(heading.data(), std::streamsize(heading.size()));
+  if (file.gcount() == 0)
+    return refuse(log, "Gmsh found nothing that it can write to \"%s\"", stage->shown);
   const std::size_t at = heading.find(stage->file);
   if (at == std::string::npos) return true;
   name.resize(std::strlen(stage->file), ' ');
@@ -140,6 +142,12 @@ bool mendHeading(const stage *stage, const char *path, void *, journal *) {
 bool writeOther(host_model &model, const host_output &output, const stage *stage, journal *log) {
   int order = 1;
   if (!checkElements(model, *output.format, order, log)) return false;
+  const auto &tags = model.nodes.current;
+  if (std::string(output.format->name) == "diff" &&
+      *std::max_element(tags.begin(), tags.begin() + std::ptrdiff_t(model.nodes.inScope)) >
+          model.nodes.inScope)
+    return refuse(log,
+                  "Gmsh writes the diff format only for node tags without gaps; renumber first");
   Temporary changes;
   auto &options = CTX::instance()->mesh;
   changes.set(options.saveAll, int(model.savesAll));
