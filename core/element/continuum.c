@@ -33,18 +33,24 @@ double fg_continuum_flat(const fg_model *model, fg_index e) {
   return 1e-14 * size * size * (model->structure.dimension == 3 ? size : 1);
 }
 
-/* Writes the gradient of each shape function, and returns the volume that the sample stands for. */
-static double take_gradients(const fg_model *model, fg_index e, const fg_sample *sample,
-                             double (*gradient)[3]) {
+/* The gradient of each shape function at a sample, and the volume that the sample stands for. */
+typedef struct gradients {
+  int nodes;
+  double volume, of[FG_MOST_NODES][3];
+} gradients;
+
+static void take_gradients(const fg_model *model, fg_index e, const fg_sample *sample,
+                           gradients *g) {
   double adjugate[3][3];
   const double jacobian = invert_jacobian(model, e, sample, adjugate), inverse = 1 / jacobian;
-  for (int k = 0; k < shape_of(model, e)->nodes; k++) {
+  g->nodes = shape_of(model, e)->nodes;
+  g->volume = sample->weight * fabs(jacobian) * model->material[e].thickness;
+  for (int k = 0; k < g->nodes; k++) {
     const double *slope = sample->slope[k];
     for (int i = 0; i < 3; i++)
-      gradient[k][i] = inverse * (slope[0] * adjugate[0][i] + slope[1] * adjugate[1][i] +
-                                  slope[2] * adjugate[2][i]);
+      g->of[k][i] = inverse * (slope[0] * adjugate[0][i] + slope[1] * adjugate[1][i] +
+                               slope[2] * adjugate[2][i]);
   }
-  return sample->weight * fabs(jacobian) * model->material[e].thickness;
 }
 
 /* Lamé's first constant, or what stands for it in plane stress. */
@@ -60,11 +66,12 @@ void fg_continuum_stiffness(const fg_model *model, fg_index e, double *matrix) {
   const int dimension = model->structure.dimension, size = shape_of(model, e)->nodes * dimension;
   memset(matrix, 0, (size_t)size * size * sizeof *matrix);
   for (int q = 0; q < rule->count; q++) {
-    double gradient[FG_MOST_NODES][3], row[FG_MOST_FREEDOMS];
-    const double volume = take_gradients(model, e, &rule->sample[q], gradient);
-    for (int i = 0; i < size; i++) row[i] = gradient[i / dimension][i % dimension];
+    gradients g;
+    double row[FG_MOST_FREEDOMS];
+    take_gradients(model, e, &rule->sample[q], &g);
+    for (int i = 0; i < size; i++) row[i] = g.of[i / dimension][i % dimension];
     for (int i = 0; i < size; i++)
-      for (int j = 0; j < size; j++) matrix[i * size + j] += row[i] * row[j] * volume;
+      for (int j = 0; j < size; j++) matrix[i * size + j] += row[i] * row[j] * g.volume;
   }
   const double lambda = lame(model, e), mu = model->material[e].shear;
   for (int a = 0; a < size; a += dimension)
@@ -96,15 +103,15 @@ void fg_continuum_mass(const fg_model *model, fg_index e, double *matrix) {
   }
 }
 
-static void hooke(const fg_model *model, fg_index e, double (*gradient)[3], const double *moved,
+static void hooke(const fg_model *model, fg_index e, const gradients *g, const double *moved,
                   double heat, double stress[3][3]) {
   const fg_material *material = &model->material[e];
   const int dimension = model->structure.dimension;
   const int stressed = model->structure.kind == FG_PLANE_STRESS ? 2 : 3;
   double strain[3][3] = {{0}}; /* not yet symmetric */
-  for (int k = 1; k < shape_of(model, e)->nodes; k++)
+  for (int k = 1; k < g->nodes; k++)
     for (int i = 0; i < dimension; i++)
-      fg_add_scaled(strain[i], moved[k * dimension + i] - moved[i], gradient[k]);
+      fg_add_scaled(strain[i], moved[k * dimension + i] - moved[i], g->of[k]);
   for (int i = 0; heat != 0 && i < stressed; i++) strain[i][i] -= material->expansion * heat;
   const double normal = lame(model, e) * (strain[0][0] + strain[1][1] + strain[2][2]);
   for (int i = 0; i < 3; i++)
@@ -115,9 +122,9 @@ static void hooke(const fg_model *model, fg_index e, double (*gradient)[3], cons
 
 void fg_continuum_stress(const fg_model *model, fg_index e, const fg_sample *sample,
                          const double *moved, double heat, double stress[3][3]) {
-  double gradient[FG_MOST_NODES][3];
-  take_gradients(model, e, sample, gradient);
-  hooke(model, e, gradient, moved, heat, stress);
+  gradients g;
+  take_gradients(model, e, sample, &g);
+  hooke(model, e, &g, moved, heat, stress);
 }
 
 void fg_continuum_resist(const fg_model *model, fg_index e, const double *moved, double heat,
@@ -126,11 +133,12 @@ void fg_continuum_resist(const fg_model *model, fg_index e, const double *moved,
   const int dimension = model->structure.dimension, size = shape_of(model, e)->nodes * dimension;
   memset(loads, 0, (size_t)size * sizeof *loads);
   for (int q = 0; q < rule->count; q++) {
-    double gradient[FG_MOST_NODES][3], stress[3][3];
-    const double volume = take_gradients(model, e, &rule->sample[q], gradient);
-    hooke(model, e, gradient, moved, heat, stress);
-    for (int k = 0; k < shape_of(model, e)->nodes; k++)
+    gradients g;
+    double stress[3][3];
+    take_gradients(model, e, &rule->sample[q], &g);
+    hooke(model, e, &g, moved, heat, stress);
+    for (int k = 0; k < g.nodes; k++)
       for (int i = 0; i < dimension; i++)
-        loads[k * dimension + i] += volume * fg_dot(stress[i], gradient[k]);
+        loads[k * dimension + i] += g.volume * fg_dot(stress[i], g.of[k]);
   }
 }

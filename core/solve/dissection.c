@@ -186,7 +186,11 @@ fg_status fg_dissect(const fg_structure *structure, const char *groups, fg_disse
   for (fg_index c = 0; c < named.count; c++)
     for (fg_index k = 0; k < named.clause[c].element_count; k++) {
       const fg_index e = fg_structure_position(structure, named.clause[c].elements[k]);
-      if (e != FG_NONE) dissection->by_joints[e] = true;
+      if (e == FG_NONE)
+        FG_TRY(fg_fail(context, FG_BAD_INPUT,
+                       "dissection: the group \"%.*s\" must hold only members",
+                       named.clause[c].group.length, named.clause[c].group.first));
+      dissection->by_joints[e] = true;
     }
   if (named.count == 0) FG_TRY(choose_best(structure, dissection, context));
   FG_TRY(count_unknowns(structure, dissection, context));

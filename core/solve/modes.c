@@ -1,5 +1,5 @@
 /* Any solver is a flexibility, and the lowest modes are the largest eigenvectors of the flexibility
- * times the mass (Kaveh and Massoudi, 2014, equation 14). */
+ * times the mass (Kaveh and Massoudi, equation 14). */
 #include "solve/solver.h"
 
 #include "sparse/eigen.h"

@@ -1,10 +1,8 @@
-#define _DEFAULT_SOURCE // NOLINT(bugprone-reserved-identifier): for madvise
 #include "sparse/cholesky.h"
 
 #include <math.h>
 #include <omp.h>
 #include <string.h>
-#include <sys/mman.h>
 
 void fg_cholmod_start(cholmod_common *common) {
   cholmod_l_start(common);
@@ -68,18 +66,6 @@ static void find_weakest_pivot(fg_cholesky *cholesky, const fg_sparse *matrix) {
   }
 }
 
-/* Touching a large factor's memory for the first time can cost as much as the arithmetic. */
-static void ask_for_huge_pages(cholmod_factor *factor, cholmod_common *common) {
-#ifdef MADV_HUGEPAGE
-  const size_t page = 1U << 21, bytes = factor->xsize * sizeof(double);
-  if (!factor->is_super || bytes < 4 * page ||
-      !cholmod_l_change_factor(CHOLMOD_REAL, true, true, true, true, factor, common))
-    return;
-  const size_t skipped = -(uintptr_t)factor->x % page;
-  madvise((char *)factor->x + skipped, (bytes - skipped) / page * page, MADV_HUGEPAGE);
-#endif
-}
-
 /* CHOLMOD starts four OpenMP threads for each short copying loop, whatever the cores, and they
  * fight with the threads of the BLAS, which do the real work. These settings are the caller's own.
  */
@@ -116,7 +102,10 @@ fg_status fg_cholesky_create(const fg_sparse *matrix, const fg_index *order, fg_
   cholesky->factor = cholmod_l_analyze_p(&view, given, NULL, 0, common);
   FG_TRY(fg_cholmod_status(common, context));
   cholesky->nonzeros = common->lnz;
-  ask_for_huge_pages(cholesky->factor, common);
+  cholmod_factor *factor = cholesky->factor;
+  if (factor->is_super &&
+      cholmod_l_change_factor(CHOLMOD_REAL, true, true, true, true, factor, common))
+    fg_prefer_large_pages(factor->x, factor->xsize * sizeof(double));
   factorise(&view, cholesky);
   FG_TRY(fg_cholmod_status(common, context));
   find_weakest_pivot(cholesky, matrix);

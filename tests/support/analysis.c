@@ -48,7 +48,7 @@ void assert_methods_agree(const fg_mesh *mesh, fg_solve_options options, int met
   fg_solve_options direct = options;
   direct.parts = direct.modes = 0;
   fg_result *first = solved(mesh, direct, solve_methods[0]);
-  for (int m = options.parts ? 0 : 1; m < methods; m++) {
+  for (int m = options.parts ? 0 : 1; m < FG_MIN(methods, ALL_METHODS); m++) {
     fg_result *other = solved(mesh, options, solve_methods[m]);
     for (const fg_item *item = first->items; item < first->items + first->count; item++)
       if (item->kind >= FG_NODE_FIELD && !(view_difference(first, other, item->key) < 1e-9))

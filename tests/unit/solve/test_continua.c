@@ -108,14 +108,15 @@ TEST(every_family_passes_the_patch_test) {
 }
 
 TEST(substructures_give_the_direct_solution) {
-  fg_mesh *meshes[] = {block_mesh((block_plan){"TTTT/T.TT/TTTT", .bend = 0.1}),
-                       block_mesh((block_plan){"qqttqq/qq.ttq/qqtttq", .order = 2})};
-  for (size_t k = 0; k < FG_COUNT(meshes); k++) {
+  const block_plan plans[] = {{"TTTT/T.TT/TTTT", .bend = 0.1},
+                              {"qqttqq/qq.ttq/qqtttq", .order = 2}};
+  for (size_t k = 0; k < FG_COUNT(plans); k++) {
+    fg_mesh *mesh = block_mesh(plans[k]);
     fg_solve_options options = {
         .materials = MATERIAL, .supports = "left: fixed", .loads = "*: gy=1 mz=9"};
     for (options.parts = 0; options.parts < 14; options.parts += 1 + 2 * options.parts)
-      assert_methods_agree(meshes[k], options, PURE_METHODS);
-    fg_mesh_destroy(meshes[k]);
+      assert_methods_agree(mesh, options, PURE_METHODS);
+    fg_mesh_destroy(mesh);
   }
 }
 
