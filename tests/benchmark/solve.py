@@ -56,10 +56,15 @@ def frame_rows(bench: Bench, pieces: int) -> Iterator[list[object]]:
                report["seconds"]["solve"], report["error_estimate"]]
 
 
+def is_hung_solid(mesh: Path) -> bool:
+    """Whether one of the user's meshes is like ours: a volume "steel" on a surface "wall"."""
+    names = mesh.read_bytes()[:4096]
+    return b'"wall"' in names and b'"steel"' in names
+
+
 def run(bench: Bench) -> None:
     meshes = [bench.mesh(Path(__file__).with_name("angle.geo"), h=6 if bench.quick else 2)]
-    meshes += [mesh for mesh in bench.meshes if b'"wall"' in mesh.read_bytes()[:4096]
-               and b'"steel"' in mesh.read_bytes()[:4096]]
+    meshes += [mesh for mesh in bench.meshes if is_hung_solid(mesh)]
     print_table("Solids", ["mesh", "method", "unknowns", "factor", "seconds", "ratio", "MB",
                            "difference"],
                 (row for mesh in meshes for row in solid_rows(bench, mesh)))
