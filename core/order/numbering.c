@@ -204,7 +204,7 @@ static fg_status search_with_hints(const fg_mesh *mesh, const fg_graph *clique, 
   enum { SMALL = 30000 };
   static const fg_order_plan others[] = {{.kind = FG_GRAPH_SKELETON, .method = FG_ORDER_FIEDLER},
                                          {.kind = FG_GRAPH_STAR, .method = FG_ORDER_SLOAN},
-                                         {.kind = FG_GRAPH_ASSOCIATE, .method = FG_ORDER_RCM}};
+                                         {.kind = FG_GRAPH_WHEEL, .method = FG_ORDER_RCM}};
   fg_status status = FG_OK;
   fg_pool pool = {0};
   const fg_offset nodes = mesh->node_count;
