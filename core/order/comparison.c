@@ -22,12 +22,13 @@ static fg_status add_row(comparison *c, fg_span graph, fg_span method, fg_number
   return FG_OK;
 }
 
-static fg_status try_plan(comparison *c, fg_order_plan *plan, fg_context *context) {
-  const double began = fg_seconds() - (plan->kind == FG_GRAPH_CLIQUE ? c->clique_seconds : 0);
-  const fg_status status = fg_number_by_plan(c->mesh, c->clique, plan, c->numbering, context);
+static fg_status try_plan(comparison *c, fg_order_plan row, fg_context *context) {
+  const double began = fg_seconds() - (row.kind == FG_GRAPH_CLIQUE ? c->clique_seconds : 0);
+  if (row.method == FG_ORDER_AUTO) row.kind = FG_GRAPH_AUTO;
+  const fg_status status = fg_number_by_plan(c->mesh, c->clique, &row, c->numbering, context);
   if (status != FG_OK) return status;
-  return add_row(c, fg_choice_name(FG_GRAPHS, (int)plan->kind),
-                 fg_choice_name(FG_ORDER_METHODS, (int)plan->method), c->numbering,
+  return add_row(c, fg_choice_name(FG_GRAPHS, (int)row.kind),
+                 fg_choice_name(FG_ORDER_METHODS, (int)row.method), c->numbering,
                  fg_seconds() - began, context);
 }
 
@@ -58,7 +59,7 @@ fg_status fg_report_comparison(const fg_mesh *mesh, const fg_graph *clique,
       const bool clique_only = row.method == FG_ORDER_AUTO || row.method >= FG_ORDER_METIS;
       if (clique_only && row.kind != FG_GRAPH_CLIQUE) continue;
       FG_TRY(fg_progress(context, "comparing", (row.kind - 1.0) / last));
-      FG_TRY(try_plan(&c, &row, context));
+      FG_TRY(try_plan(&c, row, context));
     }
   fg_result_table(out, FG_REPORT_TABLE, "comparison", &c.table);
 done:

@@ -3,6 +3,7 @@
 #include "order/contest.h"
 #include "order/figures.h"
 #include "order/methods.h"
+#include "sparse/cholesky.h"
 
 #include <amd.h>
 #include <metis.h>
@@ -76,11 +77,35 @@ done:
   return status;
 }
 
+/* CHOLMOD's dissection, which takes METIS's separators and orders the rest by minimum degree. */
+static fg_status dissect_by_cholmod(const fg_graph *graph, fg_index *order, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  cholmod_sparse view;
+  cholmod_common common;
+  const fg_offset size = graph->columns;
+  int64_t *found = fg_take(&pool, 3 * size, sizeof *found); /* the order, and a tree of parts */
+  fg_cholmod_start(&common);
+  FG_TRY(fg_cholmod_view(graph, &pool, &view, context));
+  FG_TRY(fg_pool_check(&pool, context));
+  view.stype = 1;
+#pragma omp critical(fg_metis)
+  cholmod_l_nested_dissection(&view, NULL, 0, found, found + size, found + 2 * size, &common);
+  FG_TRY(fg_cholmod_status(&common, context));
+  for (fg_offset k = 0; k < size; k++) order[k] = (fg_index)found[k];
+done:
+  cholmod_l_finish(&common);
+  fg_pool_free(&pool);
+  return status;
+}
+
 static fg_status run_trial(const void *graph, int which, fg_entrant *entrant, fg_context *context) {
+  enum { BY_AMD = 1, BY_CHOLMOD = 3 }; /* AMD runs beside the first dissection */
   fg_status status = FG_OK;
   FG_TRY(fg_progress(context, "ordering for fill", which / (which + 4.0)));
-  FG_TRY(which == 1 ? minimum_degree(graph, entrant->order, context)
-                    : dissect(graph, FG_MAX(which - 1, 0), entrant->order, context));
+  FG_TRY(which == BY_AMD       ? minimum_degree(graph, entrant->order, context)
+         : which == BY_CHOLMOD ? dissect_by_cholmod(graph, entrant->order, context)
+                               : dissect(graph, FG_MAX(which - 1, 0), entrant->order, context));
   status = fg_measure_factor(graph, entrant->order, &entrant->cost, context);
 done:
   return status;
@@ -90,7 +115,7 @@ done:
 static int trial_count(const fg_order_plan *plan) {
   enum { SMALL = 30000 };
   const bool small = plan->whole_size < SMALL;
-  const int more[] = {[FG_EFFORT_NORMAL] = small ? 2 : 0, [FG_EFFORT_BEST] = small ? 16 : 4};
+  const int more[] = {[FG_EFFORT_NORMAL] = small ? 3 : 0, [FG_EFFORT_BEST] = small ? 16 : 5};
   return 1 + DEFAULT_DISSECTIONS + more[plan->effort];
 }
 

@@ -123,10 +123,12 @@ def test_the_ring_beats_table_6_2(tmp_path):
 
 
 def test_the_comparison_has_every_graph_and_agrees_with_single_runs(plate):
-    rows = report("renumber", plate, "--compare")["comparison"]
+    found = report("renumber", plate, "--compare")
+    rows = found["comparison"]
     table = {(row["graph"], row["method"]): row for row in rows}
     assert len({graph for graph, method in table if method == "sloan"}) == 10
     single = report("renumber", plate, "--graph", "wheel", "--method", "king")
     assert table["wheel", "king"]["profile"] == single["after"]["profile"]
     assert table["-", "input"]["profile"] == single["before"]["profile"]
-    assert table["clique", "auto"]["profile"] == min(row["profile"] for row in rows)
+    assert table["clique", "auto"]["profile"] == found["after"]["profile"]
+    assert found["after"]["profile"] == min(row["profile"] for row in rows)
