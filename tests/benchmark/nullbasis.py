@@ -12,7 +12,7 @@ Point = tuple[int, ...]
 # The cubes of Kaveh and Massoudi's examples; and by order, their condition and their ratio to LU.
 BEAM = [(x, 0, 0) for x in range(10)]
 WALL = [(x, 0, z) for x in range(5) for z in range(5) if x % 2 == 0 or z % 2 == 0]
-EXAMPLES = [("beam", BEAM, [(4.61e4, 0.161), (2.23e5, 0.074), (4.96e5, 0.028), (4.53e4, None)]),
+EXAMPLES = [("beam", BEAM, [(4.61e4, 0.161), (2.23e5, 0.074), (4.96e5, 0.028), (4.53e4, 0.0)]),
             ("wall", WALL, [(5.50e5, 0.135), (2.15e6, 0.072)])]
 
 
@@ -74,8 +74,9 @@ def fastest(bench: Bench, mesh: Path) -> dict[str, Any]:
 def spqr_rows(bench: Bench, mesh: Path, folder: Path) -> Iterator[list[object]]:
     ours = fastest(bench, mesh)
     bench.femgraph("nullbasis", mesh, "--matrices", folder)
-    for name, flags in (("A", []), ("its transpose", ["transpose"])):
-        rank, seconds = measure(bench.peer("bench_spqr"), folder / "A.mtx", *flags).output.split()
+    for name, flags in (("A", ""), ("its transpose", "transpose")):
+        peer = measure(bench.peer("bench_spqr"), folder / "A.mtx", *flags.split())
+        rank, seconds = peer.output.split()
         yield [name, ours["forces"] // 6, float(seconds), float(seconds) / ours["seconds"]["basis"],
                float(seconds) / ours["all"], int(rank) - (ours["forces"] - ours["vectors"])]
 
