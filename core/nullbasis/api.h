@@ -19,8 +19,8 @@ typedef struct fg_null_basis_options {
   int views;
 } fg_null_basis_options;
 
-/* Report: structure, method, equations, forces, vectors, types.{I,II,III,ties}, loops, nonzeros,
- * bandwidth.{A,B1}, mechanisms, free_motions, residual, condition, and
+/* Report: structure, method, lever, equations, forces, vectors, types.{I,II,III,ties}, loops,
+ * nonzeros, bandwidth.{A,B1}, mechanisms, free_motions, residual, condition, and
  * seconds.{equilibrium,basis,order,check}.
  * Data: the equilibrium matrix "A"; its null basis "B1", with columns of unit length; and the
  * tables "equations", "forces" and "vectors", which say what each of their rows and columns is. */

@@ -93,7 +93,7 @@ static fg_status choose_element_bars(const fg_mesh *mesh, fg_index element, cons
 
 fg_status fg_bar_equilibrium(fg_statics *statics, fg_context *context) {
   const fg_structure *structure = statics->structure;
-  const int dimension = structure->dimension;
+  const int dimension = structure->dimension == 2 ? 2 : 3;
   const fg_index forces = fg_force_count(statics);
   fg_sparse *a = &statics->equilibrium;
   const fg_status status = fg_sparse_create(structure->equation_count, forces,

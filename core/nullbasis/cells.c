@@ -150,13 +150,6 @@ static void glue_facets(fg_cells *cells, const fg_sides *facets) {
   }
 }
 
-int fg_bar_across(const fg_cells *cells, const fg_cell *cell, int facet) {
-  const fg_shape *other = cells->cell[cell->across[facet]].shape;
-  int bar = 0;
-  while (other->facets_at_bar[bar] != 1U << cell->back[facet]) bar++;
-  return bar;
-}
-
 bool fg_ring_advance(const fg_cells *cells, fg_ring_step *step) {
   const fg_cell *cell = &cells->cell[step->cell];
   const fg_index hinge = cell->hinge[step->hinge];
@@ -189,6 +182,14 @@ static bool closes_ring(const fg_cells *cells, const fg_hinge *hinge) {
                                       (hinge->on_ground ? FG_GROUND : hinge->start.cell);
 }
 
+/* The hinge on the diagonal of a facet, as the cell across it has numbered that. */
+static fg_index diagonal_across(const fg_cells *cells, const fg_cell *cell, int facet) {
+  const fg_cell *other = &cells->cell[cell->across[facet]];
+  int bar = 0;
+  while (other->shape->facets_at_bar[bar] != 1U << cell->back[facet]) bar++;
+  return other->hinge[bar];
+}
+
 /* Of a cell's hinges, those that are not its sides are diagonals, shared only across their facet.
  */
 static void number_hinges(fg_cells *cells, const fg_sides *sides) {
@@ -201,7 +202,7 @@ static void number_hinges(fg_cells *cells, const fg_sides *sides) {
       if (!fg_is_diagonal(cell->shape, local))
         cell->hinge[local] = sides->side[sides->first[c] + local];
       else if (other >= 0 && other < c)
-        cell->hinge[local] = cells->cell[other].hinge[fg_bar_across(cells, cell, facet)];
+        cell->hinge[local] = diagonal_across(cells, cell, facet);
       else
         cell->hinge[local] = cells->hinge_count++;
     }

@@ -40,7 +40,6 @@ typedef struct fg_cell {
   fg_index node[FG_MOST_CORNERS], hinge[FG_MOST_CORNER_BARS];
   fg_index across[FG_MOST_FACES];    /* a cell, FG_GROUND or FG_NONE */
   unsigned char back[FG_MOST_FACES]; /* which facet that is of the cell across */
-
 } fg_cell;
 
 /* A place in a walk round a hinge: a cell, its hinge, and the facet by which the walk came in. */
@@ -87,10 +86,6 @@ bool fg_ring_advance(const fg_cells *cells, fg_ring_step *step);
 static inline bool fg_is_diagonal(const fg_shape *shape, int hinge) {
   return shape->hinge_facet[hinge][0] == shape->hinge_facet[hinge][1];
 }
-
-/* Which bar of the cell across a facet lies in that facet and no other: a diagonal of a solid, or
- * an edge in the plane. */
-int fg_bar_across(const fg_cells *cells, const fg_cell *cell, int facet);
 
 bool fg_node_is_fixed(const fg_structure *structure, fg_index node);
 

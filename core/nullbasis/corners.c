@@ -94,9 +94,9 @@ static void eliminate(const fg_corner_truss *truss, int steps, double *column) {
 /* Gaussian elimination with partial pivoting, a column at a time. */
 static bool factorise(const fg_mesh *mesh, const fg_index *nodes, unsigned diagonals,
                       fg_corner_truss *truss) {
-  int bar[FG_MOST_CORNER_BARS][2];
+  int bar[FG_MOST_CORNER_BARS][2] = {{0}};
   fg_corner_bars(truss->topology, diagonals, bar);
-  const int dimension = truss->dimension, rows = dimension * truss->corners;
+  const int dimension = truss->dimension == 2 ? 2 : 3, rows = dimension * truss->corners;
   double shortest = INFINITY, longest = 0;
   for (int k = 0; k < truss->bars; k++) {
     double *column = memset(truss->factors[k], 0, sizeof truss->factors[k]), along[3];

@@ -8,8 +8,7 @@
  *
  * Other steps wait until no regular one is left. They are few: they close a handle, a hole or a
  * cavity, or meet the body at a pinch. They choose among their local self-stresses by rank, and
- * make up the number with loops. So the count is right whatever the topology is, and whatever the
- * order.
+ * make up the number with loops. So the count is right on any topology.
  *
  * O(elements), and a search for each loop. */
 #include "nullbasis/stages.h"
@@ -145,10 +144,7 @@ static contact find_contact(const expansion *process, const fg_cell *cell) {
 
 /* ---- Steps that are not regular ---- */
 
-enum {
-
-  MOST_CANDIDATES = 2 * FG_MOST_CORNER_BARS + 3 * FG_MOST_CORNERS
-};
+enum { MOST_CANDIDATES = 2 * FG_MOST_CORNER_BARS + 3 * FG_MOST_CORNERS };
 typedef enum candidate_kind { BAR, RING, LOOP } candidate_kind;
 
 /* A self-stress that the step could add, known by its loads on the cell. */
@@ -179,12 +175,9 @@ static candidate make_candidate(const fg_cells *cells, fg_index c, int base, can
     for (int end = 0; end < 2; end++)
       fg_node_offset(cells->mesh, cells->dimension, ends[1 - end], ends[end],
                      loads.at[fg_corner_of(cell, ends[end])]);
-
   } else if (kind == RING) {
-    fg_ring_loads(
-        cells,
-        (fg_ring_step){c, (unsigned char)which, (unsigned char)cell->shape->hinge_facet[which][0]},
-        1, &loads);
+    const int entry = cell->shape->hinge_facet[which][0];
+    fg_ring_loads(cells, (fg_ring_step){c, (unsigned char)which, (unsigned char)entry}, 1, &loads);
   } else {
     fg_loop_loads(cells, cell, base, which / 3, which % 3, &loads);
   }
@@ -237,7 +230,6 @@ static fg_status settle_by_rank(expansion *process, fg_index c, contact *met, fg
     process->ledger->lacks_tripods = true;
   met->rings = met->buried = 0;
   for (const candidate *chosen = list; chosen < list + met->added; chosen++) {
-
     if (chosen->kind == RING) met->rings |= 1U << chosen->which;
     if (chosen->kind != LOOP) continue;
     const int corner = chosen->which / 3;
@@ -275,7 +267,6 @@ static fg_status add_cell(expansion *process, fg_index c, contact *met, fg_conte
   join_members(process, cell, met);
   if (met->queue != REGULAR) FG_TRY(settle_by_rank(process, c, met, context));
   cell->body = process->body;
-
   for (int local = 0; local < shape->hinges; local++) {
     process->hinge[cell->hinge[local]].missing--;
     if (met->rings >> local & 1) process->ledger->keep_ring[cell->hinge[local]] = true;

@@ -120,6 +120,8 @@ static void report_sizes(const fg_statics *statics, int method, fg_result *out) 
   const fg_span name = fg_choice_name(FG_NULL_BASIS_METHODS, method);
   fg_result_text(out, "structure", "%.*s", kind.length, kind.first);
   fg_result_text(out, "method", "%.*s", name.length, name.first);
+  if (statics->structure->kind == FG_FRAME)
+    fg_result_number(out, "lever", statics->structure->lever);
   fg_result_number(out, "equations", statics->equilibrium.rows);
   fg_result_number(out, "forces", statics->equilibrium.columns);
   fg_result_number(out, "vectors", statics->basis.columns);

@@ -11,8 +11,7 @@ typedef struct fg_hold {
 
 /* What the stages hand on. */
 typedef struct fg_ledger {
-  bool *keep_ring; /* for each hinge */
-
+  bool *keep_ring;    /* for each hinge */
   fg_index *sliver;   /* for each hinge: a cell far flatter than its others, or FG_NONE */
   bool *is_inner;     /* for each node: three of the kept rings at it depend on the others */
   bool lacks_tripods; /* some step buried nodes that cannot be fixed one by one */

@@ -59,7 +59,7 @@ static void add_element(builder *work, fg_family family, int corners[4]) {
     for (int axis = 0, digit = 1; axis < 3; axis++, digit *= 10) {
       const int first = corners[0] / digit % 10;
       double sum = 2 * work->origin[axis] + first;
-      for (int k = 0; k < fg_topology_of(family)->dimension; k++)
+      for (int k = 0; k < (family < FG_TETRAHEDRON ? 2 : 3); k++)
         sum += part[k] / (at[far_end[family][k]][k] - at[0][k]) *
                (corners[k + 1] / digit % 10 - first);
       place[axis] = (int)lround(sum * order);
