@@ -16,12 +16,13 @@ static const double novelty = 1.001;     /* an unused edge is this much dearer t
 
 typedef struct expansion {
   const fg_network *network;
+  fg_basis_method method;
   fg_routes from[2];
   double *used_cost, *any_cost; /* the first bars the unused edges */
   double wear;                  /* what each use adds to a cost, as a part of the weight */
-  double patience;              /* the key at which an edge with no cycle joins the forest */
-  fg_index *component;          /* disjoint sets of the used subgraph */
-  fg_index *seen_by;            /* for each component: the last test that met it */
+  double patience;     /* past this key, a generator waits to the end or joins the forest */
+  fg_index *component; /* disjoint sets of the used subgraph */
+  fg_index *seen_by;   /* for each component: the last test that met it */
   fg_index tests;
   fg_index *generators, *rank; /* the edges that start unused, in order, and the inverse */
   double *key;                 /* for each edge: what its cycle may cost when its turn comes */
@@ -110,16 +111,14 @@ static void postpone(expansion *work, fg_index edge, double key) {
 
 /* Uses the edges in `work->cycle`. The generators that touch them may now have light cycles. */
 static void grow(expansion *work, double key) {
-  enum { HUB = 64 };
   const fg_network *network = work->network;
   for (fg_index k = 0; k < work->length; k++) use(work, work->cycle[k]);
-  for (fg_index k = 0; k < 2 * work->length; k++) {
+  for (fg_index k = 0; k < 2 * work->length && work->method != FG_BASIS_TURNBACK; k++) {
     const fg_index vertex = network->ends[work->cycle[k / 2]][k % 2];
-    if (fg_network_degree(network, vertex) > HUB) continue;
+    if (fg_network_degree(network, vertex) > FG_HUB) continue;
     FG_EACH_ROW(edge, &network->incident, vertex) {
       const double early = fmin(key, 3 * work->any_cost[*edge]);
-      if (!is_used(work, *edge) && isfinite(key) && work->key[*edge] > early)
-        postpone(work, *edge, early);
+      if (!is_used(work, *edge) && work->key[*edge] > early) postpone(work, *edge, early);
     }
   }
 }
@@ -129,10 +128,11 @@ static fg_status try_generator(expansion *work, fg_index edge, fg_sparse *cycles
   const fg_index *ends = work->network->ends[edge];
   const bool closes =
       fg_set_find(work->component, ends[0]) == fg_set_find(work->component, ends[1]);
-  const double key = work->key[edge], limit = search_margin * key;
+  const double key = work->key[edge];
+  const double limit = search_margin * key;
   const double cost = close_cycle(work, edge, closes ? work->used_cost : work->any_cost, limit);
   if (cost > key && (closes || key < work->patience)) {
-    postpone(work, edge, fmin(cost, limit));
+    postpone(work, edge, isinf(cost) && key >= work->patience ? INFINITY : fmin(cost, limit));
     return FG_OK;
   }
   const bool found = closes || (isfinite(cost) && is_admissible(work));
@@ -142,10 +142,10 @@ static fg_status try_generator(expansion *work, fg_index edge, fg_sparse *cycles
 }
 
 /* Queues the generators, from the root of the forest outwards, and returns their number. */
-static fg_index begin(expansion *work, fg_basis_method method) {
+static fg_index begin(expansion *work) {
   const fg_network *network = work->network;
   const fg_routes *forest = &work->from[0];
-  const bool from_forest = method <= FG_BASIS_IMPROVED_TURNBACK;
+  const bool from_forest = work->method <= FG_BASIS_IMPROVED_TURNBACK;
   fg_index count = fg_routes_chords(forest, work->generators);
   for (fg_index edge = 0; edge < network->edges; edge++) {
     work->used_cost[edge] = INFINITY;
@@ -159,7 +159,7 @@ static fg_index begin(expansion *work, fg_basis_method method) {
   }
   fg_invert(work->generators, count, work->rank);
   for (const fg_index *edge = work->generators; edge < work->generators + count; edge++)
-    postpone(work, *edge, method == FG_BASIS_TURNBACK ? INFINITY : 3 * work->any_cost[*edge]);
+    postpone(work, *edge, work->method == FG_BASIS_TURNBACK ? INFINITY : 3 * work->any_cost[*edge]);
   return count;
 }
 
@@ -167,7 +167,8 @@ fg_status fg_expansion_cycles(const fg_network *network, fg_basis_method method,
                               fg_context *context) {
   fg_status status = FG_OK;
   const fg_index vertices = network->vertices, edges = network->edges;
-  expansion work = {.network = network, .wear = method == FG_BASIS_INCIDENCE ? 0.1 : 0};
+  expansion work = {
+      .network = network, .method = method, .wear = method == FG_BASIS_INCIDENCE ? 0.1 : 0};
   for (int side = 0; side < 2; side++) work.from[side] = fg_routes_create(network, &work.pool);
   work.used_cost = fg_take(&work.pool, edges, sizeof(double));
   work.any_cost = fg_take(&work.pool, edges, sizeof(double));
@@ -181,7 +182,7 @@ fg_status fg_expansion_cycles(const fg_network *network, fg_basis_method method,
   FG_TRY(fg_sparse_create(edges, 0, 0, false, cycles, context));
   FG_TRY(fg_pool_check(&work.pool, context));
   FG_TRY(fg_routes_span(&work.from[0], network->weight, context));
-  const fg_index count = begin(&work, method);
+  const fg_index count = begin(&work);
   for (fg_offset step = 0; work.waiting.count > 0; step++) {
     if (step % 4096 == 0)
       FG_TRY(fg_progress(context, "choosing cycles", (double)cycles->columns / count));

@@ -173,7 +173,7 @@ static fg_status find_candidates(greedy *work, double bound, candidates *found, 
   FG_TRY(resize_table(found, 256, context));
   for (fg_index k = 0, searches = 0; k < network->vertices && work->steps_left > 0; k++) {
     const fg_index root = work->by_degree[k];
-    bool needed = false;
+    bool needed = fg_network_degree(network, root) > FG_HUB; /* to be rid of it */
     FG_EACH_ROW(edge, &network->incident, root) {
       needed |= work->label[*edge] && work->cost[*edge] <= bound;
     }

@@ -18,6 +18,8 @@ typedef struct fg_network {
 /* In a structure's network, node i is the vertex i + 1 unless it has become the ground. */
 enum { FG_GROUND = 0, FG_NEVER_GROUNDED = FG_DIRECTIONS + 1 };
 
+enum { FG_HUB = 64 }; /* a vertex of a higher degree is too dear to visit often */
+
 /* An edge for each member. A node with at least `grounded_from` held freedoms becomes the ground.
  */
 fg_status fg_network_of_members(const fg_structure *structure, int grounded_from,

@@ -29,12 +29,9 @@ fg_offset fg_count_forces(const fg_structure *structure) {
 
 /* The first physical group that holds a block, or the number of groups. */
 static fg_index group_of(const fg_mesh *mesh, const fg_mesh_block *block) {
-  for (fg_index g = 0; g < mesh->group_count; g++)
-    for (fg_index k = 0; k < mesh->groups[g].entity_count; k++)
-      if (mesh->groups[g].dimension == block->dimension &&
-          mesh->groups[g].entities[k] == block->entity)
-        return g;
-  return mesh->group_count;
+  fg_index group = 0;
+  while (group < mesh->group_count && !fg_group_holds(&mesh->groups[group], block)) group++;
+  return group;
 }
 
 static void name_part(const fg_mesh *mesh, const fg_mesh_block *block, bool by_group,

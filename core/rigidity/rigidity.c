@@ -2,7 +2,6 @@
 #include "base/result.h"
 #include "rigidity/api.h"
 #include "rigidity/findings.h"
-#include "skeletal/members.h"
 #include "skeletal/stresses.h"
 
 #include <math.h>
@@ -46,7 +45,7 @@ static fg_status report_causes(const fg_motions *motions, fg_result *out, fg_con
   fg_result_number(out, "split_joints", splits);
   if (splits > 0)
     fg_result_warn(out,
-                   "joints between just two bars in line give %d mechanism%s of the %d; "
+                   "joints between just two bars in line give up to %d mechanism%s of the %d; "
                    "if each such run is meant as one bar, " FG_SPLIT_ADVICE,
                    sideways, plural(sideways), motions->mechanisms);
   if (structure->dimension == 3) goto done;
@@ -141,28 +140,6 @@ done:
   return status;
 }
 
-/* Marks with 1 the members that no self-stress reaches, and counts them. */
-static fg_status find_critical(const fg_motions *motions, fg_index *critical, fg_index *count,
-                               fg_context *context) {
-  fg_status status = FG_OK;
-  const fg_structure *structure = motions->bodies.structure;
-  fg_sparse stresses = {0};
-  *count = structure->element_count;
-  for (fg_index member = 0; member < *count; member++) critical[member] = 1;
-  if (fg_static_indeterminacy(motions) == 0) goto done;
-  FG_TRY(structure->kind == FG_TRUSS ? fg_truss_stresses(structure, false, &stresses, context)
-                                     : fg_skeletal_null_basis(structure, &stresses, context));
-  for (fg_offset k = 0; k < fg_sparse_count(&stresses); k++) {
-    if (fabs(stresses.value[k]) < FG_RANK_TOLERANCE) continue;
-    fg_index *mark = &critical[stresses.index[k] / fg_member_forces(structure)];
-    *count -= *mark;
-    *mark = 0;
-  }
-done:
-  fg_sparse_free(&stresses);
-  return status;
-}
-
 static void draw_classes(const fg_structure *structure, const char *title, const fg_index *classes,
                          int first, fg_result *out) {
   double *values = fg_result_view(out, FG_ELEMENT_FIELD, FG_STYLE_CLASSES, title,
@@ -209,7 +186,7 @@ fg_status fg_rigidity(const fg_mesh *mesh, const fg_rigidity_options *given, fg_
   FG_TRY(fg_pool_check(&structure.pool, context));
   FG_TRY(fg_find_motions(&structure, &motions, context));
   FG_TRY(fg_find_clusters(&motions, cluster, &clusters, context));
-  if (skeletal) FG_TRY(find_critical(&motions, critical, &criticals, context));
+  if (skeletal) FG_TRY(fg_find_critical(&motions, critical, &criticals, context));
 
   report_counts(&motions, &out);
   if (structure.kind == FG_TRUSS) FG_TRY(report_causes(&motions, &out, context));

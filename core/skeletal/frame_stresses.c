@@ -14,6 +14,8 @@
 
 #include <string.h>
 
+enum { MOST_REACTIONS = 64 };
+
 typedef struct reaction {
   fg_index vertex;
   double wrench[FG_DIRECTIONS]; /* about the origin */
@@ -22,53 +24,72 @@ typedef struct reaction {
 typedef struct balance {
   const fg_structure *structure;
   fg_routes forest, routes;
-  fg_span_solver solver;
-  const double *origin; /* the support whose reaction is to be balanced */
-  reaction taken[FG_DIRECTIONS];
+  const double *origin; /* the support whose reaction, the first of these, is to be balanced */
+  reaction reactions[MOST_REACTIONS];
+  int count;
+  fg_span_solver by_reactions;      /* tells when the others can balance it */
+  fg_span_solver by_rows;           /* its `rest` says how much of each is taken */
   double (*carried)[FG_DIRECTIONS]; /* from each vertex towards the origin */
   fg_index *rows;
   double *values;
 } balance;
 
-/* Offers the reactions of the first `freedoms` of a vertex. The ground can give any wrench. */
-static void offer_reactions(balance *work, fg_index vertex, int freedoms, double least) {
+/* Adds the reactions of the first `freedoms` of a vertex; when room is short, only those that give
+ * something new. The ground can give any wrench. */
+static void add_reactions(balance *work, fg_index vertex, int freedoms) {
   const fg_structure *structure = work->structure;
   double arm[3] = {0};
-  for (int axis = 0; axis < 3 && vertex != FG_GROUND; axis++)
+  for (int axis = 0; axis < structure->dimension && vertex != FG_GROUND; axis++)
     arm[axis] = (structure->mesh->xyz[vertex - 1][axis] - work->origin[axis]) / structure->lever;
-  if (structure->dimension == 2) arm[2] = 0;
   for (int d = 0; d < freedoms; d++) {
     if (vertex != FG_GROUND && !structure->held[(vertex - 1) * structure->freedoms + d]) continue;
-    reaction offered = {.vertex = vertex};
-    offered.wrench[structure->direction[d]] = 1;
-    if (structure->direction[d] < FG_RX) fg_cross(arm, offered.wrench, offered.wrench + FG_RX);
-    const double scale = fmax(1, fg_norm(arm));
-    if (fg_span_solver_offer(&work->solver, FG_DIRECTIONS, offered.wrench, least * scale))
-      work->taken[work->solver.rank - 1] = offered;
+    reaction added = {.vertex = vertex};
+    added.wrench[structure->direction[d]] = 1;
+    if (structure->direction[d] < FG_RX) fg_cross(arm, added.wrench, added.wrench + FG_RX);
+    const double least = FG_RANK_TOLERANCE * fmax(1, fg_norm(arm));
+    if (fg_span_solver_offer(&work->by_reactions, FG_DIRECTIONS, added.wrench, least) ||
+        work->count < MOST_REACTIONS - FG_DIRECTIONS)
+      work->reactions[work->count++] = added;
   }
 }
 
-/* Searches outwards, past at most `most` earlier supports, for reactions that balance freedom `d`
- * of `vertex`. Passes over those that are within `least` of what the nearer ones give. */
-static bool find_balance(balance *work, fg_index vertex, int d, double least, fg_index most) {
+/* Finds the balanced set of reactions that has the least norm for a unit value of the first, and
+ * returns that norm. */
+static double share_out(balance *work) {
+  double row[MOST_REACTIONS] = {1};
+  fg_span_solver_start(&work->by_rows, work->count, row);
+  for (int d = 0; d < FG_DIRECTIONS; d++) {
+    for (int k = 0; k < work->count; k++) row[k] = work->reactions[k].wrench[d];
+    fg_span_solver_offer(&work->by_rows, work->count, row, FG_RANK_TOLERANCE);
+  }
+  return 1 / fg_span_solver_distance(&work->by_rows);
+}
+
+/* Searches outwards for earlier supports that balance freedom `d` of `vertex`. If they are badly
+ * placed for that, it goes on to a few more. The last vertex that it needs is left unsettled. */
+static bool find_balance(balance *work, fg_index vertex, int d) {
   const fg_structure *structure = work->structure;
-  double target[FG_DIRECTIONS] = {0};
-  target[structure->direction[d]] = 1;
+  const double fair_norm = 8;
+  int spare_supports = 8;
+  bool balanced = false;
   work->origin = structure->mesh->xyz[vertex - 1];
-  fg_span_solver_start(&work->solver, FG_DIRECTIONS, target);
-  offer_reactions(work, vertex, d, least);
+  work->reactions[0] = (reaction){.vertex = vertex};
+  work->reactions[0].wrench[structure->direction[d]] = 1;
+  work->count = 1;
+  fg_span_solver_start(&work->by_reactions, FG_DIRECTIONS, work->reactions[0].wrench);
+  add_reactions(work, vertex, d);
   fg_routes_start(&work->routes, vertex);
-  for (fg_index next; most > 0 && (next = fg_routes_peek(&work->routes)) != FG_NONE;) {
+  for (fg_index next; (next = fg_routes_peek(&work->routes)) != FG_NONE;) {
     if (work->forest.rank[next] < work->forest.rank[vertex] &&
         (next == FG_GROUND || fg_held_freedoms(structure, next - 1) > 0)) {
-      offer_reactions(work, next, structure->freedoms, least);
-      if (fg_span_solver_distance(&work->solver) < FG_RANK_TOLERANCE / 100) return true;
-      most--;
+      add_reactions(work, next, structure->freedoms);
+      balanced = fg_span_solver_distance(&work->by_reactions) < FG_RANK_TOLERANCE;
+      if (balanced && (share_out(work) < fair_norm || next == FG_GROUND || spare_supports-- == 0))
+        break;
     }
     fg_routes_advance(&work->routes, work->routes.network->weight, INFINITY);
   }
-  return most > 0 && least <= FG_RANK_TOLERANCE &&
-         fg_span_solver_distance(&work->solver) < FG_RANK_TOLERANCE;
+  return balanced;
 }
 
 /* Appends the forces that carry the reactions to the origin. */
@@ -76,12 +97,12 @@ static fg_status append_balance(balance *work, fg_sparse *b1, fg_context *contex
   const fg_network *network = work->routes.network;
   const fg_routes *routes = &work->routes;
   const int freedoms = work->structure->freedoms;
-  double amount[FG_DIRECTIONS];
+  const double length = fg_span_solver_distance(&work->by_rows);
   fg_index count = 0;
-  const double largest = fg_span_solver_solve(&work->solver, amount);
-  for (int j = 0; j < work->solver.rank; j++)
+  for (int j = 1; j < work->count; j++)
     for (int k = 0; k < FG_DIRECTIONS; k++)
-      work->carried[work->taken[j].vertex][k] += amount[j] / largest * work->taken[j].wrench[k];
+      work->carried[work->reactions[j].vertex][k] +=
+          work->by_rows.rest[j] / length * work->reactions[j].wrench[k];
   for (fg_index k = routes->settled; k > 0; k--) {
     const fg_index vertex = k < routes->settled ? routes->order[k] : fg_routes_peek(&work->routes);
     if (vertex == FG_NONE) continue;
@@ -102,13 +123,13 @@ static fg_status append_balance(balance *work, fg_sparse *b1, fg_context *contex
 
 static fg_status balance_reactions(const fg_structure *structure, const fg_network *network,
                                    fg_sparse *b1, fg_context *context) {
-  enum { NEARBY = 16 }; /* supports among which to look for well-spread reactions */
   fg_status status = FG_OK;
   fg_pool pool = {0};
   balance work = {.structure = structure};
   work.forest = fg_routes_create(network, &pool);
   work.routes = fg_routes_create(network, &pool);
-  work.solver = fg_span_solver_create(FG_DIRECTIONS, &pool);
+  work.by_reactions = fg_span_solver_create(FG_DIRECTIONS, &pool);
+  work.by_rows = fg_span_solver_create(MOST_REACTIONS, &pool);
   work.carried = fg_take_zeroed(&pool, network->vertices, sizeof *work.carried);
   work.rows = fg_take(&pool, (fg_offset)b1->rows + 1, sizeof *work.rows);
   work.values = fg_take(&pool, (fg_offset)b1->rows + 1, sizeof *work.values);
@@ -118,9 +139,7 @@ static fg_status balance_reactions(const fg_structure *structure, const fg_netwo
     const fg_index vertex = work.forest.order[k];
     if (k % 4096 == 0) FG_TRY(fg_progress(context, "self-stresses", (double)k / network->vertices));
     for (int d = 0; d < structure->freedoms && fg_network_degree(network, vertex) > 0; d++)
-      if (structure->held[(vertex - 1) * structure->freedoms + d] &&
-          (find_balance(&work, vertex, d, 0.03, NEARBY) ||
-           find_balance(&work, vertex, d, FG_RANK_TOLERANCE, INT32_MAX)))
+      if (structure->held[(vertex - 1) * structure->freedoms + d] && find_balance(&work, vertex, d))
         FG_TRY(append_balance(&work, b1, context));
   }
 done:
@@ -152,7 +171,7 @@ fg_status fg_skeletal_null_basis(const fg_structure *structure, fg_sparse *b1,
   FG_TRY(fg_sparse_create(structure->element_count * fg_member_forces(structure), 0, 0, true, b1,
                           context));
   FG_TRY(fg_check_members(structure, context));
-  status = structure->kind == FG_TRUSS ? fg_truss_stresses(structure, true, b1, context)
+  status = structure->kind == FG_TRUSS ? fg_truss_stresses(structure, b1, context)
                                        : fg_frame_stresses(structure, b1, context);
 done:
   return status;

@@ -63,7 +63,7 @@ double fg_span_solver_distance(const fg_span_solver *solver) {
   return sqrt(dot(solver->rest, solver->rest, solver->rows));
 }
 
-double fg_span_solver_solve(const fg_span_solver *solver, double *x) {
+void fg_span_solver_solve(const fg_span_solver *solver, double *x) {
   double largest = 0;
   for (int j = 0; j < solver->rank; j++) x[j] = -solver->along[j];
   for (int j = solver->rank - 1; j >= 0; j--) {
@@ -72,5 +72,4 @@ double fg_span_solver_solve(const fg_span_solver *solver, double *x) {
     largest = FG_MAX(largest, fabs(x[j]));
     for (int k = 0; k < j; k++) x[k] -= r[k] * x[j];
   }
-  return largest;
 }

@@ -25,7 +25,7 @@ bool fg_span_solver_offer(fg_span_solver *solver, int rows, const double *column
 double fg_span_solver_distance(const fg_span_solver *solver);
 
 /* The multiple of each column taken that cancels the target, with rounding errors set to zero.
- * Returns the size of the largest. */
-double fg_span_solver_solve(const fg_span_solver *solver, double *x);
+ */
+void fg_span_solver_solve(const fg_span_solver *solver, double *x);
 
 #endif

@@ -7,14 +7,13 @@
 /* B1 for the A of fg_skeletal_equilibrium, with any supports. Its columns are not scaled. */
 fg_status fg_skeletal_null_basis(const fg_structure *structure, fg_sparse *b1, fg_context *context);
 
-/* Its two cases, for members that have been checked. Each fills an empty `b1`. A truss's basis is
- * found sooner if it need not be well `conditioned`. */
+/* Its two cases, for members that have been checked. Each fills an empty `b1`. */
 fg_status fg_frame_stresses(const fg_structure *structure, fg_sparse *b1, fg_context *context);
-fg_status fg_truss_stresses(const fg_structure *structure, bool conditioned, fg_sparse *b1,
-                            fg_context *context);
+fg_status fg_truss_stresses(const fg_structure *structure, fg_sparse *b1, fg_context *context);
 
 /* A split is an unsupported joint of a truss that has just two bars, in one straight line. Gmsh
- * makes them when it meshes a curve, and each can move sideways. Other structures have none. */
+ * makes them when it meshes a curve, and each can move sideways. Other structures have none. The
+ * count includes those that are straight but for rounded coordinates. */
 fg_status fg_count_splits(const fg_structure *structure, fg_index *count, fg_context *context);
 #define FG_SPLIT_ADVICE "mesh each curve as one element, with \"Transfinite Curve{:} = 2;\""
 

@@ -7,7 +7,8 @@
 
 #include <string.h>
 
-static bool is_split(const fg_structure *structure, const fg_network *members, fg_index vertex) {
+static bool is_split(const fg_structure *structure, const fg_network *members, fg_index vertex,
+                     double greatest_bend) {
   if (fg_network_degree(members, vertex) != 2 || fg_held_freedoms(structure, vertex - 1) > 0)
     return false;
   double(*xyz)[3] = structure->mesh->xyz;
@@ -18,7 +19,7 @@ static bool is_split(const fg_structure *structure, const fg_network *members, f
     fg_normalise(away[k]);
   }
   for (int axis = 0; axis < 3; axis++) bend[axis] = away[0][axis] + away[1][axis];
-  return fg_norm(bend) < FG_RANK_TOLERANCE;
+  return fg_norm(bend) < greatest_bend;
 }
 
 fg_status fg_count_splits(const fg_structure *structure, fg_index *count, fg_context *context) {
@@ -27,7 +28,7 @@ fg_status fg_count_splits(const fg_structure *structure, fg_index *count, fg_con
   if (structure->kind != FG_TRUSS) return FG_OK;
   const fg_status status = fg_network_of_members(structure, FG_NEVER_GROUNDED, &members, context);
   for (fg_index vertex = 1; status == FG_OK && vertex < members.vertices; vertex++)
-    *count += is_split(structure, &members, vertex);
+    *count += is_split(structure, &members, vertex, 1e-3);
   fg_network_free(&members);
   return status;
 }
@@ -40,7 +41,7 @@ static fg_status find_bars(fg_truss *truss, fg_context *context) {
   bool *stays = fg_take(&members.pool, members.vertices, sizeof *stays);
   FG_TRY(fg_pool_check(&members.pool, context));
   for (fg_index vertex = 0; vertex < members.vertices; vertex++)
-    stays[vertex] = !is_split(structure, &members, vertex);
+    stays[vertex] = !is_split(structure, &members, vertex, FG_RANK_TOLERANCE);
   FG_TRY(fg_network_contract(&members, stays, bars, &truss->runs, context));
   truss->direction = fg_take(&bars->pool, bars->edges, sizeof *truss->direction);
   FG_TRY(fg_pool_check(&bars->pool, context));
@@ -109,8 +110,7 @@ static void fix_joint(fg_truss *truss, fg_index vertex, double *error, fg_index 
  * notches in the front; and of those, the ones that are held best. */
 static double priority(const fg_truss *truss, const double *error, fg_index vertex,
                        fg_index links) {
-  enum { HUB = 64 };
-  if (fg_network_degree(&truss->bars, vertex) > HUB) return -1e9 * links;
+  if (fg_network_degree(&truss->bars, vertex) > FG_HUB) return -1e9 * links;
   const fixing next = choose_fixing(truss, error, vertex);
   return 1e12 * next.lacking - 1e9 * links + next.error;
 }

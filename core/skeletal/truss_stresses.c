@@ -127,8 +127,7 @@ done:
   return status == FG_FAILED ? FG_OK : status;
 }
 
-fg_status fg_truss_stresses(const fg_structure *structure, bool conditioned, fg_sparse *b1,
-                            fg_context *context) {
+fg_status fg_truss_stresses(const fg_structure *structure, fg_sparse *b1, fg_context *context) {
   fg_status status = FG_OK;
   fg_motions motions = {0};
   fg_truss truss = {0};
@@ -141,7 +140,7 @@ fg_status fg_truss_stresses(const fg_structure *structure, bool conditioned, fg_
   FG_TRY(fg_truss_create(structure, &truss, context));
   /* Even the best local basis of a plane truss has a condition near the square of its bars. */
   const double fair = fmin(1e9 + (double)wanted * wanted, 1e13);
-  FG_TRY(try_patches(&truss, false, wanted, conditioned ? fair : INFINITY, &stresses, context));
+  FG_TRY(try_patches(&truss, false, wanted, fair, &stresses, context));
   if (stresses.columns == 0) FG_TRY(try_patches(&truss, true, wanted, 1e13, &stresses, context));
   if (stresses.columns == 0) FG_TRY(append_remainder(&truss, &stresses, context));
   fg_sparse_free(b1);

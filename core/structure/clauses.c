@@ -44,11 +44,21 @@ static bool is_named(const fg_group *group, fg_span wanted, naming by) {
   }
 }
 
-static void mark_group(const fg_mesh *mesh, const fg_group *group, bool *block_chosen) {
-  for (fg_index block = 0; block < mesh->block_count; block++)
-    if (mesh->blocks[block].dimension == group->dimension)
-      for (fg_index k = 0; k < group->entity_count && !block_chosen[block]; k++)
-        block_chosen[block] = mesh->blocks[block].entity == group->entities[k];
+bool fg_group_holds(const fg_group *group, const fg_mesh_block *block) {
+  for (fg_index k = 0; k < group->entity_count && group->dimension == block->dimension; k++)
+    if (group->entities[k] == block->entity) return true;
+  return false;
+}
+
+bool fg_is_copy(const fg_mesh *mesh, fg_index element) {
+  if (element == 0 || mesh->element_block[element - 1] != mesh->element_block[element])
+    return false;
+  for (int k = 0; k < fg_element_size(mesh, element); k++)
+    if (fg_element_nodes(mesh, element)[k] != fg_element_nodes(mesh, element - 1)[k]) return false;
+  int groups = 0;
+  for (fg_index k = 0; k < mesh->group_count && groups < 2; k++)
+    groups += fg_group_holds(&mesh->groups[k], fg_element_block(mesh, element));
+  return groups > 1;
 }
 
 static fg_status mark_named(const fg_mesh *mesh, fg_span name, const char *what, bool *block_chosen,
@@ -64,7 +74,8 @@ static fg_status mark_named(const fg_mesh *mesh, fg_span name, const char *what,
                        group->number, fg_entity_name(found->dimension), group->number,
                        fg_entity_name(group->dimension), group->number);
       found = group;
-      mark_group(mesh, group, block_chosen);
+      for (fg_index block = 0; block < mesh->block_count; block++)
+        block_chosen[block] |= fg_group_holds(group, &mesh->blocks[block]);
     }
     if (found) return FG_OK;
   }
@@ -90,6 +101,7 @@ static fg_status find_elements(const fg_mesh *mesh, fg_span name, const char *wh
   if (!clause->is_everything) FG_TRY(mark_named(mesh, name, what, block_chosen, pool, context));
   for (fg_index element = 0; element < mesh->element_count; element++) {
     if (!clause->is_everything && !block_chosen[mesh->element_block[element]]) continue;
+    if (fg_is_copy(mesh, element)) continue;
     if (!fg_reserve(pool, &clause->elements, clause->element_count + 1, sizeof(fg_index))) break;
     clause->elements[clause->element_count++] = element;
   }

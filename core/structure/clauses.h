@@ -37,6 +37,12 @@ fg_status fg_parse_clauses(const fg_mesh *mesh, const char *text, const char *wo
 fg_status fg_parse_groups(const fg_mesh *mesh, const char *text, const char *what,
                           fg_clauses *clauses, fg_context *context);
 
+bool fg_group_holds(const fg_group *group, const fg_mesh_block *block);
+
+/* An MSH 2 file repeats an element, under the next tag, for each further physical group that it is
+ * in. Such copies are left out of clauses and structures. */
+bool fg_is_copy(const fg_mesh *mesh, fg_index element);
+
 const char *fg_entity_name(int dimension); /* "point" ... "volume" */
 /* Appends "steel", or "surface 7" for a group with no name. */
 void fg_name_group(const fg_group *group, fg_text *text);

@@ -53,7 +53,7 @@ static fg_status choose_elements(fg_structure *structure, int kind, const char *
                    made_of[top]));
   for (fg_index element = 0; element < mesh->element_count; element++)
     if ((named.count == 0 || is_named[element]) &&
-        fg_element_block(mesh, element)->dimension == top)
+        fg_element_block(mesh, element)->dimension == top && !fg_is_copy(mesh, element))
       structure->elements[structure->element_count++] = element;
 done:
   fg_pool_free(&named.pool);

@@ -45,6 +45,15 @@ def test_finely_meshed_members(tmp_path):
     assert report("nullbasis", mesh, "--structure", "truss")["nonzeros"] == 6 * 20
 
 
+def test_a_member_that_msh_2_repeats_for_each_group_counts_once(tmp_path):
+    script = braced_square(tmp_path).with_suffix(".geo").read_text()
+    mesh = make_mesh(tmp_path / "old.msh", script + 'Physical Curve("all") = {1:6};\n',
+                     "-format", "msh22")
+    assert "$Elements\n12\n" in mesh.read_text()
+    assert report("rigidity", mesh, "--structure", "truss")["static_indeterminacy"] == 1
+    assert report("cycles", mesh, "--weights", "diagonals: 10")["total_length"] == 28
+
+
 def test_a_pinned_beam_has_one_mechanism(tmp_path):
     mesh = draw(tmp_path, [(0, 0, 0), (5, 0, 0)], [(0, 1)],
                 'Physical Curve("beam") = {1}; Physical Point("pin") = {1};', pieces=10)
