@@ -50,7 +50,7 @@ static int list_spins(const blend *work, fg_index node, const double axis[3],
  */
 static double likeliest_spin(const blend *work, const fg_index ends[2], const double axis[3],
                              const double rotation[3]) {
-  double spins[2 * MOST_TRIED], chosen = 0;
+  double spins[2 * MOST_TRIED] = {0}, chosen = 0;
   int count = 0, most = 0;
   for (int end = 0; end < 2; end++)
     count += list_spins(work, ends[end], axis, rotation, spins + count);

@@ -3,29 +3,7 @@
  * for mechanisms for each part. */
 #include "base/arrays.h"
 #include "rigidity/findings.h"
-#include "skeletal/members.h"
 #include "structure/clauses.h"
-
-static int distinct_nodes(const fg_mesh *mesh, fg_index element) {
-  const fg_index *nodes = fg_element_nodes(mesh, element);
-  int count = 0;
-  for (int k = 0; k < fg_element_size(mesh, element); k++) {
-    int first = 0;
-    while (nodes[first] != nodes[k]) first++;
-    count += first == k;
-  }
-  return count;
-}
-
-fg_offset fg_count_forces(const fg_structure *structure) {
-  if (fg_structure_is_skeletal(structure))
-    return (fg_offset)structure->element_count * fg_member_forces(structure);
-  fg_offset count = 0;
-  for (fg_index e = 0; e < structure->element_count; e++)
-    count += structure->dimension * distinct_nodes(structure->mesh, structure->elements[e]) -
-             3 * (structure->dimension - 1);
-  return count;
-}
 
 /* The first physical group that holds a block, or the number of groups. */
 static fg_index group_of(const fg_mesh *mesh, const fg_mesh_block *block) {
@@ -89,7 +67,7 @@ fg_status fg_tabulate_expansion(const fg_motions *whole, bool by_group, fg_text 
     part[e] = part_of_block[mesh->element_block[structure->elements[e]]];
   FG_TRY(fg_order_by_key(part, count, order, context));
   fg_text_append(table, "part\telements\tnodes\tshared_nodes\town\tinterface\ttotal\tmechanisms\n");
-  figures before = {0}, own, after;
+  figures before = {0}, own = {0}, after = {0};
   for (fg_index first = 0, end = 0; first < count; first = end, before = after) {
     const uint64_t added = part[order[first]];
     while (end < count && part[order[end]] == added) end++;

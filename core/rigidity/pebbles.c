@@ -14,8 +14,8 @@ static int free_pebbles(const game *play, fg_index joint) {
   return (play->covers[joint][0] == FG_NONE) + (play->covers[joint][1] == FG_NONE);
 }
 
-static void move_pebble(game *play, fg_index joint, fg_index from, fg_index to) {
-  play->covers[joint][play->covers[joint][0] != from] = to;
+static void move_pebble(game *play, fg_index owner, fg_index from, fg_index to) {
+  play->covers[owner][play->covers[owner][0] != from] = to;
 }
 
 /* Brings one more pebble to `a` or `b`. If there is none, the joints searched form one rigid part,

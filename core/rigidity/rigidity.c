@@ -2,6 +2,7 @@
 #include "base/result.h"
 #include "rigidity/api.h"
 #include "rigidity/findings.h"
+#include "skeletal/members.h"
 #include "skeletal/stresses.h"
 
 #include <math.h>
@@ -11,6 +12,27 @@
 enum { USUALLY_SHOWN = 50, MOST_VIEW_ROWS = 4000000 };
 
 static const char *plural(fg_offset count) { return count == 1 ? "" : "s"; }
+
+static int distinct_nodes(const fg_mesh *mesh, fg_index element) {
+  const fg_index *nodes = fg_element_nodes(mesh, element);
+  int count = 0;
+  for (int k = 0; k < fg_element_size(mesh, element); k++) {
+    int first = 0;
+    while (nodes[first] != nodes[k]) first++;
+    count += first == k;
+  }
+  return count;
+}
+
+fg_offset fg_count_forces(const fg_structure *structure) {
+  if (fg_structure_is_skeletal(structure))
+    return (fg_offset)structure->element_count * fg_member_forces(structure);
+  fg_offset count = 0;
+  for (fg_index e = 0; e < structure->element_count; e++)
+    count += structure->dimension * distinct_nodes(structure->mesh, structure->elements[e]) -
+             3 * (structure->dimension - 1);
+  return count;
+}
 
 static void report_counts(const fg_motions *motions, fg_result *out) {
   const fg_structure *structure = motions->bodies.structure;

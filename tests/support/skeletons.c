@@ -63,7 +63,7 @@ void random_skeleton(uint64_t seed, const char *kind, int dimension, int most_no
     cell += 1 + fg_random_below(&seed, 2);
     const int at[] = {cell % side, dimension == 2 ? cell / side : cell / side % side,
                       cell / side / side};
-    for (int axis = 0; axis < dimension; axis++)
+    for (int axis = 0; axis < FG_MIN(dimension, 3); axis++)
       sketch.xyz[sketch.nodes][axis] = scale * (on_grid ? 0.1 * at[axis] : fg_random_unit(&seed));
   }
   while (sketch.lines < lines) {

@@ -78,6 +78,20 @@ TEST(the_sparsest_basis_need_not_be_the_shortest) {
   fg_mesh_destroy(mesh);
 }
 
+TEST(a_torus_needs_two_long_cycles) {
+  enum { SIDE = 40, JOINTS = SIDE * SIDE };
+  static const double xyz[3 * JOINTS];
+  static fg_index ends[JOINTS][4];
+  for (int k = 0; k < JOINTS; k++)
+    memcpy(ends[k], (fg_index[]){k, k - k % SIDE + (k + 1) % SIDE, k, (k + SIDE) % JOINTS},
+           sizeof *ends);
+  fg_mesh *mesh = finished(open_mesh(JOINTS, xyz, FG_LINE, 2 * JOINTS, *ends));
+  const double least = 4 * (JOINTS - 1) + 2 * SIDE;
+  assert_near(figure(mesh, NULL, "total_length"), least, 0);
+  assert_near(figure(mesh, OPTIONS(.method = "improved-turnback"), "total_length"), least, SIDE);
+  fg_mesh_destroy(mesh);
+}
+
 TEST(bad_options_are_named) {
   fg_mesh *mesh = finished(open_lattice(1, 1, 0, false)),
           *plate = finished(open_grid(FG_TRIANGLE, 1, 1, 0));
@@ -128,6 +142,7 @@ int main(void) {
       cmocka_unit_test(supports_close_a_cycle_through_the_ground),
       cmocka_unit_test(the_lattices_of_the_book_are_as_short_and_no_denser),
       cmocka_unit_test(the_sparsest_basis_need_not_be_the_shortest),
+      cmocka_unit_test(a_torus_needs_two_long_cycles),
       cmocka_unit_test(bad_options_are_named),
       cmocka_unit_test(any_allocation_may_fail),
   };

@@ -103,6 +103,33 @@ TEST(random_structures_agree_with_a_dense_rank) {
   }
 }
 
+static fg_status attempt(void *structure) {
+  fg_sparse b1;
+  const fg_status status = fg_skeletal_null_basis(structure, &b1, &test_context);
+  fg_sparse_free(&b1);
+  return status;
+}
+
+/* The ring of a wheel is too long for a patch, so LU factors find its self-stress. */
+TEST(any_allocation_may_fail_on_a_large_wheel) {
+  enum { SPOKES = 70 };
+  double xyz[SPOKES + 1][3] = {{0}};
+  fg_index ends[SPOKES][4];
+  for (int k = 0; k < SPOKES; k++) {
+    xyz[k][0] = cos(2 * M_PI * k / SPOKES);
+    xyz[k][1] = sin(2 * M_PI * k / SPOKES);
+    memcpy(ends[k], (fg_index[]){k, (k + 1) % SPOKES, k, SPOKES}, sizeof *ends);
+  }
+  fg_mesh *mesh = finished(open_mesh(SPOKES + 1, *xyz, FG_LINE, 2 * SPOKES, *ends));
+  fg_structure structure;
+  assert_ok(fg_structure_create(mesh, "truss", NULL, NULL, &structure, &test_context));
+  fg_sparse b1 = checked_basis(&structure);
+  assert_int_equal(fg_sparse_count(&b1), 2 * SPOKES);
+  fg_sparse_free(&b1);
+  fail_each_allocation(attempt, &structure);
+  free_skeleton(&structure);
+}
+
 TEST(a_member_with_no_length_is_named) {
   fg_mesh *mesh =
       open_mesh(3, (double[]){0, 0, 0, 1, 0, 0, 1, 0, 0}, FG_LINE, 2, (fg_index[]){0, 1, 1, 2});
@@ -124,6 +151,7 @@ int main(void) {
       cmocka_unit_test(each_braced_panel_has_its_own_stress),
       cmocka_unit_test(a_split_bar_has_one_force_throughout),
       cmocka_unit_test(random_structures_agree_with_a_dense_rank),
+      cmocka_unit_test(any_allocation_may_fail_on_a_large_wheel),
       cmocka_unit_test(a_member_with_no_length_is_named),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
