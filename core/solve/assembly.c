@@ -181,12 +181,12 @@ static accumulator take_accumulator(fg_pool *pool, fg_index size) {
                        fg_take_zeroed(pool, size, sizeof(bool))};
 }
 
-/* Adds a multiple of a column, as far as its first row beyond `last`. */
+/* Adds a multiple of a column, back from its end as far as the first row above `first`. */
 static void accumulate(accumulator *sum, const fg_sparse *matrix, fg_index column, double factor,
-                       fg_index last) {
-  for (fg_offset k = matrix->start[column]; k < matrix->start[column + 1]; k++) {
+                       fg_index first) {
+  for (fg_offset k = matrix->start[column + 1] - 1; k >= matrix->start[column]; k--) {
     const fg_index row = matrix->index[k];
-    if (row > last) break;
+    if (row < first) break;
     if (!sum->is_used[row]) sum->index[sum->count++] = row;
     sum->is_used[row] = true;
     sum->value[row] += factor * matrix->value[k];
@@ -200,7 +200,7 @@ static double take_entry(accumulator *sum, fg_index row) {
   return value;
 }
 
-fg_status fg_project(const fg_sparse *matrix, const fg_sparse *basis, bool upper,
+fg_status fg_project(const fg_sparse *matrix, const fg_sparse *basis, bool lower,
                      fg_sparse *projected, fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
@@ -214,10 +214,9 @@ fg_status fg_project(const fg_sparse *matrix, const fg_sparse *basis, bool upper
   for (fg_index j = 0; j < size; j++) {
     inner.count = outer.count = 0;
     for (fg_offset k = basis->start[j]; k < basis->start[j + 1]; k++)
-      accumulate(&inner, matrix, basis->index[k], basis->value[k], matrix->rows);
+      accumulate(&inner, matrix, basis->index[k], basis->value[k], 0);
     for (fg_index k = 0; k < inner.count; k++)
-      accumulate(&outer, &rows, inner.index[k], take_entry(&inner, inner.index[k]),
-                 upper ? j : size);
+      accumulate(&outer, &rows, inner.index[k], take_entry(&inner, inner.index[k]), lower ? j : 0);
     FG_TRY(fg_sparse_reserve(projected, count + outer.count, context));
     for (fg_index k = 0; k < outer.count; k++) {
       projected->index[count] = outer.index[k];

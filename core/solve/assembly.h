@@ -21,8 +21,8 @@ fg_status fg_assemble_flexibility(const fg_model *model, const fg_statics *stati
 void fg_element_balance(const fg_model *model, const fg_statics *statics, fg_index e, int stride,
                         double *columns);
 
-/* Bᵀ M B, or only its `upper` triangle, a column at a time: M B is never stored. */
-fg_status fg_project(const fg_sparse *matrix, const fg_sparse *basis, bool upper,
+/* Bᵀ M B, or only its `lower` triangle, a column at a time: M B is never stored. */
+fg_status fg_project(const fg_sparse *matrix, const fg_sparse *basis, bool lower,
                      fg_sparse *projected, fg_context *context);
 
 /* A low-fill order of the mesh's nodes, with its tree as in fg_cholesky_order. */

@@ -81,20 +81,17 @@ static uint64_t find_turn(const elimination *tree, fg_index low, fg_index high) 
   return (uint64_t)low << 32 | (uint64_t)below;
 }
 
-/* Puts the columns of B1 in their order of elimination. */
 static fg_status order_stresses(fg_force_method *method, const elimination *tree, fg_pool *pool,
                                 fg_context *context) {
   fg_status status = FG_OK;
   fg_index *low, *high;
-  fg_sparse unordered = method->basis;
-  uint64_t *turn = fg_take(pool, unordered.columns, sizeof *turn);
+  const fg_index count = method->basis.columns;
+  uint64_t *turn = fg_take(pool, count, sizeof *turn);
+  method->order = fg_take(&method->pool, count, sizeof *method->order);
+  FG_TRY(fg_pool_check(&method->pool, context));
   FG_TRY(find_ranges(method, tree->position, pool, &low, &high, context));
-  for (fg_index j = 0; j < unordered.columns; j++) turn[j] = find_turn(tree, low[j], high[j]);
-  FG_TRY(fg_order_by_key(turn, unordered.columns, low, context));
-  status = fg_sparse_select(&unordered, unordered.rows, NULL, unordered.columns, low,
-                            &method->basis, context);
-  fg_sparse_free(&unordered);
-  method->order = fg_take_identity(&method->pool, method->basis.columns);
+  for (fg_index j = 0; j < count; j++) turn[j] = find_turn(tree, low[j], high[j]);
+  FG_TRY(fg_order_by_key(turn, count, method->order, context));
 done:
   return status;
 }
@@ -166,12 +163,53 @@ void fg_force_free(fg_force_method *method) {
   fg_pool_free(&method->pool);
 }
 
+/* A column for each element: the self-stresses that load it, which G couples to each other. */
+static fg_status list_cliques(const fg_force_method *method, fg_sparse *cliques,
+                              fg_context *context) {
+  fg_status status = FG_OK;
+  fg_sparse owners = {0}, elements = {0};
+  const fg_index forces = method->basis.rows;
+  FG_TRY(fg_sparse_create(method->unheld.element_count, forces, forces, false, &owners, context));
+  for (fg_index f = 0, e = 0; f < forces; f++) {
+    e += f == method->statics.first_force[e + 1];
+    owners.index[f] = e;
+    owners.start[f + 1] = f + 1;
+  }
+  FG_TRY(fg_sparse_multiply(&owners, &method->basis, &elements, context));
+  FG_TRY(fg_sparse_transpose(&elements, cliques, context));
+done:
+  fg_sparse_free(&owners);
+  fg_sparse_free(&elements);
+  return status;
+}
+
+/* Puts the columns of B1 in their order of elimination, so that G is formed as CHOLMOD needs it. */
+static fg_status factorise_in_order(fg_force_method *method, fg_cholesky *factor,
+                                    fg_context *context) {
+  fg_status status = FG_OK;
+  fg_sparse cliques = {0}, g = {0}, unordered = {0};
+  FG_TRY(list_cliques(method, &cliques, context));
+  FG_TRY(fg_cholesky_plan(&cliques, method->order, factor, context));
+  unordered = method->basis;
+  FG_TRY(fg_sparse_select(&unordered, unordered.rows, NULL, unordered.columns, method->order,
+                          &method->basis, context));
+  fg_sparse_free(&unordered);
+  FG_TRY(fg_project(&method->flexibility, &method->basis, true, &g, context));
+  FG_TRY(fg_cholesky_finish(&g, factor, context));
+done:
+  fg_sparse_free(&cliques);
+  fg_sparse_free(&unordered);
+  fg_sparse_free(&g);
+  return status;
+}
+
 fg_status fg_force_factorise(fg_force_method *method, const fg_index *part, fg_system *system,
                              fg_context *context) {
+  if (!part && method->order) return factorise_in_order(method, &system->interface, context);
   fg_status status = FG_OK;
   fg_pool pool = {0};
   fg_sparse g = {0};
-  FG_TRY(fg_project(&method->flexibility, &method->basis, !part, &g, context));
+  FG_TRY(fg_project(&method->flexibility, &method->basis, false, &g, context));
   if (part) {
     fg_index *low, *high;
     bool *couples = fg_take(&pool, g.columns, sizeof *couples);
@@ -179,7 +217,7 @@ fg_status fg_force_factorise(fg_force_method *method, const fg_index *part, fg_s
     for (fg_index j = 0; j < g.columns; j++) couples[j] = low[j] < high[j];
     FG_TRY(fg_system_condense(&g, couples, 1, 1, system, context));
   } else {
-    FG_TRY(fg_system_direct(&g, method->order, system, context));
+    FG_TRY(fg_cholesky_create(&g, NULL, &system->interface, context));
   }
 done:
   fg_sparse_free(&g);

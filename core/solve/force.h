@@ -14,7 +14,7 @@ typedef struct fg_force_method {
   fg_sparse basis;       /* the forces that a unit value of each unknown causes: B1, unless mixed */
   fg_sparse stiffness; /* if mixed: F⁻¹ for the members that go by displacements, 0 for the rest */
   fg_primary primary;
-  fg_index *order; /* in which to eliminate the columns of B1, or NULL */
+  fg_index *order; /* in which to eliminate the columns of B1; NULL for members */
   double *change, *gaps, *unknowns;
   fg_pool pool;
 } fg_force_method;

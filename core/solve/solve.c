@@ -56,18 +56,19 @@ static void report_method(const fg_solver *solver, const fg_solve_options *optio
   const fg_span method = fg_choice_name(FG_SOLVE_METHODS, (int)solver->method);
   fg_result_text(out, "structure", "%.*s", kind.length, kind.first);
   fg_result_text(out, "method", "%.*s", method.length, method.first);
-  fg_result_number(out, "unknowns", solver->system.size);
-  fg_result_number(out, "factor_nonzeros", solver->system.nonzeros);
+  fg_result_number(out, "unknowns", fg_system_size(&solver->system));
+  fg_result_number(out, "factor_nonzeros",
+                   solver->system.inner_nonzeros + solver->system.interface.nonzeros);
   if (options->parts > 1) {
     fg_result_number(out, "parts", options->parts);
-    fg_result_number(out, "interface_unknowns", solver->system.kept);
+    fg_result_number(out, "interface_unknowns", solver->system.interface.size);
   }
   if (structure->kind == FG_FRAME) {
     fg_result_number(out, "approaches.displacement", structure->equation_count);
     fg_result_number(out, "approaches.force", solver->force_count - structure->equation_count);
   }
   if (solver->method >= FG_BY_DIACOPTICS) {
-    fg_result_number(out, "approaches.mixed", solver->system.size);
+    fg_result_number(out, "approaches.mixed", fg_system_size(&solver->system));
     fg_result_number(out, "dissection.displacements", solver->dissection.displacements);
     fg_result_number(out, "dissection.forces", solver->dissection.forces);
   }

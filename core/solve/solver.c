@@ -10,7 +10,7 @@ enum { MOST_STEPS = 40 };
 
 /* A correction this small leaves an error that is smaller still, and one this large leaves nothing.
  */
-static const double settled = 1e-10, hopeless = 1e-2;
+static const double settled = 1e-9, hopeless = 1e-2;
 
 static fg_status lost_accuracy(const fg_solver *solver, fg_context *context) {
   return fg_fail(
@@ -64,7 +64,7 @@ static fg_status factorise_stiffness(fg_solver *solver, const fg_index *part, fg
     FG_TRY(fg_system_condense(&stiffness, is_shared, 1, 1, &solver->system, context));
   } else {
     FG_TRY(order_equations(structure, &pool, of_equation, context));
-    FG_TRY(fg_system_direct(&stiffness, of_equation, &solver->system, context));
+    FG_TRY(fg_cholesky_create(&stiffness, of_equation, &solver->system.interface, context));
   }
 done:
   fg_sparse_free(&stiffness);
@@ -80,6 +80,7 @@ fg_status fg_solver_create(const fg_model *model, fg_solve_method method, const 
   if (method >= FG_BY_DIACOPTICS)
     FG_TRY(fg_dissect(structure, dissection, &solver->dissection, context));
   if (method != FG_BY_DISPLACEMENTS) FG_TRY(fg_force_create(model, &solver->force, context));
+  FG_TRY(fg_progress(context, "factorising", 0));
   if (method == FG_BY_DISPLACEMENTS)
     status = factorise_stiffness(solver, part, context);
   else if (method == FG_BY_FORCES)

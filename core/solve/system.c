@@ -44,23 +44,14 @@ fg_status fg_entries_finish(fg_entries *entries, fg_index rows, fg_index columns
   return status;
 }
 
-fg_status fg_system_direct(const fg_sparse *matrix, const fg_index *order, fg_system *system,
-                           fg_context *context) {
-  *system = (fg_system){.size = matrix->columns, .kept = matrix->columns};
-  fg_status status = fg_progress(context, "factorising", 0);
-  if (status == FG_OK) status = fg_cholesky_create(matrix, order, &system->interface, context);
-  system->nonzeros = system->interface.nonzeros;
-  return status;
-}
-
 /* Orders the unknowns, and gives each its rank among the kept ones or within its piece. */
 static fg_status find_pieces(const fg_sparse *matrix, const bool *is_kept, fg_system *system,
                              fg_index *kept_rank, fg_index *inner_rank, fg_context *context) {
   fg_index *order = system->order, count = 0;
-  for (fg_index j = 0; j < system->size; j++)
+  for (fg_index j = 0; j < matrix->columns; j++)
     if (is_kept[j]) order[kept_rank[j] = count++] = j;
-  system->kept = count;
-  for (fg_index root = 0; root < system->size; root++) {
+  system->inner = matrix->columns - count;
+  for (fg_index root = 0; root < matrix->columns; root++) {
     if (is_kept[root] || inner_rank[root] != FG_NONE) continue;
     const fg_index first = count;
     order[count++] = root;
@@ -85,16 +76,16 @@ static fg_status condense_piece(const fg_system *system, piece *p, fg_entries *s
   fg_status status = FG_OK;
   fg_pool pool = {0};
   fg_sparse across = {0};
-  fg_index *border = fg_take(&pool, system->kept, sizeof *border), count = 0;
+  fg_index *border = fg_take(&pool, p->coupling.rows, sizeof *border), count = 0;
   double *sides = fg_take(&pool, p->size, BATCH * sizeof *sides);
   FG_TRY(fg_pool_check(&pool, context));
   FG_TRY(fg_sparse_transpose(&p->coupling, &across, context));
-  for (fg_index j = 0; j < system->kept; j++)
+  for (fg_index j = 0; j < across.columns; j++)
     if (fg_sparse_length(&across, j) > 0) border[count++] = j;
   if (!make_room(schur, (fg_offset)count * (count + 1) / 2)) FG_TRY(fg_no_memory(context));
   for (fg_index first = 0; first < count; first += BATCH) {
     const fg_index width = FG_MIN(BATCH, count - first);
-    FG_TRY(fg_progress(context, "condensing", (double)p->first / system->size));
+    FG_TRY(fg_progress(context, "condensing", (double)(p->first - across.columns) / system->inner));
     memset(sides, 0, (size_t)p->size * width * sizeof *sides);
     for (fg_offset b = 0; b < width; b++)
       for (fg_offset k = across.start[border[first + b]]; k < across.start[border[first + b] + 1];
@@ -122,7 +113,7 @@ fg_status fg_system_condense(const fg_sparse *matrix, const bool *is_kept, doubl
   fg_entries schur = {0};
   fg_pool pool = {0};
   const fg_index size = matrix->columns;
-  *system = (fg_system){.size = size, .inner_sign = inner_sign, .kept_sign = kept_sign};
+  *system = (fg_system){.inner_sign = inner_sign, .kept_sign = kept_sign};
   system->order = fg_take(&system->pool, size, sizeof *system->order);
   system->work = fg_take(&system->pool, size, sizeof *system->work);
   fg_index *kept_rank = fg_take_filled(&pool, size, FG_NONE);
@@ -130,7 +121,7 @@ fg_status fg_system_condense(const fg_sparse *matrix, const bool *is_kept, doubl
   FG_TRY(fg_pool_check(&system->pool, context));
   FG_TRY(fg_pool_check(&pool, context));
   FG_TRY(find_pieces(matrix, is_kept, system, kept_rank, inner_rank, context));
-  const fg_index kept = system->kept;
+  const fg_index kept = size - system->inner;
   FG_TRY(fg_sparse_select(matrix, kept, kept_rank, kept, system->order, &block, context));
   fg_entries_add(&schur, &block, false, kept_sign, 0, 0);
   for (fg_index n = 0; n < system->piece_count; n++) {
@@ -142,12 +133,12 @@ fg_status fg_system_condense(const fg_sparse *matrix, const bool *is_kept, doubl
     FG_TRY(fg_cholesky_create(&block, NULL, &p->factor, context));
     FG_TRY(fg_sparse_select(matrix, kept, kept_rank, p->size, columns, &p->coupling, context));
     FG_TRY(condense_piece(system, p, &schur, context));
-    system->nonzeros += p->factor.nonzeros;
+    system->inner_nonzeros += p->factor.nonzeros;
   }
   fg_sparse_free(&block);
   FG_TRY(fg_entries_finish(&schur, kept, kept, &block, context));
   FG_TRY(fg_cholesky_create(&block, NULL, &system->interface, context));
-  system->nonzeros += system->interface.nonzeros;
+
 done:
   fg_sparse_free(&block);
   fg_pool_free(&schur.pool);
@@ -169,7 +160,7 @@ fg_status fg_system_solve(fg_system *system, double *vector, fg_context *context
   if (!system->order) return fg_cholesky_solve(&system->interface, 1, vector, context);
   fg_status status = FG_OK;
   double *work = system->work;
-  for (fg_index k = 0; k < system->kept; k++)
+  for (fg_index k = 0; k < system->interface.size; k++)
     work[k] = system->kept_sign * vector[system->order[k]];
   for (fg_index k = 0; k < system->piece_count; k++) {
     piece *p = &system->pieces[k];
@@ -179,7 +170,7 @@ fg_status fg_system_solve(fg_system *system, double *vector, fg_context *context
   FG_TRY(fg_cholesky_solve(&system->interface, 1, work, context));
   for (fg_index k = 0; k < system->piece_count; k++)
     FG_TRY(solve_piece(system, &system->pieces[k], vector, true, context));
-  for (fg_index k = 0; k < system->size; k++) vector[system->order[k]] = work[k];
+  for (fg_index k = 0; k < fg_system_size(system); k++) vector[system->order[k]] = work[k];
 done:
   return status;
 }

@@ -6,29 +6,30 @@
 
 #include "sparse/cholesky.h"
 
+/* A zeroed system becomes a direct one when its `interface` is made, which then holds everything.
+ */
 typedef struct fg_system {
-  fg_index size, kept, piece_count;
-  fg_index *order;         /* the kept unknowns, and then those of each piece */
-  struct fg_piece *pieces; /* the connected sets of the others */
+  fg_cholesky interface;       /* of the kept unknowns */
+  fg_index inner, piece_count; /* how many other unknowns there are, and connected sets of them */
+  struct fg_piece *pieces;
+  fg_index *order; /* the kept unknowns, and then those of each piece */
   double inner_sign, kept_sign;
-  double nonzeros; /* of all the factors */
-  fg_cholesky interface;
+  double inner_nonzeros; /* of the pieces' factors */
   double *work;
   fg_pool pool;
 } fg_system;
 
-/* Each factorises a matrix, and gives FG_FAILED if rounding has made
- * it indefinite. The caller frees `system`, whether or not the call succeeded. */
-
-/* A positive definite matrix as a whole, from its upper triangle. `order` is as for
- * fg_cholesky_create. */
-fg_status fg_system_direct(const fg_sparse *matrix, const fg_index *order, fg_system *system,
-                           fg_context *context);
-/* Each piece by itself, then the Schur complement on the kept unknowns, from both triangles. The
- * signs, 1 or -1, say whether those are positive or negative definite. A piece with b kept
- * neighbours costs b solutions and b² entries. */
+/* Factorises each piece by itself, then the Schur complement on the kept unknowns, from a matrix
+ * with both of its triangles. The signs, 1 or -1, say whether those are positive or negative
+ * definite; if rounding has spoilt that, the status is FG_FAILED. A piece with b kept neighbours
+ * costs b solutions and b² entries. The caller frees `system`, whether or not the call succeeded.
+ */
 fg_status fg_system_condense(const fg_sparse *matrix, const bool *is_kept, double inner_sign,
                              double kept_sign, fg_system *system, fg_context *context);
+
+static inline fg_index fg_system_size(const fg_system *system) {
+  return system->inner + system->interface.size;
+}
 
 /* Overwrites a right-hand side with its solution. */
 fg_status fg_system_solve(fg_system *system, double *vector, fg_context *context);

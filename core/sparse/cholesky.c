@@ -66,21 +66,10 @@ static void find_weakest_pivot(fg_cholesky *cholesky, const fg_sparse *matrix) {
   }
 }
 
-/* CHOLMOD starts four OpenMP threads for each short copying loop, whatever the cores, and they
- * fight with the threads of the BLAS, which do the real work. These settings are the caller's own.
- */
-static void factorise(cholmod_sparse *matrix, fg_cholesky *cholesky) {
-  const int levels = omp_get_max_active_levels(), threads = omp_get_max_threads();
-  omp_set_max_active_levels(0);
-  omp_set_num_threads(1);
-  cholmod_l_factorize(matrix, cholesky->factor, cholesky->common);
-  omp_set_num_threads(threads);
-  omp_set_max_active_levels(levels);
-}
-
-fg_status fg_cholesky_create(const fg_sparse *matrix, const fg_index *order, fg_cholesky *cholesky,
-                             fg_context *context) {
-  *cholesky = (fg_cholesky){.size = matrix->columns, .weakest = FG_NONE, .weakest_pivot = INFINITY};
+/* `stype` is CHOLMOD's: 1 for an upper triangle, and 0 for the matrix times its transpose. */
+static fg_status analyse(const fg_sparse *matrix, int stype, const fg_index *order,
+                         fg_cholesky *cholesky, fg_context *context) {
+  *cholesky = (fg_cholesky){.size = matrix->rows, .weakest = FG_NONE, .weakest_pivot = INFINITY};
   if (cholesky->size == 0) return FG_OK;
   cholmod_common *common = cholesky->common = fg_take(&cholesky->pool, 1, sizeof *common);
   if (!common) return fg_no_memory(context);
@@ -97,17 +86,42 @@ fg_status fg_cholesky_create(const fg_sparse *matrix, const fg_index *order, fg_
   cholmod_sparse view;
   int64_t *given = order ? widen(order, cholesky->size, &pool) : NULL;
   FG_TRY(fg_cholmod_view(matrix, &pool, &view, context));
-  view.stype = 1;
+  view.stype = stype;
 #pragma omp critical(fg_metis)
   cholesky->factor = cholmod_l_analyze_p(&view, given, NULL, 0, common);
   FG_TRY(fg_cholmod_status(common, context));
   cholesky->nonzeros = common->lnz;
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
+/* CHOLMOD starts four OpenMP threads for each short copying loop, whatever the cores, and they
+ * fight with the threads of the BLAS, which do the real work. The settings are the calling
+ * thread's. */
+static void factorise_alone(cholmod_sparse *matrix, fg_cholesky *cholesky) {
+  const int levels = omp_get_max_active_levels(), threads = omp_get_max_threads();
+  omp_set_max_active_levels(0);
+  omp_set_num_threads(1);
+  cholmod_l_factorize(matrix, cholesky->factor, cholesky->common);
+  omp_set_num_threads(threads);
+  omp_set_max_active_levels(levels);
+}
+
+static fg_status factorise(const fg_sparse *matrix, int stype, fg_cholesky *cholesky,
+                           fg_context *context) {
+  if (cholesky->size == 0) return FG_OK;
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  cholmod_sparse view;
   cholmod_factor *factor = cholesky->factor;
+  FG_TRY(fg_cholmod_view(matrix, &pool, &view, context));
+  view.stype = stype;
   if (factor->is_super &&
-      cholmod_l_change_factor(CHOLMOD_REAL, true, true, true, true, factor, common))
+      cholmod_l_change_factor(CHOLMOD_REAL, true, true, true, true, factor, cholesky->common))
     fg_prefer_large_pages(factor->x, factor->xsize * sizeof(double));
-  factorise(&view, cholesky);
-  FG_TRY(fg_cholmod_status(common, context));
+  factorise_alone(&view, cholesky);
+  FG_TRY(fg_cholmod_status(cholesky->common, context));
   find_weakest_pivot(cholesky, matrix);
   if (cholesky->weakest_pivot == 0)
     status = fg_fail(context, FG_FAILED, "the matrix is not positive definite at column %d",
@@ -115,6 +129,29 @@ fg_status fg_cholesky_create(const fg_sparse *matrix, const fg_index *order, fg_
 done:
   fg_pool_free(&pool);
   return status;
+}
+
+fg_status fg_cholesky_create(const fg_sparse *matrix, const fg_index *order, fg_cholesky *cholesky,
+                             fg_context *context) {
+  const fg_status status = analyse(matrix, 1, order, cholesky, context);
+  return status == FG_OK ? factorise(matrix, 1, cholesky, context) : status;
+}
+
+fg_status fg_cholesky_plan(const fg_sparse *cliques, fg_index *order, fg_cholesky *cholesky,
+                           fg_context *context) {
+  const fg_status status = analyse(cliques, 0, order, cholesky, context);
+  if (status != FG_OK || cholesky->size == 0) return status;
+  int64_t *permutation = cholesky->factor->Perm;
+  for (fg_index k = 0; k < cholesky->size; k++) {
+    order[k] = (fg_index)permutation[k];
+    permutation[k] = k;
+  }
+  cholesky->factor->ordering = CHOLMOD_NATURAL;
+  return FG_OK;
+}
+
+fg_status fg_cholesky_finish(const fg_sparse *lower, fg_cholesky *cholesky, fg_context *context) {
+  return factorise(lower, -1, cholesky, context);
 }
 
 fg_status fg_cholesky_order(const fg_sparse *pattern, fg_index *order, fg_index *parent,

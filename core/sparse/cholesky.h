@@ -32,6 +32,12 @@ typedef struct fg_cholesky {
  * `cholesky`, whether or not the call succeeded. A zeroed one may be freed. */
 fg_status fg_cholesky_create(const fg_sparse *matrix, const fg_index *order, fg_cholesky *cholesky,
                              fg_context *context);
+/* The same in two steps, which spare CHOLMOD every copy of a large matrix. The first sees only a
+ * pattern with a column for each dense block that the matrix is the sum of, and adjusts `order`
+ * without changing its fill. The second takes the lower triangle, in that order. */
+fg_status fg_cholesky_plan(const fg_sparse *cliques, fg_index *order, fg_cholesky *cholesky,
+                           fg_context *context);
+fg_status fg_cholesky_finish(const fg_sparse *lower, fg_cholesky *cholesky, fg_context *context);
 /* The better of AMD's and METIS's orders for a symmetric pattern, as a postorder of its elimination
  * tree. `parent[k]` receives the position of the parent of `order[k]`, or FG_NONE. */
 fg_status fg_cholesky_order(const fg_sparse *pattern, fg_index *order, fg_index *parent,
