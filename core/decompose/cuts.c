@@ -15,28 +15,53 @@ typedef struct cutter {
   double *vectors;
   fg_index parts[3]; /* for each side; the third may be 0 */
   fg_index *side;    /* of each vertex */
-  double weight;     /* of the edges cut */
-  fg_index *order, *trial;
+  double cost;
+  fg_index *order, *trial; /* the vertices by a guide, and their sides in the cut being tried */
+  fg_index *leader, *size; /* scratch for sets of vertices */
 } cutter;
 
 typedef fg_status cutting_rule(cutter *c, fg_context *context);
+
+/* The weight of the edges that the trial cuts, and more for each vertex that it parts from the
+ * largest piece of its side: those are dear to mend. */
+static double trial_cost(cutter *c) {
+  const double stray_cost = 20; /* times the cut, if all vertices were strays */
+  const fg_graph *graph = &c->task->graph;
+  fg_index largest[3] = {0};
+  double cut = 0;
+  for (fg_index vertex = 0; vertex < graph->columns; vertex++) {
+    c->leader[vertex] = vertex;
+    c->size[vertex] = 0;
+    for (fg_offset k = graph->start[vertex]; k < graph->start[vertex + 1]; k++) {
+      if (graph->index[k] > vertex) continue;
+      if (c->trial[graph->index[k]] == c->trial[vertex])
+        fg_set_join(c->leader, vertex, graph->index[k]);
+      else
+        cut += fg_edge_weight(graph, k);
+    }
+  }
+  for (fg_index vertex = 0; vertex < graph->columns; vertex++) {
+    const fg_index size = ++c->size[fg_set_find(c->leader, vertex)];
+    largest[c->trial[vertex]] = FG_MAX(largest[c->trial[vertex]], size);
+  }
+  const fg_index strays = graph->columns - largest[0] - largest[1] - largest[2];
+  return cut * (1 + stray_cost * strays / graph->columns);
+}
 
 /* Deals the vertices to the sides, round `order` from `start`, and keeps the cut if it is best. */
 static void try_slices(cutter *c, fg_index start, const fg_index parts[3]) {
   const fg_graph *graph = &c->task->graph;
   const double due[2] = {fg_task_due(c->task, parts[0]), fg_task_due(c->task, parts[0] + parts[1])};
-  double dealt = 0, cut = 0;
+  double dealt = 0;
   for (fg_offset k = start; k < (fg_offset)start + graph->columns; k++) {
     const fg_index vertex = c->order[k % graph->columns];
     const double middle = dealt + c->task->weight[vertex] / 2;
     c->trial[vertex] = (middle > due[0]) + (middle > due[1] && parts[2] > 0);
     dealt += c->task->weight[vertex];
   }
-  for (fg_index vertex = 0; vertex < graph->columns; vertex++)
-    for (fg_offset k = graph->start[vertex]; k < graph->start[vertex + 1]; k++)
-      if (c->trial[vertex] < c->trial[graph->index[k]]) cut += fg_edge_weight(graph, k);
-  if (cut >= c->weight) return;
-  c->weight = cut;
+  const double cost = trial_cost(c);
+  if (cost >= c->cost) return;
+  c->cost = cost;
   memcpy(c->parts, parts, sizeof c->parts);
   memcpy(c->side, c->trial, (size_t)graph->columns * sizeof *c->side);
 }
@@ -62,19 +87,20 @@ static fg_status cut_in_two(cutter *c, fg_context *context) {
 /* The sequential cut (8.2.4). */
 static fg_status cut_one_off(cutter *c, fg_context *context) { return cut_off(c, 1, context); }
 
-/* Three sectors of the plane of two guides, turned to the best of some angles (8.5.3). */
+/* Three sectors of the plane of two guides, turned to the best of some angles (8.5.3). Three slices
+ * by the first guide compete with them, since a long mesh has no good sectors. */
 static fg_status cut_in_three(cutter *c, fg_context *context) {
-  enum { TURNS = 36 };
+  enum { TURNS = 24 };
   fg_status status = FG_OK;
   const fg_index count = c->task->graph.columns, parts = c->task->parts;
-  FG_TRY(cut_in_two(c, context));
-  if (parts == 2) goto done;
+  const fg_index thirds[3] = {parts / 3, (parts + 1) / 3, (parts + 2) / 3};
+  if (parts == 2) return cut_in_two(c, context);
+  FG_TRY(fg_order_by_value(c->vectors, count, c->order, context));
+  try_slices(c, 0, thirds);
   for (fg_index k = 0; k < count; k++) c->vectors[k] = atan2(c->vectors[count + k], c->vectors[k]);
   FG_TRY(fg_order_by_value(c->vectors, count, c->order, context));
-  c->weight = INFINITY;
   for (int turn = 0; turn < TURNS; turn++)
-    try_slices(c, (fg_index)((fg_offset)count * turn / TURNS),
-               (fg_index[]){parts / 3, (parts + 1) / 3, (parts + 2) / 3});
+    try_slices(c, (fg_index)((fg_offset)count * turn / TURNS), thirds);
 done:
   return status;
 }
@@ -105,10 +131,10 @@ static double branch_cost(const fg_task *task, const double *due, branch limb, f
 }
 
 /* Adds the vertices from the last of `order` back to `order[stop]`, joining them into branches in
- * `trial`. Returns the position at which the best branch appears. */
+ * `leader`. Returns the position at which the best branch appears. */
 static fg_index gather_branches(cutter *c, const double *due, branch *limbs, fg_index stop) {
   const fg_graph *graph = &c->task->graph;
-  fg_index best = stop, *leader = c->trial;
+  fg_index best = stop, *leader = c->leader;
   for (fg_index vertex = 0; vertex < graph->columns; vertex++) leader[vertex] = FG_NONE;
   for (fg_index position = graph->columns - 1; position >= stop; position--) {
     const fg_index vertex = c->order[position];
@@ -124,11 +150,11 @@ static fg_index gather_branches(cutter *c, const double *due, branch *limbs, fg_
       leader[root] = vertex;
     }
     limbs[vertex] = limb;
-    if (2 * limb.cut >= c->weight * c->task->parts) continue; /* its cost can be no less */
+    if (2 * limb.cut >= c->cost * c->task->parts) continue; /* its cost can be no less */
     fg_index parts;
     const double cost = branch_cost(c->task, due, limb, &parts);
-    if (cost >= c->weight) continue;
-    c->weight = cost;
+    if (cost >= c->cost) continue;
+    c->cost = cost;
     c->parts[0] = parts;
     c->parts[1] = c->task->parts - parts;
     best = position;
@@ -151,7 +177,7 @@ static fg_status cut_branch_off(cutter *c, fg_context *context) {
   const fg_index best = gather_branches(c, due, limbs, 1);
   gather_branches(c, due, limbs, best); /* again, to the state in which it appeared */
   for (fg_index k = 0; k < count; k++)
-    c->side[c->order[k]] = k < best || fg_set_find(c->trial, c->order[k]) != c->order[best];
+    c->side[c->order[k]] = k < best || fg_set_find(c->leader, c->order[k]) != c->order[best];
 done:
   fg_pool_free(&pool);
   return status;
@@ -200,7 +226,7 @@ static void sort_stretch(recursion *r, stretch s, const fg_index *key, fg_index 
 static fg_status select_stretch(recursion *r, stretch *s, fg_task *task, fg_context *context) {
   fg_status status = FG_OK;
   const fg_task *whole = r->whole;
-  fg_index *piece = r->c.trial, *size = r->c.side, pieces = 0, largest = 0, sizes[3];
+  fg_index *piece = r->c.trial, *size = r->c.size, pieces = 0, largest = 0, sizes[3];
   FG_TRY(fg_task_select(task, &whole->graph, whole->elements, s->count, r->vertices + s->first,
                         r->rank, context));
   if (whole->method == FG_SPLIT_LEVELS) goto done;
@@ -228,7 +254,7 @@ static fg_status cut_stretch(recursion *r, stretch s, fg_index *part, fg_context
   FG_TRY(select_stretch(r, &s, &task, context));
   if (s.count == 1) goto done;
   c->task = &task;
-  c->weight = INFINITY;
+  c->cost = INFINITY;
   c->parts[2] = 0;
   FG_TRY(methods[task.method].guide(&task, c->guides, c->vectors, context));
   FG_TRY(methods[task.method].rule(c, context));
@@ -256,6 +282,8 @@ fg_status fg_split_by_cuts(const fg_task *task, fg_index *part, fg_context *cont
   r.c.vectors = fg_take(&pool, (fg_offset)r.c.guides * count, sizeof *r.c.vectors);
   r.c.side = fg_take(&pool, count, sizeof *r.c.side);
   r.c.order = fg_take(&pool, count, sizeof *r.c.order);
+  r.c.leader = fg_take(&pool, count, sizeof *r.c.leader);
+  r.c.size = fg_take(&pool, count, sizeof *r.c.size);
   r.c.trial = fg_take(&pool, count, sizeof *r.c.trial);
   FG_TRY(fg_pool_check(&pool, context));
   memset(part, 0, (size_t)count * sizeof *part);
