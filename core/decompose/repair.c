@@ -152,6 +152,7 @@ typedef struct flow {
   fg_sparse border;   /* a column for each part: its elements that had a neighbour in another */
   fg_index *distance; /* of each part from one with room, or FG_NONE */
   fg_index *reached;  /* the parts by ascending distance */
+  double delay;       /* added to costs, and growing, so that the front moves as a whole */
   fg_heap frontier;   /* the elements that can move downhill, by cost */
 } flow;
 
@@ -221,19 +222,22 @@ static move move_downhill(const flow *f, fg_index element) {
 static void offer(flow *f, fg_index element, fg_index from) {
   if (f->split->part[element] != from) return;
   const move best = move_downhill(f, element);
-  if (best.to != FG_NONE) fg_heap_put(&f->frontier, element, best.cost);
+  if (best.to != FG_NONE) fg_heap_put(&f->frontier, element, best.cost + f->delay);
 }
 
 static void shed_load(flow *f, fg_index from) {
+  const double layer_delay = 0.1; /* in interface nodes, for each layer of elements moved */
   fg_split *split = f->split;
   const fg_graph *graph = &split->domain->associate;
   fg_heap_clear(&f->frontier);
+  f->delay = 0;
   for (fg_offset k = f->border.start[from]; k < f->border.start[from + 1]; k++)
     offer(f, f->border.index[k], from);
   while (split->load[from] > split->limit && f->frontier.count > 0) {
     const fg_index element = fg_heap_pop(&f->frontier);
     if (!may_leave(split, element, f->guarded)) continue;
     make_move(split, move_downhill(f, element));
+    f->delay += layer_delay / (f->frontier.count + 1);
     for (fg_offset k = graph->start[element]; k < graph->start[element + 1]; k++)
       offer(f, graph->index[k], from);
   }
