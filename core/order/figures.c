@@ -76,43 +76,50 @@ done:
   return status;
 }
 
-/* Fills `upper` with the reordered pattern above the diagonal. */
-static void copy_upper(const fg_graph *graph, const fg_index *order, const fg_index *rank,
-                       cholmod_sparse *upper) {
-  int64_t *start = upper->p, *index = upper->i, count = 0;
+/* Fills `triangle` with the reordered pattern above the diagonal if `side` is 1, or below if -1. */
+static void copy_triangle(const fg_graph *graph, const fg_index *order, const fg_index *rank,
+                          int side, cholmod_sparse *triangle) {
+  int64_t *start = triangle->p, *index = triangle->i, count = 0;
   for (fg_index column = 0; column < graph->columns; column++) {
     const fg_index vertex = order ? order[column] : column;
     start[column] = count;
-    for (fg_offset k = graph->start[vertex]; k < graph->start[vertex + 1]; k++)
-      if (rank[graph->index[k]] < column) index[count++] = rank[graph->index[k]];
+    for (fg_offset k = graph->start[vertex]; k < graph->start[vertex + 1]; k++) {
+      index[count] = rank[graph->index[k]]; /* kept only if on that side */
+      count += side * (column - index[count]) > 0;
+    }
   }
   start[graph->columns] = count;
+  triangle->stype = side;
 }
 
+/* The steps of cholmod_analyze, which itself would need twice the memory. */
 fg_status fg_measure_factor(const fg_graph *graph, const fg_index *order, double *nonzeros,
                             fg_context *context) {
   *nonzeros = graph->columns;
   if (fg_graph_edges(graph) == 0) return FG_OK;
+  fg_status status = FG_OK;
   fg_pool pool = {0};
-  const size_t size = (size_t)graph->columns;
-  const fg_index *rank = take_rank(&pool, order, graph->columns);
   cholmod_common common;
+  const size_t size = (size_t)graph->columns, room = (size_t)fg_graph_edges(graph) + 1;
+  const fg_index *rank = take_rank(&pool, order, graph->columns);
+  int64_t *parent = fg_take(&pool, 5 * (fg_offset)size, sizeof *parent);
   fg_cholmod_start(&common);
-  common.nmethods = 1;
-  common.method[0].ordering = CHOLMOD_NATURAL;
-  common.postorder = false;
-  common.supernodal = CHOLMOD_SIMPLICIAL;
-  cholmod_sparse *upper = cholmod_l_allocate_sparse(size, size, (size_t)fg_graph_edges(graph),
-                                                    false, true, 1, CHOLMOD_PATTERN, &common);
-  cholmod_factor *factor = NULL;
-  if (rank && upper) {
-    copy_upper(graph, order, rank, upper);
-    factor = cholmod_l_analyze(upper, &common);
-  }
-  const fg_status status = factor ? FG_OK : fg_no_memory(context);
+  cholmod_sparse *triangle =
+      cholmod_l_allocate_sparse(size, size, room, false, true, 1, CHOLMOD_PATTERN, &common);
+  FG_TRY(triangle ? fg_pool_check(&pool, context) : fg_no_memory(context));
+  int64_t *postorder = parent + size, *counts = postorder + size, *scratch = counts + size;
+  copy_triangle(graph, order, rank, 1, triangle);
+  cholmod_l_etree(triangle, parent, &common);
+  FG_TRY(fg_cholmod_status(&common, context));
+  cholmod_l_postorder(parent, size, NULL, postorder, &common);
+  FG_TRY(fg_cholmod_status(&common, context));
+  copy_triangle(graph, order, rank, -1, triangle);
+  cholmod_l_rowcolcounts(triangle, NULL, 0, parent, postorder, NULL, counts, scratch,
+                         scratch + size, &common);
+  status = fg_cholmod_status(&common, context);
   *nonzeros = common.lnz;
-  cholmod_l_free_factor(&factor, &common);
-  cholmod_l_free_sparse(&upper, &common);
+done:
+  cholmod_l_free_sparse(&triangle, &common);
   cholmod_l_finish(&common);
   fg_pool_free(&pool);
   return status;

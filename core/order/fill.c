@@ -11,6 +11,8 @@
 
 _Static_assert(sizeof(idx_t) >= sizeof(fg_index), "METIS must index every vertex");
 
+enum { SMALL = 30000 }; /* vertices */
+
 /* METIS options; -1 is its default. */
 typedef struct dissection {
   int first_cut, separators, imbalance;
@@ -46,8 +48,6 @@ static fg_status dissect(const fg_graph *graph, int trial, fg_index *order, fg_c
   fg_status status = FG_OK;
   fg_pool pool = {0};
   const fg_offset size = graph->columns, entries = fg_sparse_count(graph);
-  if (entries > IDX_MAX)
-    return fg_fail(context, FG_BAD_INPUT, "the graph is too large for METIS: use the method amd");
   idx_t *start = fg_take(&pool, size + 1, sizeof *start);
   idx_t *index = fg_take(&pool, entries, sizeof *index);
   idx_t *order_and_rank = fg_take(&pool, 2 * size, sizeof *order_and_rank);
@@ -62,19 +62,13 @@ done:
 }
 
 static fg_status minimum_degree(const fg_graph *graph, fg_index *order, fg_context *context) {
-  fg_status status = FG_OK;
   fg_pool pool = {0};
-  const fg_offset entries = fg_sparse_count(graph);
-  int64_t *index = fg_take(&pool, entries, sizeof *index);
-  int64_t *wide_order = fg_take(&pool, graph->columns, sizeof *wide_order);
-  FG_TRY(fg_pool_check(&pool, context));
-  for (fg_offset k = 0; k < entries; k++) index[k] = graph->index[k];
-  if (amd_l_order(graph->columns, graph->start, index, wide_order, NULL, NULL) < AMD_OK)
-    FG_TRY(fg_no_memory(context));
-  for (fg_index k = 0; k < graph->columns; k++) order[k] = (fg_index)wide_order[k];
-done:
+  int32_t *start = fg_take(&pool, (fg_offset)graph->columns + 1, sizeof *start);
+  for (fg_offset k = 0; start && k <= graph->columns; k++) start[k] = (int32_t)graph->start[k];
+  const bool ordered =
+      start && amd_order(graph->columns, start, graph->index, order, NULL, NULL) >= AMD_OK;
   fg_pool_free(&pool);
-  return status;
+  return ordered ? FG_OK : fg_no_memory(context);
 }
 
 /* CHOLMOD's dissection, which takes METIS's separators and orders the rest by minimum degree. */
@@ -113,7 +107,6 @@ done:
 
 /* AMD and the default dissections at any effort. */
 static int trial_count(const fg_order_plan *plan) {
-  enum { SMALL = 30000 };
   const bool small = plan->whole_size < SMALL;
   const int more[] = {[FG_EFFORT_NORMAL] = small ? 3 : 0, [FG_EFFORT_BEST] = small ? 16 : 5};
   return 1 + DEFAULT_DISSECTIONS + more[plan->effort];
@@ -124,6 +117,9 @@ fg_status fg_order_for_fill(const fg_graph *graph, const fg_order_plan *plan, fg
   fg_status status = FG_OK;
   fg_pool pool = {0};
   fg_graph sorted = {0}; /* as anyone else would hand it to the libraries */
+  if (fg_sparse_count(graph) > INT32_MAX / 2)
+    return fg_fail(context, FG_BAD_INPUT,
+                   "the graph has too many edges for METIS and AMD: use the objective profile");
   FG_TRY(fg_sparse_transpose(graph, &sorted, context));
   if (plan->method == FG_ORDER_METIS) {
     status = dissect(&sorted, 0, order, context);
@@ -133,7 +129,10 @@ fg_status fg_order_for_fill(const fg_graph *graph, const fg_order_plan *plan, fg
     const int count = trial_count(plan);
     fg_entrant *entrants = fg_entrants_take(&pool, count, graph->columns);
     FG_TRY(fg_pool_check(&pool, context));
-    FG_TRY(fg_contest(run_trial, &sorted, graph->columns, entrants, count, context));
+    /* A large graph's trials take turns: dissections must, and AMD beside one saves little time
+     * for much memory. */
+    FG_TRY(fg_contest(run_trial, &sorted, plan->whole_size < SMALL ? graph->columns : 0, entrants,
+                      count, context));
     memcpy(order, entrants[0].order, (size_t)graph->columns * sizeof *order);
   }
 done:
