@@ -102,16 +102,19 @@ typedef enum level_source {
 
 /* Each serves for both ends in turn. A band is never swept. */
 static const struct {
-  level_source source;
+  level_source for_band, for_profile;
   bool swept;
-} level_orders[FG_LEVEL_ORDERS / 2] = {
-    {FROM_END, true}, {FROM_FACE, true}, {FROM_END, false}, {FROM_BOTH, true}};
+} level_orders[FG_LEVEL_ORDERS / 2] = {{FROM_END, FROM_END, true},
+                                       {FROM_FACE, FROM_FACE, true},
+                                       {FROM_BOTH, FROM_END, false},
+                                       {FROM_END, FROM_BOTH, true}};
 
 fg_status fg_level_order(const fg_graph *graph, const fg_index ends[2], int which, bool band,
                          fg_index *order, fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
-  const level_source source = level_orders[which / 2].source;
+  const level_source source =
+      band ? level_orders[which / 2].for_band : level_orders[which / 2].for_profile;
   fg_levels levels = fg_levels_take(graph, &pool);
   double *guide = fg_take_zeroed(&pool, graph->columns, sizeof *guide);
   FG_TRY(fg_pool_check(&pool, context));

@@ -20,7 +20,7 @@ static const struct allowance {
   fg_index coarsest;  /* the vertices of the first round's layer */
   int finalists, level_orders;
 } allowances[] = {[FG_EFFORT_FAST] = {2, 1e6, 0.1, 200, 1, 1},
-                  [FG_EFFORT_NORMAL] = {40, 2.5e7, 4, 300, 2, 6},
+                  [FG_EFFORT_NORMAL] = {55, 2.5e7, 4, 300, 2, 6},
                   [FG_EFFORT_BEST] = {500, 5e8, 100, 400, 2, FG_LEVEL_ORDERS}};
 
 /* Entrants on one layer. The first `heirs` descend from the round before, or in the first round
@@ -134,17 +134,19 @@ static int next_depth(const fg_hierarchy *hierarchy, int depth) {
 static fg_status race(search *s, fg_context *context) {
   enum { MOST_HEIRS = 128, FINAL_PASSES = 5 };
   fg_status status = FG_OK;
+  /* Shares of the work. An inherited band starts ragged, and needs longer to catch up. */
+  const double coarse = s->band ? 0.15 : 0.25, final = s->band ? 0.3 : 0.5;
   const int top = s->hierarchy.count - 1;
   int rounds = 0, most = s->axes ? FG_MIN(MOST_HEIRS, s->hierarchy.layers[top].graph.columns) : 0;
   for (int depth = top; depth > 0; depth = next_depth(&s->hierarchy, depth)) rounds++;
   for (int depth = top; depth > 0; depth = next_depth(&s->hierarchy, depth)) {
-    FG_TRY(run_round(s, depth, 0.25 / rounds, most, 0, context));
+    FG_TRY(run_round(s, depth, coarse / rounds, most, 0, context));
     most = FG_MAX(s->now.count / 2, s->allowed->finalists);
   }
-  FG_TRY(run_round(s, 0, rounds ? 0.25 : 0.5, most, s->allowed->level_orders + s->plan->hint_count,
-                   context));
+  FG_TRY(run_round(s, 0, 1 - final - (rounds ? coarse : 0), most,
+                   s->allowed->level_orders + s->plan->hint_count, context));
   if (s->work > FINAL_PASSES * pass_work(&s->hierarchy.layers[0].graph))
-    status = run_round(s, 0, 0.5, s->allowed->finalists, 0, context);
+    status = run_round(s, 0, final, s->allowed->finalists, 0, context);
 done:
   return status;
 }

@@ -224,7 +224,7 @@ def run(bench: Bench) -> None:
     print_table("Seconds to factorise", ["mesh", "solver", *names], rows)
     plot(bench.folder / "order.svg", names, rows)
 
-    large = small[:1] if bench.quick else [mesh("plate", h=0.36), mesh("flange", h=1.15),
+    large = small[:1] if bench.quick else [mesh("plate", h=0.36), mesh("flange", h=1.08),
                                            mesh("shell", h=0.36), mesh("bricks", n=26)]
     print_table("Ordering time over Boost RCM's, and profile over Boost Sloan's",
                 ["mesh", "nodes", "meshing s", "Boost RCM s", *EFFORTS, "bandwidth normal",
