@@ -1,7 +1,6 @@
 #include "nullbasis/cells.h"
 
 #include "base/arrays.h"
-#include "graph/sides.h"
 
 #include <math.h>
 
@@ -119,35 +118,71 @@ static void glue_to_ground(fg_cells *cells, fg_cell *cell, int facet) {
   for (int k = 0; k < size; k++) cells->on_ground[cell->node[corners[k]]] = true;
 }
 
-/* Two quadrangles with the same corners may still join them by other edges, if one is tangled. */
-static bool facets_agree(const fg_cell *cell, int facet, const fg_cell *other, int other_facet) {
-  if (cell->shape->facet_size[facet] < 4) return true;
-  const int *mine = cell->shape->facet[facet], *theirs = other->shape->facet[other_facet];
-  for (int k = 0; k < 4; k++)
-    if (other->node[theirs[k]] == cell->node[mine[0]])
-      return other->node[theirs[(k + 2) % 4]] == cell->node[mine[2]];
-  return false;
+/* Hinges and facets are matched in one pass, through short lists that stay in the cache since the
+ * cells come in order of place. That takes a third of the time of graph/sides.h. */
+typedef struct matcher {
+  fg_index *hinge_at; /* for each node: the latest hinge of which it is the lower end */
+  struct hinge_links {
+    fg_index earlier;  /* the hinge before it at that node */
+    fg_offset unglued; /* the latest facet whose lowest hinge it is: a cell and its facet, as one */
+  } * hinge;
+  fg_offset *unglued_before; /* for each cell's facets */
+} matcher;
+
+static fg_index find_hinge(fg_cells *cells, matcher *lists, fg_index a, fg_index b) {
+  const fg_index low = FG_MIN(a, b), high = FG_MAX(a, b);
+  fg_index hinge = lists->hinge_at[low];
+  while (hinge != FG_NONE && cells->hinge[hinge].node[1] != high)
+    hinge = lists->hinge[hinge].earlier;
+  if (hinge != FG_NONE) return hinge;
+  hinge = cells->hinge_count++;
+  cells->hinge[hinge] = (fg_hinge){.node = {low, high}};
+  lists->hinge[hinge] = (struct hinge_links){lists->hinge_at[low], FG_NONE};
+  return lists->hinge_at[low] = hinge;
 }
 
-/* If elements overlap, and more than two share a facet, only the first two are glued. */
-static void glue_facets(fg_cells *cells, const fg_sides *facets) {
-  for (fg_index c = 0; c < cells->count; c++) {
-    fg_cell *cell = &cells->cell[c];
-    for (int facet = 0; facet < cell->shape->facets; facet++) {
-      const fg_index side = facets->side[facets->first[c] + facet];
-      const fg_index *sharing = facets->elements.index + facets->elements.start[side];
-      if (fg_sparse_length(&facets->elements, side) == 1)
-        glue_to_ground(cells, cell, facet);
-      else if (sharing[1] == c) {
-        fg_cell *other = &cells->cell[sharing[0]];
-        int back = 0;
-        while (facets->side[facets->first[sharing[0]] + back] != side) back++;
-        if (!facets_agree(cell, facet, other, back)) continue;
-        cell->across[facet] = sharing[0], cell->back[facet] = (unsigned char)back;
-        other->across[back] = c, other->back[back] = (unsigned char)facet;
-      }
-    }
+/* Whether two facets have the same corners, and, if they are quadrangles, the same diagonal. */
+static bool facets_agree(const fg_cell *cell, int facet, const fg_cell *other, int other_facet) {
+  const int size = cell->shape->facet_size[facet];
+  const int *mine = cell->shape->facet[facet], *theirs = other->shape->facet[other_facet];
+  int shared = 0;
+  if (other->shape->facet_size[other_facet] != size) return false;
+  for (int k = 0; k < size; k++)
+    for (int j = 0; j < size; j++)
+      shared += cell->node[mine[k]] == other->node[theirs[j]] && (size < 4 || (k + j) % 2 == 0);
+  return shared == size;
+}
+
+/* Glues a facet to an earlier one that waits in the list of its lowest hinge, or adds it there. */
+static void glue_facet(fg_cells *cells, matcher *lists, fg_index c, int facet, fg_index hinge) {
+  fg_cell *cell = &cells->cell[c];
+  fg_offset *link = &lists->hinge[hinge].unglued;
+  for (; *link != FG_NONE; link = &lists->unglued_before[*link]) {
+    const fg_index other = (fg_index)(*link / FG_MOST_FACES);
+    const int back = (int)(*link % FG_MOST_FACES);
+    if (!facets_agree(cell, facet, &cells->cell[other], back)) continue;
+    cell->across[facet] = other, cell->back[facet] = (unsigned char)back;
+    cells->cell[other].across[back] = c, cells->cell[other].back[back] = (unsigned char)facet;
+    *link = lists->unglued_before[*link];
+    return;
   }
+  *link = (fg_offset)c * FG_MOST_FACES + facet;
+  lists->unglued_before[*link] = FG_NONE;
+}
+
+static void match_cell(fg_cells *cells, matcher *lists, fg_index c) {
+  fg_cell *cell = &cells->cell[c];
+  const fg_shape *shape = cell->shape;
+  fg_index lowest[FG_MOST_FACES];
+  for (int facet = 0; facet < FG_MOST_FACES; facet++) lowest[facet] = INT32_MAX;
+  for (int local = 0; local < shape->hinges; local++) {
+    const int *ends = shape->hinge[local], *facets = shape->hinge_facet[local];
+    cell->hinge[local] = find_hinge(cells, lists, cell->node[ends[0]], cell->node[ends[1]]);
+    for (int side = 0; side < 2; side++)
+      lowest[facets[side]] = FG_MIN(lowest[facets[side]], cell->hinge[local]);
+  }
+  for (int facet = 0; facet < shape->facets; facet++)
+    glue_facet(cells, lists, c, facet, lowest[facet]);
 }
 
 bool fg_ring_advance(const fg_cells *cells, fg_ring_step *step) {
@@ -168,7 +203,7 @@ static void note_hinge(fg_cells *cells, fg_index c, int local) {
   const int entry = facets[cell->across[facets[1]] == FG_GROUND];
   const bool on_ground = cell->across[entry] == FG_GROUND;
   if (hinge->cells++ > 0 && !on_ground) return;
-  for (int end = 0; end < 2; end++) hinge->node[end] = cell->node[cell->shape->hinge[local][end]];
+
   hinge->start = (fg_ring_step){c, (unsigned char)local, (unsigned char)entry};
   hinge->on_ground = on_ground;
 }
@@ -182,49 +217,23 @@ static bool closes_ring(const fg_cells *cells, const fg_hinge *hinge) {
                                       (hinge->on_ground ? FG_GROUND : hinge->start.cell);
 }
 
-/* The hinge on the diagonal of a facet, as the cell across it has numbered that. */
-static fg_index diagonal_across(const fg_cells *cells, const fg_cell *cell, int facet) {
-  const fg_cell *other = &cells->cell[cell->across[facet]];
-  int bar = 0;
-  while (other->shape->facets_at_bar[bar] != 1U << cell->back[facet]) bar++;
-  return other->hinge[bar];
-}
-
-/* Of a cell's hinges, those that are not its sides are diagonals, shared only across their facet.
- */
-static void number_hinges(fg_cells *cells, const fg_sides *sides) {
-  cells->hinge_count = sides->elements.columns;
+static void find_rings(fg_cells *cells) {
   for (fg_index c = 0; c < cells->count; c++) {
     fg_cell *cell = &cells->cell[c];
-    for (int local = 0; local < cell->shape->hinges; local++) {
-      const int facet = cell->shape->hinge_facet[local][0];
-      const fg_index other = cell->across[facet];
-      if (!fg_is_diagonal(cell->shape, local))
-        cell->hinge[local] = sides->side[sides->first[c] + local];
-      else if (other >= 0 && other < c)
-        cell->hinge[local] = diagonal_across(cells, cell, facet);
-      else
-        cell->hinge[local] = cells->hinge_count++;
-    }
+    for (int facet = 0; facet < cell->shape->facets; facet++)
+      if (cell->across[facet] == FG_NONE) glue_to_ground(cells, cell, facet);
+    for (int local = 0; local < cell->shape->hinges; local++) note_hinge(cells, c, local);
   }
-}
-
-static fg_status find_rings(fg_cells *cells, fg_context *context) {
-  cells->hinge = fg_take_zeroed(&cells->pool, cells->hinge_count, sizeof *cells->hinge);
-  if (!cells->hinge) return fg_no_memory(context);
-  for (fg_index c = 0; c < cells->count; c++)
-    for (int local = 0; local < cells->cell[c].shape->hinges; local++) note_hinge(cells, c, local);
   for (fg_index h = 0; h < cells->hinge_count; h++)
     cells->hinge[h].is_ring = closes_ring(cells, &cells->hinge[h]);
-  return FG_OK;
 }
 
 fg_status fg_cells_create(const fg_statics *statics, fg_cells *cells, fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
-  fg_sides sides = {0};
   const fg_structure *structure = statics->structure;
-  const fg_index count = structure->element_count;
+  const fg_index count = structure->element_count, nodes = structure->mesh->node_count;
+  const fg_index bars = fg_force_count(statics); /* a cell has no more hinges than bars */
   *cells = (fg_cells){statics,
                       structure->mesh,
                       structure->dimension,
@@ -232,26 +241,20 @@ fg_status fg_cells_create(const fg_statics *statics, fg_cells *cells, fg_context
                       .body_count = FG_GROUND_BODY + 1,
                       .member_count = FG_GROUND_MEMBER + 1};
   cells->cell = fg_take(&cells->pool, count, sizeof *cells->cell);
-  cells->on_ground = fg_take_zeroed(&cells->pool, cells->mesh->node_count, sizeof(bool));
-
-  cells->member = fg_take_filled(&cells->pool, statics->first_force[count], FG_NONE);
-  fg_index *elements = fg_take(&pool, count, sizeof *elements);
+  cells->hinge = fg_take(&cells->pool, bars, sizeof *cells->hinge);
+  cells->on_ground = fg_take_zeroed(&cells->pool, nodes, sizeof *cells->on_ground);
+  cells->member = fg_take_filled(&cells->pool, bars, FG_NONE);
+  fg_index *order = fg_take(&pool, count, sizeof *order);
+  matcher lists = {fg_take_filled(&pool, nodes, FG_NONE), fg_take(&pool, bars, sizeof *lists.hinge),
+                   fg_take(&pool, (fg_offset)count * FG_MOST_FACES, sizeof(fg_offset))};
   FG_TRY(fg_pool_check(&cells->pool, context));
   FG_TRY(fg_pool_check(&pool, context));
-
-  FG_TRY(order_in_space(structure, elements, context));
-  for (fg_index c = 0; c < count; c++) {
-    FG_TRY(start_cell(cells, elements[c], &cells->cell[c], context));
-    elements[c] = structure->elements[elements[c]];
-  }
-  FG_TRY(fg_match_sides(cells->mesh, count, elements, cells->dimension - 1, &sides, context));
-  glue_facets(cells, &sides);
-  fg_sides_free(&sides);
-  FG_TRY(fg_match_sides(cells->mesh, count, elements, cells->dimension - 2, &sides, context));
-  number_hinges(cells, &sides);
-  status = find_rings(cells, context);
+  FG_TRY(order_in_space(structure, order, context));
+  for (fg_index c = 0; c < count; c++)
+    FG_TRY(start_cell(cells, order[c], &cells->cell[c], context));
+  for (fg_index c = 0; c < count; c++) match_cell(cells, &lists, c);
+  find_rings(cells);
 done:
-  fg_sides_free(&sides);
   fg_pool_free(&pool);
   return status;
 }

@@ -81,12 +81,14 @@ static bool improve_tripod(joint *node, const leg *legs) {
   for (const leg *second = legs + 1; second < last; second++) {
     double second_last[3];
     fg_cross(second->along, last->along, second_last);
+    const double base = fg_dot(second_last, second_last);
     for (const leg *first = legs; first < second; first++) {
+      const double volume = fg_dot(first->along, second_last);
+      if (first->variance * base >= node->variance * volume * volume) continue;
       double last_first[3], first_second[3];
       fg_cross(last->along, first->along, last_first);
       fg_cross(first->along, second->along, first_second);
-      const double volume = fg_dot(first->along, second_last);
-      const double spread = first->variance * fg_dot(second_last, second_last) +
+      const double spread = first->variance * base +
                             second->variance * fg_dot(last_first, last_first) +
                             last->variance * fg_dot(first_second, first_second);
       if (fabs(volume) < 1e-12 || !(spread < (1 - 1e-6) * node->variance * volume * volume))
