@@ -67,8 +67,30 @@ def renumber(*, objective: str = "", graph: str = "", method: str = "", effort: 
 def null_basis(*, structure: str = "", groups: str = "", supports: str = "", method: str = "",
                condition: bool = False, stress: int = 0, tables: bool = False,
                views: bool = False) -> Result:
-    """Forms a null basis: with `matrices=True`, `matrices["A"]` and `matrices["B1"]`."""
+    """Forms a null basis: `matrices["A"]` and `matrices["B1"]`."""
     return _run("fg_null_basis", locals())
+
+
+def rigidity(*, structure: str = "", groups: str = "", supports: str = "", expansion: str = "",
+             shown: int = 0, table: bool = False, views: bool = False) -> Result:
+    """Finds the static and kinematic indeterminacy, and the mechanisms."""
+    return _run("fg_rigidity", locals())
+
+
+def cycle_basis(*, objective: str = "", method: str = "", exchanges: str = "", structure: str = "",
+                groups: str = "", supports: str = "", weights: str = "", materials: str = "",
+                cutsets: bool = False, list: bool = False, matrices: bool = False,
+                views: bool = False) -> Result:
+    """Forms a cycle or cutset basis of a frame or truss."""
+    return _run("fg_cycle_basis", locals())
+
+
+def solve(*, structure: str = "", groups: str = "", materials: str = "", supports: str = "",
+          loads: str = "", method: str = "", dissection: str = "", modes: int = 0, parts: int = 0,
+          node_table: bool = False, member_table: bool = False, matrices: bool = False,
+          views: bool = False) -> Result:
+    """Analyses a linear elastic structure."""
+    return _run("fg_solve", locals())
 
 
 def decompose(*, parts: int = 0, method: str = "", graph: str = "", balance: str = "",

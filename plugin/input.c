@@ -93,7 +93,9 @@ static bool read_and_check(input *in, journal *log) {
 
 bool input_read(const char *path, input *in, journal *log) {
   *in = (input){.path = path};
-  return read_and_check(in, log) || cannot_read(in, log);
+  if (!read_and_check(in, log)) return cannot_read(in, log);
+  msh_shrink(&in->msh);
+  return true;
 }
 
 /* A plain copy of the input, or a link to it, alone in a folder and with a name that Gmsh knows. */

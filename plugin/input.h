@@ -18,7 +18,7 @@ typedef struct input {
   input_kind kind;
   struct contents contents; /* made plain */
   bool changed;             /* the contents differ from the file's */
-  msh_file msh;
+  msh_file msh;             /* shrunk */
   matrix_file matrix;
 } input;
 

@@ -1,6 +1,6 @@
 #include "job.h"
 
-#include <string.h>
+#include <dlfcn.h>
 
 bool job_begin(job *work, const command *command) {
   const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
@@ -44,6 +44,18 @@ static bool read_mesh(job *work, fg_mesh **mesh, fg_context *context) {
   return source && refuse(log, "cannot use \"%s\": %s", source->path, log->error);
 }
 
+/* Sets the threads of OpenBLAS, if that is the BLAS and `threads` is not 0. Returns what they were.
+ */
+static int set_blas_threads(int threads) {
+  int (*get)(void) = NULL;
+  void (*set)(int) = NULL;
+  *(void **)&get = dlsym(RTLD_DEFAULT, "openblas_get_num_threads");
+  *(void **)&set = dlsym(RTLD_DEFAULT, "openblas_set_num_threads");
+  const int before = get && set && threads > 0 ? get() : 0;
+  if (before > 0) set(threads);
+  return before;
+}
+
 static bool run_method(job *work, bool with_views) {
   settings *chosen = &work->settings;
   fg_mesh *mesh = NULL;
@@ -52,10 +64,12 @@ static bool run_method(job *work, bool with_views) {
   fg_context_set_threads(context, chosen->threads);
   fg_context_set_progress(context, work->progress, NULL);
   *(int *)((char *)chosen->method_options + chosen->command->views_offset) = with_views;
+  const int blas_threads = set_blas_threads(chosen->threads);
   const bool ok =
       read_mesh(work, &mesh, context) &&
       succeeded(chosen->command->run(mesh, chosen->method_options, &work->result, context), context,
                 &work->log);
+  set_blas_threads(blas_threads);
   fg_mesh_destroy(mesh);
   fg_context_destroy(context);
   const fg_item *item = NULL;

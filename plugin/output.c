@@ -127,15 +127,26 @@ static bool write_option(job *work, const option *option, const stage *stage) {
          (strcmp(option->key, "permutation") != 0 || complete_permutation(work, stage));
 }
 
-static bool append_source(job *work, size_t begin, size_t end) {
+static bool append_source(job *work, const msh_file *file, size_t begin, size_t end) {
   const stage *stage = work->output_stage;
   msh_change changes[MSH_SPACES];
   if (begin == end) return true;
   host_model_changes(work->model, changes);
   FILE *out = stage_open(stage, stage->file, "ab", &work->log);
-  return out && stage_close(stage, out,
-                            msh_write(&work->source->msh, changes, begin, end, out, &work->log),
-                            &work->log);
+  return out &&
+         stage_close(stage, out, msh_write(file, changes, begin, end, out, &work->log), &work->log);
+}
+
+static bool copy_source(job *work) {
+  msh_file file;
+  const bool ok =
+      msh_scan(&work->source->contents, host_type_size, &file, &work->log) &&
+      append_source(work, &file, 0, file.first_view) &&
+      (!output_wants_views(work) ||
+       host_write_added_views(work->model, file.binary, work->output_stage, &work->log)) &&
+      append_source(work, &file, file.first_view, file.contents->size);
+  msh_free(&file);
+  return ok;
 }
 
 static void warn_of_foreign_section(job *work) {
@@ -157,12 +168,7 @@ static bool write_mesh(job *work) {
   journal *log = &work->log;
   const bool with_views = output_wants_views(work);
   warn_of_foreign_section(work);
-  if (work->copies_source) {
-    const size_t first_view = work->source->msh.first_view;
-    return append_source(work, 0, first_view) &&
-           (!with_views || host_write_added_views(work->model, output->binary, stage, log)) &&
-           append_source(work, first_view, work->source->contents.size);
-  }
+  if (work->copies_source) return copy_source(work);
   if (work->settings.command->output == OUTPUT_VIEWS && !with_views)
     warn(log, "the %s format holds the mesh but not the result's views; .msh and .pos do",
          output->format->name);

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { NUMBER_SIZE = 32, MOST_COLUMNS = 32 };
+enum { NUMBER_SIZE = 32, KEY_SIZE = 128, MOST_COLUMNS = 32 };
 
 static const char *spell(double number, char text[NUMBER_SIZE]) {
   const bool in_full = fabs(number) < 1e15 && number == floor(number);
@@ -15,13 +15,23 @@ static bool is_figure(const fg_item *item) {
   return item->kind == FG_NUMBER || item->kind == FG_TEXT || item->kind == FG_NUMBERS;
 }
 
-/* For the number "before.x", the number "after.x", and the other way round; else NULL. */
+/* For the number "before.x" or "y.before.x", the same after, and the other way round; else NULL. */
 static const fg_item *partner(const fg_result *result, const fg_item *item, const char *own,
                               const char *other) {
-  char key[128];
-  if (item->kind != FG_NUMBER || strncmp(item->key, own, strlen(own)) != 0) return NULL;
-  snprintf(key, sizeof key, "%s%s", other, item->key + strlen(own));
+  char key[KEY_SIZE];
+  const char *word = strstr(item->key, own);
+  if (item->kind != FG_NUMBER || !word) return NULL;
+  snprintf(key, sizeof key, "%.*s%s%s", (int)(word - item->key), item->key, other,
+           word + strlen(own));
   return fg_result_find(result, key);
+}
+
+/* The key without its "before.". */
+static const char *label_of(const fg_item *item, char label[KEY_SIZE]) {
+  const char *word = strstr(item->key, "before.");
+  if (!word) return item->key;
+  snprintf(label, KEY_SIZE, "%.*s%s", (int)(word - item->key), item->key, strchr(word, '.') + 1);
+  return label;
 }
 
 static void print_label(const char *key, int width, FILE *out) {
@@ -30,8 +40,8 @@ static void print_label(const char *key, int width, FILE *out) {
 }
 
 static void print_comparison(const fg_item *before, const fg_item *after, int width, FILE *out) {
-  char old[NUMBER_SIZE], new[NUMBER_SIZE];
-  print_label(strchr(before->key, '.') + 1, width, out);
+  char old[NUMBER_SIZE], new[NUMBER_SIZE], label[KEY_SIZE];
+  print_label(label_of(before, label), width, out);
   fprintf(out, "%12s %12s", spell(before->number, old), spell(after->number, new));
   if (before->number > 0 && after->number != before->number)
     fprintf(out, " %+8.1f%%", 100 * (after->number / before->number - 1));
@@ -79,9 +89,9 @@ void report_as_text(const fg_result *result, FILE *out) {
   const fg_item *item = NULL;
   int width = 0;
   for (size_t k = 0; (item = fg_result_item(result, k)); k++) {
-    if (!is_figure(item) || partner(result, item, "before.", "after.")) continue;
-    const bool is_after = partner(result, item, "after.", "before.");
-    const int length = (int)strlen(is_after ? strchr(item->key, '.') + 1 : item->key);
+    char label[KEY_SIZE];
+    if (!is_figure(item) || partner(result, item, "after.", "before.")) continue;
+    const int length = (int)strlen(label_of(item, label));
     if (length > width) width = length;
   }
   bool has_heading = false;

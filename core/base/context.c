@@ -44,7 +44,10 @@ fg_status fg_progress(fg_context *context, const char *stage, double done) {
 
 int fg_threads(const fg_context *context) {
   enum { MOST_THREADS = 256 }; /* OpenMP ends the process if it cannot start a thread */
-  return FG_MIN(context->threads > 0 ? context->threads : omp_get_max_threads(), MOST_THREADS);
+  /* Not omp_get_max_threads, which Gmsh sets to 1 for its own sake. */
+  const char *named = getenv("OMP_NUM_THREADS");
+  const long wanted = context->threads > 0 ? context->threads : named ? strtol(named, NULL, 10) : 0;
+  return wanted > 0 ? (int)FG_MIN(wanted, MOST_THREADS) : omp_get_num_procs();
 }
 
 double fg_seconds(void) { return omp_get_wtime(); }

@@ -54,7 +54,8 @@ typedef int (*fg_progress_function)(const char *stage, double done, void *data);
 
 FG_API fg_context *fg_context_create(void); /* NULL if out of memory */
 FG_API void fg_context_destroy(fg_context *context);
-FG_API void fg_context_set_threads(fg_context *context, int threads); /* 0: all */
+/* 0 is OMP_NUM_THREADS, or else all. The BLAS keeps its own count. */
+FG_API void fg_context_set_threads(fg_context *context, int threads);
 FG_API void fg_context_set_progress(fg_context *context, fg_progress_function function, void *data);
 /* Why the last call failed. Valid until the context's next use. */
 FG_API const char *fg_context_message(const fg_context *context);

@@ -69,6 +69,9 @@ bool msh_recognise(const contents *file);
  * file, only the version is read. */
 bool msh_scan(const contents *contents, msh_type_size type_size, msh_file *file, journal *log);
 void msh_free(msh_file *file);
+/* Gives back most of the memory: keeps the tags, and of the sites the periodic ones. The file must
+ * be scanned again to be written. */
+void msh_shrink(msh_file *file);
 
 /* The position of a tag among those defined, or -1. */
 ptrdiff_t msh_find(const msh_file *file, int space, fg_tag tag);

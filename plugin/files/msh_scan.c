@@ -320,6 +320,19 @@ bool msh_scan(const contents *contents, msh_type_size type_size, msh_file *file,
   return !in.failed && msh_list_tags(file, log);
 }
 
+void msh_shrink(msh_file *file) {
+  size_t kept = 0;
+  for (size_t k = 0; k < file->site_count; k++)
+    if (file->sites[k].role == MSH_COPY || file->sites[k].role == MSH_MASTER)
+      file->sites[kept++] = file->sites[k];
+  msh_site *fewer = realloc(file->sites, (kept + 1) * sizeof *fewer);
+  if (fewer) file->sites = fewer;
+  free(file->records);
+  file->records = NULL;
+  file->site_count = kept;
+  file->record_count = file->run_count = 0;
+}
+
 void msh_free(msh_file *file) {
   free(file->sites);
   free(file->records);

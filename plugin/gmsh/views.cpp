@@ -243,4 +243,7 @@ void host_views_show(host_model *model, const char *owner) {
   for (const char *name : {"SurfaceFaces", "VolumeFaces", "VolumeEdges"})
     GmshSetOption("Mesh", name, 0.0);
   GmshSetOption("Mesh", "SurfaceEdges", double(needsContext));
+  if (model->dimension == 1 && first != model->views.end()) // the members are the curves
+    GmshSetOption("Geometry", "Curves",
+                  double(!isField(first->kind) && first->view->getOptions()->showScale));
 }
