@@ -15,23 +15,13 @@ typedef struct elimination {
   fg_index *element_rank;  /* by position */
 } elimination;
 
-static fg_status order_by_position(const fg_index *position, fg_index count, fg_index *order,
-                                   fg_context *context) {
-  fg_pool pool = {0};
-  uint64_t *keys = fg_take(&pool, count, sizeof *keys);
-  for (fg_index k = 0; keys && k < count; k++) keys[k] = (uint64_t)position[k];
-  const fg_status status =
-      keys ? fg_order_by_key(keys, count, order, context) : fg_no_memory(context);
-  fg_pool_free(&pool);
-  return status;
-}
-
 static fg_status place_elements(const fg_structure *structure, fg_pool *pool, elimination *tree,
                                 fg_context *context) {
   fg_status status = FG_OK;
   const fg_index nodes = structure->mesh->node_count, elements = structure->element_count;
   fg_index *order = fg_take(pool, FG_MAX(nodes, elements), sizeof *order);
   fg_index *rank = fg_take(pool, nodes, sizeof *rank);
+  uint64_t *keys = fg_take(pool, elements, sizeof *keys);
   tree->parent = fg_take(pool, nodes, sizeof *tree->parent);
   tree->size = fg_take_filled(pool, nodes, 1);
   tree->position = fg_take_filled(pool, elements, nodes);
@@ -44,7 +34,8 @@ static fg_status place_elements(const fg_structure *structure, fg_pool *pool, el
   for (fg_index e = 0; e < elements; e++)
     for (int k = 0; k < fg_element_size(structure->mesh, structure->elements[e]); k++)
       tree->position[e] = FG_MIN(tree->position[e], rank[fg_structure_nodes(structure, e)[k]]);
-  FG_TRY(order_by_position(tree->position, elements, order, context));
+  for (fg_index e = 0; e < elements; e++) keys[e] = (uint64_t)tree->position[e];
+  FG_TRY(fg_order_by_key(keys, elements, order, context));
   fg_invert(order, elements, tree->element_rank);
 done:
   return status;
