@@ -136,6 +136,16 @@ static fg_status start_with(const fg_network *network, const fg_basis_plan *plan
   return fg_expansion_cycles(network, method, basis, context);
 }
 
+static fg_status improve(const fg_network *network, const fg_basis_plan *plan,
+                         fg_basis_objective aim, choice *best, fg_context *context) {
+  const fg_basis_plan aimed = {plan->cutsets, aim, plan->method, plan->sweeps};
+  choice rival = {.method = best->method};
+  fg_status status = fg_exchange_sets(network, &aimed, &best->basis, &rival.basis, context);
+  if (status == FG_OK) status = compete(network, plan, best, &rival, context);
+  fg_sparse_free(&rival.basis);
+  return status;
+}
+
 static fg_status choose_basis(const fg_network *network, fg_basis_plan *plan, fg_sparse *basis,
                               fg_context *context) {
   fg_status status = FG_OK;
@@ -145,12 +155,12 @@ static fg_status choose_basis(const fg_network *network, fg_basis_plan *plan, fg
     rival = (choice){.method = method};
     FG_TRY(start_with(network, plan, method, &rival.basis, context));
     if (rival.basis.start) FG_TRY(compete(network, plan, &best, &rival, context));
+    /* The sparsest basis is often among the shortest, where the search is easier. */
+    if (method == FG_BASIS_HORTON && plan->objective == FG_OVERLAP && plan->sweeps > 0 &&
+        best.basis.start)
+      FG_TRY(improve(network, plan, FG_LENGTH, &best, context));
   }
-  if (plan->sweeps > 0) {
-    rival = (choice){.method = best.method};
-    FG_TRY(fg_exchange_sets(network, plan, &best.basis, &rival.basis, context));
-    FG_TRY(compete(network, plan, &best, &rival, context));
-  }
+  if (plan->sweeps > 0) FG_TRY(improve(network, plan, plan->objective, &best, context));
   plan->method = best.method;
 done:
   *basis = best.basis;
