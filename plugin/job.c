@@ -81,6 +81,7 @@ static bool run_method(job *work, bool with_views) {
 /* The program's model is thrown away, so it is changed only if something is to be written. */
 static bool change_model(job *work, bool with_views) {
   if (!work->model || (work->source && !work->writes)) return true;
+  if (work->copies_source && !with_views) host_drop_mesh();
   return host_model_change(work->model, work->result, work->settings.ghosts, &work->log) &&
          (!with_views || host_views_add(work->model, work->result, &work->log));
 }

@@ -113,7 +113,8 @@ static bool grow(scanner *in, void *array_address, size_t count, size_t *room, s
   if (in->failed || count < *room) return !in->failed;
   void *array;
   memcpy(&array, array_address, sizeof array);
-  *room += *room / 2 + 64;
+  /* A first guess as large as the file costs only the pages that are used, and spares copies. */
+  *room += count > 0 ? *room / 2 : 2 * in->file->contents->size / size + 2;
   array = realloc(array, *room * size);
   if (array)
     memcpy(array_address, &array, sizeof array);

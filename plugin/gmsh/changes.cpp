@@ -14,7 +14,25 @@
 namespace {
 
 using Step = stepData<double>;
-using TagMap = std::unordered_map<fg_tag, fg_tag>;
+
+// From one list of tags to another. Gmsh's tags start at 1, so 0 answers for one that is unknown.
+class TagMap {
+public:
+  TagMap(const std::vector<fg_tag> &from, const std::vector<fg_tag> &to) : pairs(from.size()) {
+    for (std::size_t k = 0; k < from.size(); k++) pairs[k] = {from[k], to[k]};
+    std::sort(pairs.begin(), pairs.end());
+  }
+
+  fg_tag operator()(fg_tag tag) const {
+    if (tag - 1 < pairs.size() && pairs[tag - 1].first == tag) return pairs[tag - 1].second;
+    const auto found =
+        std::lower_bound(pairs.begin(), pairs.end(), std::pair<fg_tag, fg_tag>(tag, 0));
+    return found != pairs.end() && found->first == tag ? found->second : 0;
+  }
+
+private:
+  std::vector<std::pair<fg_tag, fg_tag>> pairs;
+};
 
 // Each step of view data on the model, once, with whether it goes by node.
 std::set<std::pair<Step *, bool>> stepsOn(GModel *gmsh) {
@@ -40,10 +58,10 @@ std::unique_ptr<Step> retagged(Step &step, const TagMap &newTag) {
     moved->getGaussPoints(type) = step.getGaussPoints(type);
   for (int tag = 0; tag < int(step.getNumData()); tag++) {
     const double *values = step.getData(tag);
-    const auto found = values ? newTag.find(fg_tag(tag)) : newTag.end();
-    if (found == newTag.end()) continue;
+    const fg_tag moveTo = values ? newTag(fg_tag(tag)) : 0;
+    if (moveTo == 0) continue;
     std::copy_n(values, step.getMult(tag) * step.getNumComponents(),
-                moved->getData(int(found->second), true, step.getMult(tag)));
+                moved->getData(int(moveTo), true, step.getMult(tag)));
   }
   return moved;
 }
@@ -57,12 +75,6 @@ void swapSteps(Step &a, Step &b) {
   held = empty;
 }
 
-TagMap mapTags(const std::vector<fg_tag> &from, const std::vector<fg_tag> &to) {
-  TagMap map(from.size());
-  for (std::size_t k = 0; k < from.size(); k++) map.emplace(from[k], to[k]);
-  return map;
-}
-
 void redraw(GModel *gmsh) {
   gmsh->destroyMeshCaches();
   CTX::instance()->mesh.changed = ENT_ALL;
@@ -71,15 +83,14 @@ void redraw(GModel *gmsh) {
 
 // All that can fail is done before the first tag changes.
 void retag(host_model &model, std::vector<fg_tag> nodeTags, std::vector<fg_tag> elementTags) {
-  const TagMap newNodeTag = mapTags(model.nodes.current, nodeTags);
-  const TagMap newElementTag = mapTags(model.elements.current, elementTags);
+  const TagMap newNodeTag(model.nodes.current, nodeTags);
+  const TagMap newElementTag(model.elements.current, elementTags);
   std::vector<std::pair<MVertex *, fg_tag>> nodes;
   std::vector<std::pair<MElement *, fg_tag>> elements;
   std::vector<std::pair<Step *, std::unique_ptr<Step>>> steps;
-  for (MVertex *node : nodesOf(model.gmsh)) nodes.emplace_back(node, newNodeTag.at(node->getNum()));
+  for (MVertex *node : nodesOf(model.gmsh)) nodes.emplace_back(node, newNodeTag(node->getNum()));
   forEachElement(model.gmsh, [&](GEntity *, MElement *element) {
-    const auto found = newElementTag.find(element->getNum());
-    if (found != newElementTag.end()) elements.emplace_back(element, found->second);
+    if (const fg_tag tag = newElementTag(element->getNum())) elements.emplace_back(element, tag);
   });
   for (const auto &[step, byNode] : stepsOn(model.gmsh))
     steps.emplace_back(step, retagged(*step, byNode ? newNodeTag : newElementTag));

@@ -25,6 +25,8 @@ bool host_open_other(const char *path, journal *log);
 bool host_reads_extension(const char *extension);
 /* Meshes the geometry, unless that was done. */
 bool host_mesh(journal *log);
+/* Frees the mesh, when only its tags are still needed. */
+void host_drop_mesh(void);
 /* Gmsh's own main function, with the plugins added. */
 int host_main(int count, char **arguments);
 

@@ -13,6 +13,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <malloc.h>
 
 namespace {
 
@@ -159,6 +160,11 @@ bool host_mesh(journal *log) {
       GModel::current()->mesh(3);
     return true;
   });
+}
+
+void host_drop_mesh(void) {
+  GModel::current()->deleteMesh();
+  malloc_trim(0);
 }
 
 int host_main(int count, char **arguments) {
