@@ -103,8 +103,13 @@ static fg_status start_cell(fg_cells *cells, fg_index e, fg_cell *cell, fg_conte
     if (!*shape) return fg_no_memory(context);
     describe_shape(topology, diagonals, *shape);
   }
-  *cell = (fg_cell){*shape, e, *first_force, cells->bar_count, .body = FG_NONE};
-  cells->bar_count += first_force[1] - first_force[0];
+  *cell = (fg_cell){*shape,
+                    FG_NONE,
+                    .element = e,
+                    .first_force = first_force[0],
+                    .first_bar = cells->bar_count,
+                    .bars = first_force[1] - first_force[0]};
+  cells->bar_count += cell->bars;
   for (int corner = 0; corner < topology->corners; corner++) cell->node[corner] = nodes[corner];
   for (int facet = 0; facet < FG_MOST_FACES; facet++) cell->across[facet] = FG_NONE;
   return FG_OK;

@@ -33,13 +33,13 @@ typedef struct fg_shape {
 
 typedef struct fg_cell {
   const fg_shape *shape;
-  fg_index element;     /* its position in the structure */
-  fg_index first_force; /* of its element */
-  fg_index first_bar;   /* its place in fg_cells.member */
-  fg_index body;        /* FG_NONE until the expansion process reaches it */
-  fg_index node[FG_MOST_CORNERS], hinge[FG_MOST_CORNER_BARS];
+  fg_index body;                     /* FG_NONE until the expansion process reaches it */
   fg_index across[FG_MOST_FACES];    /* a cell, FG_GROUND or FG_NONE */
   unsigned char back[FG_MOST_FACES]; /* which facet that is of the cell across */
+  fg_index element;                  /* its position in the structure */
+  fg_index first_force;              /* of its element */
+  fg_index first_bar, bars;          /* its places in fg_cells.member */
+  fg_index node[FG_MOST_CORNERS], hinge[FG_MOST_CORNER_BARS];
 } fg_cell;
 
 /* A place in a walk round a hinge: a cell, its hinge, and the facet by which the walk came in. */

@@ -18,7 +18,7 @@ static fg_status write_twins(fg_stress *stress, const fg_index *element_rank, fg
   fg_status status = FG_OK;
   fg_pool pool = {0};
   const fg_cells *cells = stress->cells;
-  const fg_index *first_force = cells->statics->first_force;
+
   fg_index *latest = fg_take_filled(&pool, cells->member_count, FG_NONE);
   fg_index *order = fg_take(&pool, cells->count, sizeof *order);
   uint64_t *keys = fg_take_zeroed(&pool, cells->count, sizeof *keys);
@@ -29,8 +29,8 @@ static fg_status write_twins(fg_stress *stress, const fg_index *element_rank, fg
   const double pair[] = {M_SQRT1_2, -M_SQRT1_2}, single = 1;
   for (fg_index k = 0; k < cells->count; k++) {
     const fg_cell *cell = &cells->cell[order[k]];
-    for (fg_index force = cell->first_force; force < first_force[cell->element + 1]; force++) {
-      const fg_index member = cells->member[cell->first_bar + force - cell->first_force];
+    for (fg_index bar = 0; bar < cell->bars; bar++) {
+      const fg_index member = cells->member[cell->first_bar + bar], force = cell->first_force + bar;
       const fg_index twins[] = {force, latest[member]};
       latest[member] = force;
       if (member == FG_GROUND_MEMBER)

@@ -243,10 +243,11 @@ static bool gather(fg_stress *stress, fg_index root, bool to_ground) {
   collect(stress, root, ROOT);
   for (fg_index k = 0; k < length && exit_cell == FG_NONE && (*waiting > 0 || to_ground); k++) {
     const fg_cell *from = &cell[stress->queue[k]];
-    for (int facet = 0; facet < from->shape->facets; facet++) {
+    for (int facet = 0; facet < from->shape->facets && from->body != FG_NONE; facet++) {
       const fg_index next = from->across[facet];
       if (next == FG_GROUND) exit_cell = stress->queue[k], exit_facet = facet;
-      if (next < 0 || stress->way_back[next] != UNSEEN || cell[next].body == FG_NONE) continue;
+      if (next < 0 || stress->way_back[next] != UNSEEN) continue;
+      __builtin_prefetch(&cell[next]);
       stress->queue[length++] = next;
       collect(stress, next, 1 + from->back[facet]);
     }
