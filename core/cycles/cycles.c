@@ -1,7 +1,6 @@
 /* The cycle basis of a mesh: weights in, and the report, tables and views out. */
 #include "base/result.h"
 #include "base/vectors.h"
-#include "cycles/api.h"
 #include "cycles/bases.h"
 #include "element/beam.h"
 

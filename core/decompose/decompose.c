@@ -1,7 +1,6 @@
 /* The `decompose` method: its options, report, tables and views. */
 #include "base/arrays.h"
 #include "base/result.h"
-#include "decompose/api.h"
 #include "decompose/bordered.h"
 #include "decompose/partition.h"
 

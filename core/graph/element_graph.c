@@ -1,6 +1,5 @@
 /* The `graph` method: one of the graphs of a mesh, with its report and views. */
 #include "base/result.h"
-#include "graph/api.h"
 #include "graph/mesh_graph.h"
 
 #include <string.h>

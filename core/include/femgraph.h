@@ -160,6 +160,130 @@ FG_API void fg_result_destroy(fg_result *result);
   "representative|complete-representative"
 #define FG_STRUCTURES "auto|solid|plane-stress|plane-strain|truss|frame"
 
+/* ---- The graphs of a mesh ---- */
+
+typedef struct fg_element_graph_options {
+  size_t size;
+  const char *graph; /* FG_GRAPHS; auto is the clique graph */
+  int table;         /* adds "vertex_table" */
+  int views;
+} fg_element_graph_options;
+
+/* Report: kind, vertices, edges, components, max_degree, seconds.graph.
+ * Data: "graph", a symmetric pattern with no diagonal; "positions", a column x y z for each vertex;
+ * "vertex_nodes" and "vertex_elements", which the vertices stand for, in that order; and
+ * "vertex_table", the same by tag. */
+FG_API fg_status fg_element_graph(const fg_mesh *mesh, const fg_element_graph_options *options,
+                                  fg_result **result, fg_context *context);
+
+/* ---- Indeterminacy and mechanisms ---- */
+
+#define FG_EXPANSIONS "none|group|entity"
+
+typedef struct fg_rigidity_options {
+  size_t size;
+  const char *structure; /* FG_STRUCTURES */
+  const char *groups;    /* "deck; piers"; by default the top-dimension elements */
+  const char *supports;  /* "pin: x y; roller: y" */
+  const char *expansion; /* FG_EXPANSIONS: the parts of the table "expansion" */
+  int shown;             /* the most mechanisms to name and draw; by default 50 */
+  int table;             /* adds "element_table" */
+  int views;
+} fg_rigidity_options;
+
+/* Report: structure, dimension, nodes, elements, reactions, static_indeterminacy,
+ * counted_indeterminacy, kinematic_indeterminacy, rigid_body_motions, mechanisms, rigid_clusters;
+ * for members, critical_members; for trusses, split_joints; for plane trusses, graph_mechanisms and
+ * geometric_mechanisms; and the tables "motions" and "expansion".
+ * Data: "element_table", the cluster of each element and whether it is critical. */
+FG_API fg_status fg_rigidity(const fg_mesh *mesh, const fg_rigidity_options *options,
+                             fg_result **result, fg_context *context);
+
+/* ---- Cycle and cutset bases of a truss or frame ---- */
+
+#define FG_CYCLE_OBJECTIVES "auto|length|overlap|conditioning"
+#define FG_CYCLE_METHODS \
+  "auto|horton|turnback|improved-turnback|admissible|incidence|spectral|cocycle|tree"
+#define FG_SKELETONS "auto|truss|frame"
+#define FG_CYCLE_EXCHANGES "auto|none|normal|long"
+
+typedef struct fg_cycle_basis_options {
+  size_t size;
+  const char *objective; /* FG_CYCLE_OBJECTIVES; auto is length, and for cutsets conditioning */
+  const char *method;    /* FG_CYCLE_METHODS; the last two are for cutsets */
+  const char *exchanges; /* FG_CYCLE_EXCHANGES */
+  const char *structure; /* FG_SKELETONS; it matters to materials alone */
+  const char *groups;    /* "deck; piers"; by default every line */
+  const char *supports;  /* "base: fixed"; these nodes are joined as the ground */
+  const char *weights;   /* "ring: 1; ties: 10", or "length"; for conditioning, stiffnesses */
+  const char *materials; /* for conditioning, in place of weights */
+  int cutsets;
+  int list;     /* adds "list" */
+  int matrices; /* adds "C", "members" and "list" */
+  int views;
+} fg_cycle_basis_options;
+
+/* Report: members, cycles, cutsets (if asked for), objective, method, total_length, longest,
+ * nonzeros, adjacency_nonzeros, condition (for conditioning), seconds.basis.
+ * Data: "C", a row for each cycle or cutset and a column for each member; "members", the tags of
+ * its columns; "list", the members and nodes of each cycle in walking order. */
+FG_API fg_status fg_cycle_basis(const fg_mesh *mesh, const fg_cycle_basis_options *options,
+                                fg_result **result, fg_context *context);
+
+/* ---- Linear elastic analysis ---- */
+
+#define FG_SOLVE_METHODS "displacement|force|diacoptic|codiacoptic"
+
+typedef struct fg_solve_options {
+  size_t size;
+  const char *structure;  /* FG_STRUCTURES */
+  const char *groups;     /* those that make the structure: "deck; piers" */
+  const char *materials;  /* "steel: E=210e3 nu=0.3 rho=7.8e-9" */
+  const char *supports;   /* "wall: x y z; roller: z=-0.5" */
+  const char *loads;      /* "tip: fz=-1000; *: gz=-9810" */
+  const char *method;     /* FG_SOLVE_METHODS */
+  const char *dissection; /* the groups that a mixed method solves by displacements */
+  int modes;              /* how many natural frequencies to find */
+  int parts;              /* how many substructures to condense */
+  int node_table, member_table, matrices, views; /* nonzero to make each */
+} fg_solve_options;
+
+/* Report: structure, method, unknowns, factor_nonzeros, max_displacement, max_displacement_node,
+ * max_von_mises or max_{axial_force,shear_force,bending_moment,torsion}, reaction, error_estimate,
+ * frequencies, parts, interface_unknowns, approaches.{force,displacement,mixed},
+ * dissection.{displacements,forces}, lever, seconds.{solve,modes}. Data: the tables "nodes" and
+ * "members"; the matrices A, B1, F, G, K and M, with the tables "equations" and "forces". The first
+ * view is "Displacement". */
+FG_API fg_status fg_solve(const fg_mesh *mesh, const fg_solve_options *options, fg_result **result,
+                          fg_context *context);
+
+/* ---- Decomposition for parallel solvers ---- */
+
+#define FG_DECOMPOSE_METHODS \
+  "auto|metis|growth|genre|levels|spectral|sequential|weighted|trisection|mixed|ritz"
+#define FG_DECOMPOSE_GRAPHS "auto|associate|incidence"
+#define FG_DECOMPOSE_BALANCES "elements|unknowns"
+#define FG_DECOMPOSE_OBJECTIVES "none|profile|bandwidth|frontwidth|fill"
+
+typedef struct fg_decompose_options {
+  size_t size;
+  int parts;             /* by default 2 */
+  const char *method;    /* FG_DECOMPOSE_METHODS */
+  const char *graph;     /* FG_DECOMPOSE_GRAPHS */
+  const char *balance;   /* FG_DECOMPOSE_BALANCES */
+  const char *objective; /* FG_DECOMPOSE_OBJECTIVES: all but none ask for the bordered numbering */
+  int assignment; /* adds "assignment", lines of element tag and part from 1, with no heading */
+  int views;
+} fg_decompose_options;
+
+/* Report: parts, interface_nodes, imbalance (the heaviest load over the mean, less 1), balance,
+ * loads, disconnected_parts, method, graph, seconds.decompose; for a structured mesh, product and
+ * second_eigenvalue; with an objective, interior_nodes.
+ * Data: "element_part", the part from 0 of each element of every dimension; with an objective,
+ * "node_order" and "element_order" as from fg_renumber. */
+FG_API fg_status fg_decompose(const fg_mesh *mesh, const fg_decompose_options *options,
+                              fg_result **result, fg_context *context);
+
 #ifdef __cplusplus
 }
 #endif

@@ -1,6 +1,5 @@
 /* The rigidity report and its views. */
 #include "base/result.h"
-#include "rigidity/api.h"
 #include "rigidity/findings.h"
 #include "skeletal/members.h"
 #include "skeletal/stresses.h"

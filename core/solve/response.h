@@ -4,7 +4,6 @@
 #define FG_SOLVE_RESPONSE_H
 
 #include "base/result.h"
-#include "solve/api.h"
 #include "solve/loads.h"
 #include "solve/solver.h"
 

@@ -1,4 +1,3 @@
-#include "solve/api.h"
 
 #include "decompose/partition.h"
 #include "nullbasis/display.h"

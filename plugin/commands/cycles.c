@@ -1,5 +1,4 @@
 #include "command.h"
-#include "cycles/api.h"
 
 static const option options[] = {
     {.flag = "objective",

@@ -1,5 +1,4 @@
 #include "command.h"
-#include "decompose/api.h"
 
 static const option options[] = {
     {.flag = "parts",

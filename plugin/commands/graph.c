@@ -1,5 +1,4 @@
 #include "command.h"
-#include "graph/api.h"
 
 static const option options[] = {
     {.flag = "graph",

@@ -1,5 +1,4 @@
 #include "command.h"
-#include "rigidity/api.h"
 
 static const option options[] = {
     {.flag = "structure",

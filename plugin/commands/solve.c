@@ -1,5 +1,4 @@
 #include "command.h"
-#include "solve/api.h"
 
 #define AT(field) offsetof(fg_solve_options, field)
 

@@ -2,7 +2,6 @@
 #ifndef TESTS_SUPPORT_ANALYSIS_H
 #define TESTS_SUPPORT_ANALYSIS_H
 
-#include "solve/api.h"
 #include "support/testing.h"
 
 /* FG_SOLVE_METHODS, one by one: the two pure methods come first. */

@@ -1,4 +1,3 @@
-#include "cycles/api.h"
 #include "support/skeletons.h"
 
 #define OPTIONS(...) \

@@ -1,4 +1,3 @@
-#include "decompose/api.h"
 #include "decompose/partition.h"
 #include "spectral/spectral.h"
 #include "support/testing.h"

@@ -1,4 +1,3 @@
-#include "graph/api.h"
 #include "graph/mesh_graph.h"
 #include "graph/sides.h"
 #include "support/testing.h"

@@ -1,4 +1,3 @@
-#include "rigidity/api.h"
 #include "rigidity/motions.h"
 #include "skeletal/members.h"
 #include "support/skeletons.h"
