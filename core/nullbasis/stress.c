@@ -232,34 +232,44 @@ static void collect(fg_stress *stress, fg_index cell, int way_back) {
   pass_to_root(stress, cell, &moved, 1);
 }
 
+static void forget_search(fg_stress *stress) {
+  while (stress->reached > 0) stress->way_back[stress->queue[--stress->reached]] = UNSEEN;
+}
+
 /* Searches outwards from `root` until all its body's loads are collected, or it finds the ground.
  * Returns whether it gave them to the ground. */
 static bool gather(fg_stress *stress, fg_index root, bool to_ground) {
   const fg_cell *cell = stress->cells->cell;
   const fg_index *waiting = &stress->waiting_in_body[cell[root].body];
-  fg_index length = 0, exit_cell = FG_NONE;
+  /* The loops of one step share their two ends, and so their path. */
+  if (stress->is_loop && !to_ground && stress->loaded_count == 2 && *waiting == 2 &&
+      stress->way_back[root] == ROOT && stress->way_back[stress->loaded[1].cell] > UNSEEN) {
+    collect(stress, root, ROOT);
+    collect(stress, stress->loaded[1].cell, stress->way_back[stress->loaded[1].cell]);
+    return false;
+  }
+  fg_index exit_cell = FG_NONE;
   int exit_facet = 0;
-  stress->queue[length++] = root;
+  forget_search(stress);
+  stress->queue[stress->reached++] = root;
   collect(stress, root, ROOT);
-  for (fg_index k = 0; k < length && exit_cell == FG_NONE && (*waiting > 0 || to_ground); k++) {
+  for (fg_index k = 0; k < stress->reached && exit_cell == FG_NONE && (*waiting > 0 || to_ground);
+       k++) {
     const fg_cell *from = &cell[stress->queue[k]];
     for (int facet = 0; facet < from->shape->facets && from->body != FG_NONE; facet++) {
       const fg_index next = from->across[facet];
       if (next == FG_GROUND) exit_cell = stress->queue[k], exit_facet = facet;
       if (next < 0 || stress->way_back[next] != UNSEEN) continue;
       __builtin_prefetch(&cell[next]);
-      stress->queue[length++] = next;
+      stress->queue[stress->reached++] = next;
       collect(stress, next, 1 + from->back[facet]);
     }
   }
-  const bool grounded = exit_cell != FG_NONE && (*waiting > 0 || to_ground);
-  if (grounded) {
-    const wrench moved = resultant(stress, root);
-    pass_to_root(stress, exit_cell, &moved, -1);
-    pass(stress, exit_cell, exit_facet, &moved, 1);
-  }
-  for (fg_index k = 0; k < length; k++) stress->way_back[stress->queue[k]] = UNSEEN;
-  return grounded;
+  if (exit_cell == FG_NONE || (*waiting == 0 && !to_ground)) return false;
+  const wrench moved = resultant(stress, root);
+  pass_to_root(stress, exit_cell, &moved, -1);
+  pass(stress, exit_cell, exit_facet, &moved, 1);
+  return true;
 }
 
 void fg_stress_balance(fg_stress *stress, bool to_ground) {
@@ -294,5 +304,7 @@ void fg_stress_loop(fg_stress *stress, fg_index c, int facet, int corner, int ax
   fg_stress_carry(stress, c, &loads);
   react(stress, cell, facet, &loads);
   if (holder != FG_GROUND) fg_stress_load(stress, holder, cell->node[corner], -1, loads.at[corner]);
+  stress->is_loop = true;
   fg_stress_balance(stress, holder == FG_GROUND || cell->across[facet] == FG_GROUND);
+  stress->is_loop = false;
 }

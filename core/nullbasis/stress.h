@@ -21,7 +21,9 @@ typedef struct fg_stress {
   fg_index loaded_count;
   struct fg_loaded_cell *loaded;
   fg_index *load_of_cell; /* from 1; 0 if it has none */
-  fg_index *waiting_in_body, *queue;
+  fg_index *waiting_in_body;
+  fg_index *queue, reached; /* the cells of the last search */
+  bool is_loop;
   signed char *way_back; /* for each cell in a search: the facet that leads to the root */
 
   struct fg_cached_truss *cache;
