@@ -188,6 +188,7 @@ static fg_status prepare(search *s, const fg_graph *graph, fg_context *context) 
 
 fg_status fg_order_by_search(const fg_graph *graph, const fg_order_plan *plan, fg_index *order,
                              fg_context *context) {
+  enum { BEYOND_CACHE = 400000 }; /* vertices */
   fg_status status = FG_OK;
   search s = {.plan = plan,
               .allowed = &allowances[plan->effort],
@@ -195,7 +196,8 @@ fg_status fg_order_by_search(const fg_graph *graph, const fg_order_plan *plan, f
   const double if_small = FG_MIN(s.allowed->small_work * graph->columns / plan->whole_size,
                                  s.allowed->most_passes * graph->columns * pass_work(graph));
   s.work = FG_MAX(s.allowed->passes * pass_work(graph), if_small);
-  if (s.band) s.work *= 2; /* its passes take half as long */
+  if (graph->columns > BEYOND_CACHE) s.work *= 2.0 / 3; /* its passes are slower */
+  if (s.band) s.work *= 2;                              /* its passes take half as long */
   FG_TRY(prepare(&s, graph, context));
   FG_TRY(race(&s, context));
   memcpy(order, s.now.entrants[0].order, (size_t)graph->columns * sizeof *order);

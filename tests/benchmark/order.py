@@ -1,5 +1,4 @@
 """Orderings beside SciPy's and Boost's: quality, time, memory, and the solver's time after them."""
-import sys
 import tempfile
 import time
 from dataclasses import dataclass
@@ -139,19 +138,11 @@ def speed_row(bench: Bench, path: Path) -> list[object]:
             *(run["after"]["profile"] / sloan for run in runs[:2])]
 
 
-def peak_bytes(*command: object) -> int:
-    """Through a small go-between, since a child's count starts from its parent's."""
-    script = ("import resource, subprocess, sys; subprocess.check_output(sys.argv[1:]); "
-              "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)")
-    return 1024 * int(measure(sys.executable, "-c", script, *command).output)
-
-
 def scale_row(bench: Bench, path: Path) -> list[object]:
     """Our memory is what the program needs beyond a Gmsh that only opens the mesh."""
     runs = [renumber(bench, path, "profile", effort) for effort in EFFORTS[:2]]
     nodes = runs[0]["after"]["nodes"]
-    ours = (peak_bytes(bench.build / "bin" / "femgraph", "renumber", path)
-            - peak_bytes("gmsh", path, "-v", 1, "-parse_and_exit"))
+    ours = runs[1]["peak_bytes"] - measure("gmsh", path, "-v", 1, "-parse_and_exit").peak_bytes
     return [path.stem, nodes, *(1e6 * run["seconds"]["order"] / nodes for run in runs),
             ours // nodes]
 
