@@ -93,7 +93,9 @@ lint() {
   /usr/bin/python3 -m flake8 gmsh_scripts samples tests
   /usr/bin/python3 -m mypy --cache-dir build/mypy
   sources sh | xargs -0 shellcheck build.sh .ci/run
-  sources cpp c | xargs -0 -n 1 -P "$jobs" clang-tidy --quiet -p build 2>&1 |
+  # The fuzzers and the sample are not in this build, and take their flags from here.
+  sources cpp c | xargs -0 -n 1 -P "$jobs" clang-tidy --quiet -p build \
+    --extra-arg=-I"$root/core" --extra-arg=-I"$root/plugin" 2>&1 |
     { grep -v 'warnings\? generated' || true; }
 }
 

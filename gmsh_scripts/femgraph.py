@@ -203,9 +203,9 @@ def _read_mesh(mesh: c_void_p, context: c_void_p, saved_only: bool, result: Resu
     for dimension, entity in gmsh.model.getEntities():
         if dimension < 3:
             _, copies, masters, _ = gmsh.model.mesh.getPeriodicNodes(dimension, entity, True)
-            known = np.isin(copies, tags) & np.isin(masters, tags) if len(copies) else []
-            _call("fg_mesh_add_periodic", context, mesh, c_size_t(int(np.sum(known))),
-                  _tags(copies)[known], _tags(masters)[known])
+            pairs = _tags([copies, masters])
+            pairs = _tags(pairs[:, np.isin(pairs, tags).all(axis=0)])
+            _call("fg_mesh_add_periodic", context, mesh, c_size_t(pairs.shape[1]), *pairs)
     _call("fg_mesh_finish", context, mesh)
     result.node_tags = np.sort(tags)
     result.element_tags = np.sort(np.concatenate([block[2] for block in blocks]))
@@ -262,7 +262,7 @@ def _collect(item: _Item, result: Result) -> None:
 
 def _flat_points(item: _Item, values: NDArray[np.float64]) -> NDArray[np.float64]:
     """A flat view plots each point's value against its x."""
-    x, y = values.T if item.kind == _PLOT else np.nonzero(values[::-1].T)
+    x, y = (values if item.kind == _PLOT else np.argwhere(values[::-1].T)).T
     return np.column_stack([x, 0 * x, 0 * x, y]).astype(float)
 
 
@@ -360,7 +360,7 @@ def _change_model(result: Result) -> tuple[Tags, Tags]:
     if {"node_order", "element_part"} & result.indices.keys():
         if (gmsh.GMSH_API_VERSION_MAJOR, gmsh.GMSH_API_VERSION_MINOR) < (4, 12):
             raise Error(f"the API of Gmsh {gmsh.GMSH_API_VERSION} cannot set tags or partitions; "
-                        "use Gmsh 4.12 or later, or call femgraph.load_plugins() and run the plugin")
+                        "use Gmsh 4.12 or later, or femgraph.load_plugins() and the plugin")
     if "node_order" in result.indices:
         nodes, elements = _renumber_model(result)
     if "element_part" in result.indices:

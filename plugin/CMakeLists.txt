@@ -5,21 +5,12 @@ string(REGEX MATCH "\".*\"" gmsh_version "${gmsh_version}")
 
 add_compile_options(-Wno-shadow) # a variable here often has the name of its type
 
-set(declarations "")
-foreach(name stats graph renumber nullbasis rigidity cycles solve decompose)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/commands/${name}.c)
-    string(APPEND declarations "extern const command ${name}_command;\n")
-    string(APPEND addresses "&${name}_command, ")
-  endif()
-endforeach()
-configure_file(commands.c.in commands.c)
-
 # All that the program and the plugins share.
 file(GLOB sources CONFIGURE_DEPENDS *.c commands/*.c files/*.c gmsh/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/loader\\.c$")
-add_library(femgraph_host OBJECT ${sources} ${CMAKE_CURRENT_BINARY_DIR}/commands.c)
+add_library(femgraph_host OBJECT ${sources} )
 target_compile_definitions(femgraph_host PUBLIC _GNU_SOURCE)
-target_include_directories(femgraph_host PUBLIC . PRIVATE ../core)
+target_include_directories(femgraph_host PUBLIC .)
 find_path(EIGEN_INCLUDE_DIR Eigen/Dense PATH_SUFFIXES eigen3 REQUIRED) # Gmsh's headers use it
 target_include_directories(femgraph_host SYSTEM PRIVATE ${GMSH_PRIVATE_INCLUDE_DIR}
                                                         ${EIGEN_INCLUDE_DIR})

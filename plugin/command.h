@@ -30,13 +30,14 @@ typedef struct option {
   const char *choices;  /* "a|b|c" */
   const char *fallback; /* the default of a text or an integer; NULL is "" or 0 */
   const char *key;
+  const char *name; /* in Gmsh, only if the usual one is a keyword of .geo */
 } option;
 
 /* What -o writes. */
 typedef enum output_type {
   OUTPUT_VIEWS, /* the mesh with the result's views */
   OUTPUT_MESH,  /* the mesh alone, as the result changed it */
-  OUTPUT_PARTS, /* the same, partitioned; adds the options --ghosts and --split */
+  OUTPUT_PARTS, /* the same, partitioned; adds the options --ghosts and --split-files */
   OUTPUT_GRAPH  /* the result's matrix "graph"; as a mesh, with its vertices at the columns of the
                    full matrix "positions", which has three rows */
 } output_type;
@@ -62,7 +63,7 @@ typedef struct command {
                    fg_context *context);
 } command;
 
-/* Ends with NULL. commands/NAME.c defines `const command NAME_command`. */
+/* Ends with NULL. */
 extern const command *const all_commands[];
 
 #ifdef __cplusplus

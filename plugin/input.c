@@ -110,14 +110,6 @@ static bool make_stand_in(const input *in, staging *staged, stage **copy, journa
   return out && stage_close(*copy, out, true, log);
 }
 
-/* Gmsh's messages name the stand-in, which the user has never seen. */
-static void name_the_input(const input *in, const char *stand_in, journal *log) {
-  const char *found = strstr(log->error, stand_in);
-  if (found)
-    journal_error(log, false, "%.*s%s%s", (int)(found - log->error), log->error, in->path,
-                  found + strlen(stand_in));
-}
-
 bool input_open(const input *in, bool whole, staging *staged, journal *log) {
   stage *copy = NULL;
   if ((in->changed || in->kind == INPUT_OTHER) && !make_stand_in(in, staged, &copy, log))
@@ -127,7 +119,7 @@ bool input_open(const input *in, bool whole, staging *staged, journal *log) {
                       : in->kind == INPUT_SCRIPT ? host_open_script(path, log)
                                                  : host_open_other(path, log);
   if (opened && host_mesh(log)) return true;
-  name_the_input(in, path, log);
+  journal_rename(log, path, in->path);
   return cannot_read(in, log);
 }
 

@@ -26,6 +26,13 @@ void warn(journal *log, const char *format, ...) {
   log->warning_count++;
 }
 
+void journal_rename(journal *log, const char *hidden, const char *known) {
+  const char *found = strstr(log->error, hidden);
+  if (found)
+    journal_error(log, log->misused, "%.*s%s%s", (int)(found - log->error), log->error, known,
+                  found + strlen(hidden));
+}
+
 bool succeeded(fg_status status, const fg_context *context, journal *log) {
   if (status != FG_OK)
     journal_error(log, status == FG_BAD_OPTION, "%s", fg_context_message(context));

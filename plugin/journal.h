@@ -31,6 +31,10 @@ void warn(journal *log, const char *format, ...) PRINTF_LIKE(2);
 #define misuse(log, ...) (journal_error(log, true, __VA_ARGS__), false)
 #define no_memory(log) refuse(log, "out of memory")
 
+/* Where the error names a hidden file, which the user has never seen, puts the name that they know.
+ */
+void journal_rename(journal *log, const char *hidden, const char *known);
+
 /* True if a call to the library succeeded. Otherwise takes over its message. */
 bool succeeded(fg_status status, const fg_context *context, journal *log);
 

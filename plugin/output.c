@@ -16,13 +16,14 @@ static void plan_msh(job *work) {
   host_output *output = &work->output;
   const msh_file *source = source_is(work, INPUT_MSH) ? &work->source->msh : NULL;
   const output_type type = work->settings.command->output;
-  double version = source ? source->version : 0;
-  output->binary = source && source->binary;
-  if (!source) host_msh_encoding(&version, &output->binary);
+  double version = 0;
+  host_msh_encoding(&version, &output->binary);
+  if (source) version = source->version;
+  output->binary |= source && source->binary;
   if (type == OUTPUT_PARTS || (type == OUTPUT_VIEWS && version <= 1)) version = 4.1;
   if (output->format->version > 0) version = output->format->version;
-  work->copies_source =
-      source && msh_is_writable(source) && source->version == version && type != OUTPUT_PARTS;
+  work->copies_source = source && msh_is_writable(source) && source->version == version &&
+                        source->binary == output->binary && type != OUTPUT_PARTS;
   output->format = format_of_msh_version(version);
   output->version = output->format->version;
   if (output->version == 1 || output->version == 4) output->binary = false;
@@ -52,7 +53,8 @@ static bool plan_output(job *work) {
 bool output_plan(job *work) {
   const settings *chosen = &work->settings;
   if (chosen->output && !plan_output(work)) return false;
-  if (!chosen->output && chosen->split) return misuse(&work->log, "split needs an output file");
+  if (!chosen->output && chosen->split)
+    return misuse(&work->log, "split-files needs an output file");
   for (size_t k = 0; k < chosen->command->option_count; k++) {
     const option_type type = chosen->command->options[k].type;
     if (!chosen->text[k] || (type != OPTION_FILE && type != OPTION_FOLDER)) continue;
@@ -137,14 +139,27 @@ static bool append_source(job *work, const msh_file *file, size_t begin, size_t 
          stage_close(stage, out, msh_write(file, changes, begin, end, out, &work->log), &work->log);
 }
 
+/* The input's views, but for those whose titles the result has too. */
+static bool append_source_views(job *work, const msh_file *file, size_t begin) {
+  for (size_t k = 0; k < file->view_count; k++) {
+    const msh_view *view = &file->views[k];
+    if (!fg_result_find(work->result, view->title)) continue;
+    if (!append_source(work, file, begin, view->begin)) return false;
+    begin = view->end;
+  }
+  return append_source(work, file, begin, file->contents->size);
+}
+
 static bool copy_source(job *work) {
   msh_file file;
-  const bool ok =
-      msh_scan(&work->source->contents, host_type_size, &file, &work->log) &&
-      append_source(work, &file, 0, file.first_view) &&
-      (!output_wants_views(work) ||
-       host_write_added_views(work->model, file.binary, work->output_stage, &work->log)) &&
-      append_source(work, &file, file.first_view, file.contents->size);
+  bool ok = msh_scan(&work->source->contents, host_type_size, &file, &work->log);
+  const bool with_views = output_wants_views(work);
+  const size_t mesh_end =
+      with_views && file.view_count > 0 ? file.views[0].begin : file.contents->size;
+  ok = ok && append_source(work, &file, 0, mesh_end) &&
+       (!with_views ||
+        (host_write_added_views(work->model, file.binary, work->output_stage, &work->log) &&
+         append_source_views(work, &file, mesh_end)));
   msh_free(&file);
   return ok;
 }
@@ -210,5 +225,7 @@ bool output_write(job *work) {
   for (size_t k = 0; k < command->option_count; k++)
     if (work->option_stages[k] && !write_option(work, &command->options[k], work->option_stages[k]))
       return false;
-  return (!work->output_stage || write_output(work)) && staging_commit(&work->staged, &work->log);
+  if (!work->output_stage || write_output(work)) return staging_commit(&work->staged, &work->log);
+  journal_rename(&work->log, work->output_stage->file, work->output_stage->shown);
+  return false;
 }

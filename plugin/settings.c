@@ -22,7 +22,7 @@ static const option common_options[COMMON_OPTIONS] = {
                .help = "Show the result as views (in Gmsh only)", .fallback = "1"},
     [GHOSTS] = {"ghosts", OPTION_SWITCH, offsetof(settings, ghosts),
                 .help = "Give each part a layer of ghost cells"},
-    [SPLIT] = {"split", OPTION_SWITCH, offsetof(settings, split),
+    [SPLIT] = {"split-files", OPTION_SWITCH, offsetof(settings, split),
                .help = "Write one MSH file a part, as NAME_1.msh, NAME_2.msh, ..."},
 };
 
@@ -40,6 +40,10 @@ bool option_is_number(const option *option) {
 }
 
 void option_plugin_name(const option *option, char name[NAME_SIZE]) {
+  if (option->name) {
+    snprintf(name, NAME_SIZE, "%s", option->name);
+    return;
+  }
   for (const char *letter = option->flag; *letter; letter++) {
     const bool begins_word = letter == option->flag || letter[-1] == '-';
     if (*letter != '-') *name++ = (char)(begins_word ? *letter - 'a' + 'A' : *letter);

@@ -160,6 +160,44 @@ FG_API void fg_result_destroy(fg_result *result);
   "representative|complete-representative"
 #define FG_STRUCTURES "auto|solid|plane-stress|plane-strain|truss|frame"
 
+/* ---- Measuring and improving a numbering ---- */
+
+typedef struct fg_stats_options {
+  size_t size;
+  int views;
+} fg_stats_options;
+
+/* Report: nodes, elements, components, bandwidth, profile, max_wavefront, rms_wavefront,
+ * max_frontwidth, rms_frontwidth, factor_nonzeros. A matrix has no elements and no frontwidth. */
+FG_API fg_status fg_stats(const fg_mesh *mesh, const fg_stats_options *options, fg_result **result,
+                          fg_context *context);
+
+#define FG_ORDER_OBJECTIVES "profile|bandwidth|frontwidth|fill"
+#define FG_ORDER_METHODS                                                                      \
+  "auto|rcm|transversal-a|transversal-b|transversal-c|eigenvector|king|sloan|heeled|fiedler|" \
+  "ritz|metis|amd"
+#define FG_ORDER_EFFORTS "normal|fast|best"
+#define FG_ORDER_PERIODIC "separate|merge"
+
+typedef struct fg_renumber_options {
+  size_t size;
+  const char *objective; /* FG_ORDER_OBJECTIVES */
+  const char *graph;     /* FG_GRAPHS */
+  const char *method;    /* FG_ORDER_METHODS */
+  const char *effort;    /* FG_ORDER_EFFORTS: how much work the method auto does */
+  const char *periodic;  /* FG_ORDER_PERIODIC: merge takes periodic nodes as one unknown */
+  int compare;           /* adds "comparison", a table of every graph and method */
+  int permutation;       /* adds "permutation", a table of old and new tags */
+  int views;
+} fg_renumber_options;
+
+/* Report: objective, graph, method, effort, seconds.order; before.* and after.*, each as from
+ * fg_stats; and merged.before.* and merged.after.* if periodic nodes were merged.
+ * Data: "node_order" and, unless for a matrix, "element_order": the index of the node, or element,
+ * that gets the tag k + 1. */
+FG_API fg_status fg_renumber(const fg_mesh *mesh, const fg_renumber_options *options,
+                             fg_result **result, fg_context *context);
+
 /* ---- The graphs of a mesh ---- */
 
 typedef struct fg_element_graph_options {
@@ -175,6 +213,30 @@ typedef struct fg_element_graph_options {
  * "vertex_table", the same by tag. */
 FG_API fg_status fg_element_graph(const fg_mesh *mesh, const fg_element_graph_options *options,
                                   fg_result **result, fg_context *context);
+
+/* ---- Null bases ---- */
+
+#define FG_NULL_BASIS_METHODS "auto|lu|qr|turnback"
+
+typedef struct fg_null_basis_options {
+  size_t size;
+  const char *structure; /* FG_STRUCTURES */
+  const char *groups;    /* "deck; piers"; by default the elements of the top dimension */
+  const char *supports;  /* "wall: x y z; roller: z" */
+  const char *method;    /* FG_NULL_BASIS_METHODS; auto works from the topology */
+  int condition;         /* estimates the condition of B1'B1 */
+  int stress;            /* the column of B1 to view, from 1; by default the longest */
+  int tables;
+  int views;
+} fg_null_basis_options;
+
+/* Report: structure, method, lever, equations, forces, vectors, types.{I,II,III,ties}, loops,
+ * nonzeros, bandwidth.{A,B1}, mechanisms, free_motions, residual, condition, and
+ * seconds.{equilibrium,basis,order,check}.
+ * Data: the equilibrium matrix "A"; its null basis "B1", with columns of unit length; and the
+ * tables "equations", "forces" and "vectors", which say what each of their rows and columns is. */
+FG_API fg_status fg_null_basis(const fg_mesh *mesh, const fg_null_basis_options *options,
+                               fg_result **result, fg_context *context);
 
 /* ---- Indeterminacy and mechanisms ---- */
 

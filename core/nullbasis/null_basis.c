@@ -1,6 +1,5 @@
 /* The `nullbasis` method: finds B1, orders it, checks it and reports. */
 #include "nullbasis/algebraic.h"
-#include "nullbasis/api.h"
 #include "nullbasis/banding.h"
 #include "nullbasis/checks.h"
 #include "nullbasis/display.h"

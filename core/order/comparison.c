@@ -1,4 +1,3 @@
-#include "order/api.h"
 #include "order/report.h"
 
 typedef struct comparison {

@@ -1,5 +1,4 @@
 #include "base/arrays.h"
-#include "order/api.h"
 #include "order/periodic.h"
 #include "order/report.h"
 

@@ -1,5 +1,4 @@
 #include "command.h"
-#include "nullbasis/api.h"
 
 static const option options[] = {
     {.flag = "structure",

@@ -1,5 +1,4 @@
 #include "command.h"
-#include "order/api.h"
 
 static const option options[] = {
     {.flag = "objective",
@@ -26,7 +25,8 @@ static const option options[] = {
      .type = OPTION_CHOICE,
      .offset = offsetof(fg_renumber_options, periodic),
      .help = "Whether the solver keeps periodic nodes separate, or merges them into one unknown",
-     .choices = FG_ORDER_PERIODIC},
+     .choices = FG_ORDER_PERIODIC,
+     .name = "PeriodicNodes"},
     {.flag = "compare",
      .type = OPTION_SWITCH,
      .offset = offsetof(fg_renumber_options, compare),

@@ -1,5 +1,4 @@
 #include "command.h"
-#include "order/api.h"
 
 static fg_status run(const fg_mesh *mesh, const void *given, fg_result **result,
                      fg_context *context) {

@@ -46,16 +46,23 @@ typedef struct msh_run {
   int space;
 } msh_run;
 
+/* A section of view data. */
+typedef struct msh_view {
+  size_t begin, end;
+  char title[128];
+} msh_view;
+
 typedef struct msh_file {
   const struct contents *contents;
   double version;
   bool binary, swapped;
-  size_t first_view;        /* where the first section of view data starts, or the file's size */
+
   char foreign_section[64]; /* the first section that is not Gmsh's, or empty */
-  size_t site_count, record_count, run_count, tag_count[MSH_SPACES];
+  size_t site_count, record_count, run_count, view_count, tag_count[MSH_SPACES];
   msh_site *sites;
   msh_record *records;
   msh_run *runs;
+  msh_view *views;
   uint32_t *tags[MSH_SPACES]; /* those defined: ascending, without repeats */
 } msh_file;
 

@@ -282,7 +282,6 @@ static void scan_section(scanner *in) {
     if (strcmp(sections[k].name, in->section) == 0) known = &sections[k];
   if (!known && !file->foreign_section[0])
     memcpy(file->foreign_section, in->section, sizeof in->section);
-  if (known && known->scan == scan_view && begin < file->first_view) file->first_view = begin;
 
   char end[sizeof in->section + 4];
   const bool in_capitals = in->section[0] && in->section[1] >= 'A' && in->section[1] <= 'Z';
@@ -290,7 +289,10 @@ static void scan_section(scanner *in) {
   if (known && known->scan) {
     known->scan(in);
     in->binary = false;
-    if (scan_word(in, end)) return;
+    if (scan_word(in, end)) {
+      if (known->scan == scan_view) scan_end_view(in, begin);
+      return;
+    }
   } else {
     while (in->at < file->contents->size) {
       if (scan_word(in, end)) return;
@@ -310,7 +312,7 @@ bool msh_recognise(const contents *file) {
 }
 
 bool msh_scan(const contents *contents, msh_type_size type_size, msh_file *file, journal *log) {
-  *file = (msh_file){.contents = contents, .version = 1, .first_view = contents->size};
+  *file = (msh_file){.contents = contents, .version = 1};
   scanner in = {.file = file, .type_size = type_size, .log = log};
   while (in.at < contents->size && !in.failed) {
     if (scan_word(&in, "$")) scan_section(&in);
@@ -337,6 +339,7 @@ void msh_free(msh_file *file) {
   free(file->sites);
   free(file->records);
   free(file->runs);
+  free(file->views);
   for (int space = 0; space < MSH_SPACES; space++) free(file->tags[space]);
   *file = (msh_file){0};
 }

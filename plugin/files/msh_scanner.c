@@ -151,6 +151,19 @@ void scan_position(scanner *in, uint32_t node) {
   if (!in->binary) note_site(in, begin, node, MSH_NODES, MSH_POSITION);
 }
 
+void scan_end_view(scanner *in, size_t begin) {
+  msh_file *file = in->file;
+  if (!grow(in, &file->views, file->view_count, &in->view_room, sizeof *file->views)) return;
+  msh_view *view = &file->views[file->view_count++];
+  const char *title = file->contents->bytes + begin;
+  title += strcspn(title, "\"");
+  title += *title != '\0';
+  snprintf(view->title, sizeof view->title, "%.*s", (int)strcspn(title, "\"\n"), title);
+  view->begin = begin;
+  view->end = in->at + strcspn(here(in), "\n");
+  view->end += view->end < file->contents->size;
+}
+
 void scan_begin_run(scanner *in, int space) {
   msh_file *file = in->file;
   if (!in->binary) scan_skip_space(in);

@@ -16,7 +16,7 @@ typedef struct scanner {
   bool binary; /* of the numbers now being read: binary files have parts that are text */
   bool failed;
   char section[64];
-  size_t site_room, record_room, run_room;
+  size_t site_room, record_room, run_room, view_room;
 } scanner;
 
 /* Fails, with a message that gives the place. */
@@ -35,6 +35,9 @@ void scan_skip_space(scanner *in);
 void scan_skip_line(scanner *in);
 /* Passes `word` if it comes next, after any space. */
 bool scan_word(scanner *in, const char *word);
+
+/* Notes the section of view data that began at `begin`, and ends with this line. */
+void scan_end_view(scanner *in, size_t begin);
 
 void scan_begin_run(scanner *in, int space);
 void scan_begin_record(scanner *in);

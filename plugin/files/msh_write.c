@@ -50,7 +50,7 @@ static uint32_t new_tag(const writer *to, int space, uint32_t tag) {
   const renaming *names = &to->names[space];
   const ptrdiff_t found = msh_find(to->file, space, tag);
   if (found >= 0) return names->tag[found];
-  return names->is_identity || tag > to->names[space].highest ? tag : names->highest + 1 + tag;
+  return names->is_identity || tag > names->highest ? tag : names->highest + 1 + tag;
 }
 
 static void copy(const writer *to, size_t begin, size_t end) {
@@ -133,9 +133,8 @@ static bool write_run(const writer *to, const msh_run *run) {
 bool msh_write(const msh_file *file, const msh_change changes[MSH_SPACES], size_t begin, size_t end,
                FILE *out, journal *log) {
   writer to = {.file = file, .out = out};
-  bool ok = true;
-  for (int space = 0; space < MSH_SPACES; space++)
-    ok = ok && plan_names(file, space, &changes[space], &to.names[space]);
+  bool ok = plan_names(file, MSH_NODES, &changes[MSH_NODES], &to.names[MSH_NODES]) &&
+            plan_names(file, MSH_ELEMENTS, &changes[MSH_ELEMENTS], &to.names[MSH_ELEMENTS]);
   size_t site = 0;
   for (const msh_run *run = file->runs; ok && run != file->runs + file->run_count; run++) {
     if (run->count == 0 || run->begin < begin || run->begin >= end) continue;

@@ -175,6 +175,17 @@ bool partition(GModel *gmsh, const Parts &parts, bool ghosts) {
   return status == 0;
 }
 
+// If the model is one piece of a split mesh, how many pieces there are. Otherwise 0.
+int siblingPieces(GModel *gmsh) {
+  std::set<int> present;
+  forEachElement(gmsh, [&](GEntity *entity, MElement *element) {
+    if (!isGhost(entity) && element->getPartition() > 0) present.insert(element->getPartition());
+  });
+  const int pieces =
+      present.size() == 1 ? std::max(int(gmsh->getNumPartitions()), *present.begin()) : 0;
+  return pieces > 1 ? pieces : 0;
+}
+
 void notePartitions(host_model &model) {
   forEachElement(model.gmsh, [&](GEntity *entity, MElement *element) {
     model.hadGhosts |= isGhost(entity);
@@ -190,6 +201,15 @@ bool host_model_change(host_model *model, const fg_result *result, bool ghosts, 
   const fg_item *elementOrder = fg_result_find(result, "element_order");
   const fg_item *elementPart = fg_result_find(result, "element_part");
   return guarded(log, [&] {
+    const int pieces = nodeOrder || elementPart ? siblingPieces(model->gmsh) : 0;
+    if (pieces > 0 && elementPart)
+      return refuse(log, "this is one piece of a mesh split into %d; decompose the whole mesh",
+                    pieces);
+    if (pieces > 0)
+      warn(log,
+           "this is one piece of a mesh split into %d: it shares its tags with the others, and new "
+           "tags will not match theirs; renumber the whole mesh before splitting it",
+           pieces);
     if (elementPart) notePartitions(*model);
     if (nodeOrder || elementOrder) {
       retag(*model, tagsInOrder(model->nodes, nodeOrder),

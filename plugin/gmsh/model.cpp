@@ -186,20 +186,6 @@ bool readPeriodic(const host_model &model, const msh_file *source, fg_mesh *mesh
       log);
 }
 
-void warnOfPiece(const host_model &model, journal *log) {
-  std::set<int> present;
-  forEachElement(model.gmsh, [&](GEntity *entity, MElement *element) {
-    if (!isGhost(entity) && element->getPartition() > 0) present.insert(element->getPartition());
-  });
-  const int parts =
-      std::max(int(model.gmsh->getNumPartitions()), present.empty() ? 0 : *present.rbegin());
-  if (present.size() == 1 && parts > 1)
-    warn(log,
-         "this is one piece of a mesh split into %d: it shares its tags with the others, and new "
-         "tags will not match theirs; renumber the whole mesh before splitting it",
-         parts);
-}
-
 } // namespace
 
 int host_type_size(int type) {
@@ -223,7 +209,7 @@ bool host_model_read(host_scope scope, const msh_file *source, host_model **mode
     host_model &made = *(*model = new host_model);
     made.gmsh = GModel::current();
     chooseScope(made, scope, log);
-    if (made.gmsh->getNumPartitions() > 0) warnOfPiece(made, log);
+
     if (!readNodes(made, mesh, context, log) || !readElements(made, *mesh, context, log))
       return false;
     if (source && source->tags[MSH_NODES]) {

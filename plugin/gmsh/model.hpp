@@ -68,6 +68,7 @@ template <class Visit> void forEachElement(GModel *gmsh, Visit visit) {
       visit(entity, entity->getMeshElement(k));
 }
 
-// The views that hold data by the tags of this model, and that no command added.
+// The views that hold data by the tags of this model, but for those that a command added, or
+// whose titles this one has used.
 std::vector<PView *> olderViews(const host_model &model);
 void removeAddedViews(host_model &model);

@@ -163,6 +163,7 @@ bool host_mesh(journal *log) {
 }
 
 void host_drop_mesh(void) {
+  if (GModel::current()->getNumPartitions() > 0) return; // Gmsh would free ghost cells twice
   GModel::current()->deleteMesh();
   malloc_trim(0);
 }

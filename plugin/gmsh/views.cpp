@@ -181,8 +181,10 @@ std::vector<PView *> olderViews(const host_model &model) {
   std::vector<PView *> views;
   for (PView *view : PView::list) {
     auto *data = dynamic_cast<PViewDataGModel *>(view->getData());
-    const bool isAdded = std::any_of(model.views.begin(), model.views.end(),
-                                     [&](const AddedView &added) { return added.view == view; });
+    const bool isAdded =
+        std::any_of(model.views.begin(), model.views.end(), [&](const AddedView &added) {
+          return added.view->getData()->getName() == view->getData()->getName();
+        });
     if (data && data->hasModel(model.gmsh) && !data->hasMultipleMeshes() && !isAdded &&
         view->getAliasOf() < 0 && !owners.count(identityOf(view)))
       views.push_back(view);

@@ -39,7 +39,10 @@ bool host_write_pos(host_model *model, const stage *stage, journal *log) {
   return guarded(log, [&] {
     if (model->views.empty()) return refuse(log, "there are no views to write");
     for (const AddedView &added : model->views) {
-      const auto write = [&] { added.view->getData()->writePOS(stage->file, false, true, true); };
+      const auto write = [&] {
+        const Override unwarned(log->warning_count, MOST_WARNINGS); // of interpolation matrices
+        added.view->getData()->writePOS(stage->file, false, true, true);
+      };
       FILE *out =
           checkedWrite(stage, log, write) ? stage_open(stage, stage->file, "a", log) : nullptr;
       if (!out) return false;

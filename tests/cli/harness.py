@@ -61,10 +61,10 @@ def in_gmsh(folder, script, status=0, preload=(PLUGIN,)):
 
 def in_python(folder, script):
     """Runs a script, which asserts for itself, after gmsh and femgraph are imported and started."""
-    start = "import femgraph, gmsh\ngmsh.initialize()\ngmsh.option.setNumber('General.Terminal', 0)\n"
+    start = "import femgraph, gmsh; gmsh.initialize(); gmsh.option.setNumber('General.Terminal', 0)"
     paths = f"{ROOT / 'gmsh_scripts'}:{Path(__file__).parent}"
     environment = preloading(PYTHONPATH=paths, FEMGRAPH_LIBRARY_DIR=str(BUILD / "lib"))
-    done = subprocess.run([sys.executable, "-c", start + textwrap.dedent(script)], cwd=folder,
+    done = subprocess.run([sys.executable, "-c", f"{start}\n{textwrap.dedent(script)}"], cwd=folder,
                           env=environment, capture_output=True, text=True, timeout=300)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout + done.stderr

@@ -4,7 +4,7 @@ from contextlib import contextmanager
 import gmsh
 import numpy as np
 
-# Two squares side by side, periodic from left to right. One is in two groups, and most curves in none.
+# Two squares, periodic from left to right. One is in two groups, and most curves in none.
 STRIP = """
 Point(1) = {0, 0, 0, 0.2}; Point(2) = {1, 0, 0, 0.2}; Point(3) = {2, 0, 0, 0.2};
 Point(4) = {0, 1, 0, 0.2}; Point(5) = {1, 1, 0, 0.2}; Point(6) = {2, 1, 0, 0.2};
@@ -98,4 +98,4 @@ def add_probes():
             ("ElementData", top, lambda tag: [tag / 4]),
             ("ElementNodeData", top, lambda tag: rows[tag][2])):
         gmsh.view.addModelData(gmsh.view.add("probe " + kind), 0, gmsh.model.getCurrent(), kind,
-                               tags, [values(tag) for tag in tags], 0, 3 if kind == "NodeData" else 1)
+                               tags, list(map(values, tags)), 0, 3 if kind == "NodeData" else 1)

@@ -1,5 +1,6 @@
 """An installation, moved away from where it was made, and the Debian package."""
 import os
+import re
 import subprocess
 import sys
 
@@ -39,7 +40,8 @@ def test_the_plugins_and_the_module_load(prefix, tmp_path):
                       "Mesh 2;\nPlugin(Renumber).Run;\n")
     plugin = str(next(prefix.glob("lib*/**/libfemgraph_gmsh.so")))
     assert "bandwidth" in output("gmsh", script, "-", LD_PRELOAD=plugin)
-    program = (f"import femgraph, gmsh; gmsh.initialize(); gmsh.open('{shared}/samples/bridge.geo');"
+    program = ("import femgraph, gmsh; gmsh.initialize();"
+               f"gmsh.open('{shared}/samples/bridge.geo');"
                "gmsh.model.mesh.generate(1); print('nodes', femgraph.stats().report['nodes'])")
     assert "nodes 16" in output(sys.executable, "-c", program, folder=tmp_path,
                                 PYTHONPATH=str(prefix / "lib/python3/dist-packages"))
@@ -61,8 +63,8 @@ def test_the_c_sample_links_through_cmake_and_pkg_config(prefix, tmp_path):
 def test_the_library_shows_only_its_header_and_knows_no_gmsh(prefix):
     library = next(prefix.glob("lib*/**/libfemgraph.so"))
     header = (prefix / "include" / "femgraph.h").read_text()
-    names = [line.split()[-1] for line in output("nm", "-D", "--defined-only", library).splitlines()]
-    assert "fg_renumber" in names and [n for n in names if n[0] != "." and f"{n}(" not in header] == []
+    names = re.findall(r" (\w+)$", output("nm", "-D", "--defined-only", library), re.M)
+    assert "fg_renumber" in names and all(f"{name}(" in header for name in names)
     assert "gmsh" not in output("readelf", "-d", library)
 
 

@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from harness import PLUGIN, PROGRAM, SAMPLES, in_gmsh, in_python, make_mesh, preloading, run
+from harness import PLUGIN, SAMPLES, in_gmsh, in_python, make_mesh, preloading, run
 from portrait import STRIP, bandwidth_of, portrait_of
 
 PLATE = f'Include "{SAMPLES}/plate.geo";\nMesh 2;\n'
@@ -36,7 +36,8 @@ def test_the_stock_gmsh_renumbers_from_a_script(tmp_path):
         Plugin(Renumber).Run;
         Printf("views %g", PostProcessing.NbViews);""")
     figure = int(re.search(r"figure (\d+)", printed)[1])
-    assert bandwidth_of(tmp_path / "saved.msh") == figure < bandwidth_of(tmp_path / "before.msh") / 10
+    assert bandwidth_of(tmp_path / "saved.msh") == figure
+    assert figure < bandwidth_of(tmp_path / "before.msh") / 10
     assert bandwidth_of(tmp_path / "written.msh") <= figure
     assert portrait_of(tmp_path / "saved.msh") == portrait_of(tmp_path / "before.msh")
     assert "own Save loses this numbering" in printed
@@ -106,7 +107,7 @@ def test_partitioning_again_keeps_groups_and_views(tmp_path):
             return [e[:2] for e in portrait()["elements"] if len(e[0]) > 2], portrait()["views"]
         before = state()
         for parts in (3, 5):
-            run("Decompose", Parts=parts, Ghosts=1, OutputFile="parts.msh", Split=1)
+            run("Decompose", Parts=parts, Ghosts=1, OutputFile="parts.msh", SplitFiles=1)
             assert max(max(e[2], default=0) for e in portrait()["elements"]) == parts
             assert state() == before
     """)
@@ -115,12 +116,16 @@ def test_partitioning_again_keeps_groups_and_views(tmp_path):
 
 def test_a_piece_with_ghost_cells_can_be_opened_again(tmp_path):
     make_mesh(tmp_path / "a.msh", STRIP, "-part", 3, "-part_ghosts", "-part_split")
-    in_gmsh(tmp_path, 'Merge "a_2.msh";\nPlugin(Renumber).OutputFile = "b.msh";\nPlugin(Renumber).Run;')
-    assert portrait_of(tmp_path / "b.msh")["elements"] == portrait_of(tmp_path / "a_2.msh")["elements"]
+    in_gmsh(tmp_path, """Merge "a_2.msh";
+        Plugin(Renumber).OutputFile = "b.msh";
+        Plugin(Renumber).Run;""")
+    before, after = portrait_of(tmp_path / "a_2.msh"), portrait_of(tmp_path / "b.msh")
+    assert after["elements"] == before["elements"]
 
 
 def test_solvers_do_not_inherit_the_library_but_gmsh_does_from_a_shell(tmp_path):
-    (tmp_path / "a.geo").write_text(PLATE + 'Plugin(NumberingStats).Run;\nSystemCall "env > seen";\n')
+    script = 'Plugin(NumberingStats).Run;\nSystemCall "env > seen";\n'
+    (tmp_path / "a.geo").write_text(PLATE + script)
     subprocess.run(["sh", "-c", "gmsh a.geo - && true"], cwd=tmp_path, env=preloading(PLUGIN),
                    check=True, capture_output=True)
     assert PLUGIN.name not in (tmp_path / "seen").read_text()
@@ -138,7 +143,7 @@ def test_another_gmsh_is_refused_with_a_message(tmp_path, source, cause):
 
 
 def test_every_option_can_be_set_from_a_script(tmp_path):
-    reference = subprocess.run([PROGRAM, "describe", "options"], capture_output=True, text=True).stdout
+    reference = run("describe", "options").stdout
     sections = re.findall(r"`Plugin\((\w+)\)`(.*?)(?=\n## |\Z)", reference, re.S)
     assert len(sections) == 8
     script = "".join(f'Plugin({plugin}).{name} = {1 if kind in ("", " N") else chr(34) * 2};\n'

@@ -97,7 +97,8 @@ def test_partitioning_in_place(tmp_path):
     make_mesh(tmp_path / "a.msh", STRIP)
     in_python(tmp_path, """
         gmsh.open("a.msh")
-        assert femgraph.decompose(parts=3).report["parts"] == gmsh.model.getNumberOfPartitions() == 3
+        assert femgraph.decompose(parts=3).report["parts"] == 3
+        assert gmsh.model.getNumberOfPartitions() == 3
     """)
 
 

@@ -168,7 +168,8 @@ def test_places_that_cannot_be_written(tmp_path):
 @pytest.mark.skipif("FEMGRAPH_ASAN" in os.environ, reason="the sanitizer needs all address space")
 def test_a_size_past_the_memory_cap_is_refused_at_once(tmp_path):
     (tmp_path / "a.mtx").write_text(MATRIX.replace("4 4 3", "90000000 90000000 3"))
-    message = failure("stats", tmp_path / "a.mtx", preexec_fn=limited(resource.RLIMIT_AS, 4 * 10**9))
+    cap = limited(resource.RLIMIT_AS, 4 * 10**9)
+    message = failure("stats", tmp_path / "a.mtx", preexec_fn=cap)
     assert "the limit is 4 GB" in message
 
 
@@ -178,7 +179,8 @@ def test_an_interruption_leaves_the_earlier_output(tmp_path, number):
     output.write_text("earlier")
     command = [PROGRAM, "renumber", SAMPLES / "flange.geo", "--set", "h=1", "-o", output]
     with subprocess.Popen(command, stderr=subprocess.DEVNULL,
-                          preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as process:
+                          preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+                          ) as process:
         while len(os.listdir(tmp_path)) == 1 and process.poll() is None:
             time.sleep(0.01)
         process.send_signal(number)

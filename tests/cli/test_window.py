@@ -23,7 +23,8 @@ save = DefineString['Save "{folder}/saving.msh"; SystemCall "mv saving.msh after
                     Name "A test/Save", Macro "GmshParseString", AutoCheck 0, NeverChanged 1];
 """
 WINDOW = """General.GraphicsPositionX = 0; General.GraphicsPositionY = 0; General.FontSize = 12;
-General.GraphicsWidth = 900; General.GraphicsHeight = 700; General.MenuWidth = 300;"""
+General.GraphicsWidth = 900; General.GraphicsHeight = 700; General.MenuWidth = 300;
+General.Terminal = 1;"""
 
 
 @pytest.fixture
@@ -54,7 +55,7 @@ def test_a_button_renumbers_the_mesh(tmp_path, display, menu, preload):
     environment = preloading(*preload, DISPLAY=display, HOME=str(tmp_path),
                              PATH=f"{PROGRAM.parent}:/usr/bin:/bin")
     with subprocess.Popen(["/usr/bin/gmsh", "-string", WINDOW, "model.geo"], cwd=tmp_path,
-                          env=environment) as window:
+                          env=environment, stderr=subprocess.PIPE) as window:
         try:
             deadline = time.monotonic() + 120
             while not (after.exists() and bandwidth_of(after) < bandwidth_of(before) / 3):
@@ -63,6 +64,7 @@ def test_a_button_renumbers_the_mesh(tmp_path, display, menu, preload):
                 click(SAVE, display)
         finally:
             window.kill()
+        assert b"Error" not in window.stderr.read()
     old, new = portrait_of(before), portrait_of(after)
     assert (new["nodes"], new["elements"]) == (old["nodes"], old["elements"])
     assert (tmp_path / "loads").read_text() == "loaded\n"

@@ -38,7 +38,8 @@ def with_probes(source, path, version, binary):
     return path
 
 
-@pytest.mark.parametrize("version, binary", [(1, 0), (2.2, 0), (2.2, 1), (4, 0), (4.1, 0), (4.1, 1)])
+@pytest.mark.parametrize("version, binary",
+                         [(1, 0), (2.2, 0), (2.2, 1), (4, 0), (4.1, 0), (4.1, 1)])
 def test_msh_comes_back_whole_in_its_own_version(tmp_path, strip, version, binary):
     before = with_probes(strip, tmp_path / "in.msh", version, binary)
     after = tmp_path / "out.msh"
@@ -126,7 +127,7 @@ def test_loose_nodes_digits_and_foreign_sections_survive(tmp_path):
     new = {int(row["old"]): int(row["new"]) for row in rows if row["kind"] == "node"}
     assert sorted(new) == [3, 7, 12, 50, 90] and new[7] == 5
     assert f"\n{new[12]} 1 1 0\n" in text
-    warnings = " ".join(report("renumber", tmp_path / "in.msh", "-o", tmp_path / "a.vtk")["warnings"])
+    warnings = run("renumber", tmp_path / "in.msh", "-o", tmp_path / "a.vtk").stderr
     assert "1 node" in warnings and "$Solver" in warnings
 
 
@@ -142,9 +143,9 @@ def test_tags_from_zero(tmp_path):
 def test_partitions_and_ghosts_survive(tmp_path, version):
     before = make_mesh(tmp_path / "in.msh", STRIP, "-part", 3, "-part_ghosts", "-format", version)
     run("renumber", before, "-o", tmp_path / "out.msh", *FAST)
-    old, new = portrait_of(before), portrait_of(tmp_path / "out.msh")
-    assert [e for e in new["elements"] if len(e[0]) > 2] == [e for e in old["elements"] if len(e[0]) > 2]
-    assert len(new["elements"]) == len(old["elements"])
+    old, new = (portrait_of(path)["elements"] for path in (before, tmp_path / "out.msh"))
+    assert [e for e in new if len(e[0]) > 2] == [e for e in old if len(e[0]) > 2]
+    assert len(new) == len(old)
 
 
 def test_a_piece_of_a_split_mesh_is_kept_with_a_warning(tmp_path):
@@ -152,6 +153,29 @@ def test_a_piece_of_a_split_mesh_is_kept_with_a_warning(tmp_path):
     figures = report("renumber", tmp_path / "in_2.msh", "-o", tmp_path / "out.msh", *FAST)
     assert "one piece of a mesh split into 3" in " ".join(figures["warnings"])
     assert portrait_of(tmp_path / "out.msh") == portrait_of(tmp_path / "in_2.msh")
+
+
+def test_a_piece_cannot_be_decomposed_again(tmp_path):
+    make_mesh(tmp_path / "in.msh", STRIP, "-part", 3, "-part_ghosts", "-part_split")
+    assert "whole mesh" in failure("decompose", tmp_path / "in_2.msh", "-o", tmp_path / "out.msh")
+
+
+@pytest.mark.parametrize("flags", [[], ["--set", "Mesh.Binary=1"]])
+def test_a_results_views_come_first_and_replace_their_namesakes(tmp_path, strip, flags):
+    path = with_probes(strip, tmp_path / "in.msh", 4.1, 0)
+    expected = portrait_of(path)
+    for _ in range(2):
+        run("stats", path, "-o", path, *flags)
+    assert portrait_of(path) == expected and header(path)[1] == (b"1" if flags else b"0")
+    with opened(path):
+        titles = [gmsh.option.getString(f"View[{k}].Name") for k in range(len(gmsh.view.getTags()))]
+    assert titles[:2] == ["Node numbers", "Element numbers"] and len(titles) == 5
+
+
+def test_ghost_cells_of_a_solid_survive(tmp_path):
+    run("decompose", SAMPLES / "flange.geo", "--set", "h=20", "--ghosts", "-o", tmp_path / "a.msh")
+    run("renumber", tmp_path / "a.msh", "-o", tmp_path / "b.msh", *FAST)
+    assert portrait_of(tmp_path / "b.msh") == portrait_of(tmp_path / "a.msh")
 
 
 def test_a_format_says_what_it_cannot_hold(tmp_path, strip):

@@ -1,5 +1,4 @@
 #include "base/vectors.h"
-#include "nullbasis/api.h"
 #include "support/blocks.h"
 
 #include <lapacke.h>

@@ -1,5 +1,4 @@
 /* fg_stats and fg_renumber. */
-#include "order/api.h"
 #include "order/order.h"
 #include "support/testing.h"
 
