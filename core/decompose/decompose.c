@@ -3,6 +3,7 @@
 #include "base/result.h"
 #include "decompose/bordered.h"
 #include "decompose/partition.h"
+#include "structure/clauses.h"
 
 #include <string.h>
 
@@ -35,6 +36,14 @@ done:
   return status;
 }
 
+/* The copies of a main element in an MSH 2 file are no load, and must stay with it. */
+static void host_copies(const fg_mesh *mesh, fg_index *host) {
+  for (fg_index element = 0, original = 0; element < mesh->element_count; element++) {
+    if (!fg_is_copy(mesh, element)) original = element;
+    if (element != original && host[element] == FG_NONE) host[element] = original;
+  }
+}
+
 /* Splits the main elements. Each other element goes with its host, and a lone point to part 0. */
 static fg_status split_mesh(decomposition *d, fg_context *context) {
   fg_status status = FG_OK;
@@ -45,6 +54,7 @@ static fg_status split_mesh(decomposition *d, fg_context *context) {
   d->element_part = fg_take_filled(&d->pool, mesh->element_count, 0);
   FG_TRY(fg_pool_check(&d->pool, context));
   FG_TRY(fg_element_hosts(mesh, host, context));
+  host_copies(mesh, host);
   const fg_index count = fg_main_elements(mesh, host, elements);
   FG_TRY(fg_domain_build(mesh, count, elements, d->by_unknowns, &d->domain, context));
   FG_TRY(fg_partition_domain(&d->domain, &d->plan, part, context));

@@ -105,6 +105,22 @@ def test_an_old_file_without_boundaries_comes_out_as_partitioned_msh_4(tmp_path,
         read_elements(bar).values())
 
 
+@pytest.mark.parametrize("flags", [[], ["--objective", "profile"]])
+def test_the_copies_of_an_element_in_an_old_file_stay_together(tmp_path, flags):
+    """MSH 2 lists an element once for each of its groups."""
+    script = (SAMPLES / "plate.geo").read_text() + 'Physical Surface("again") = {5};'
+    plate = make_mesh(tmp_path / "plate.msh", script, "-setnumber", "h", 12, "-format", "msh22")
+    figures = report("decompose", plate, "--parts", PARTS, "-o", tmp_path / "parts.msh", *flags)
+    after = read_elements(tmp_path / "parts.msh").values()
+    triangles = {e.places for e in after if e.dimension == 2}
+    assert sum(figures["loads"]) == len(triangles)
+    assert len({(e.places, e.parts) for e in after if e.dimension == 2}) == len(triangles)
+    whole, split = (report("solve", mesh, "--materials", "*: E=1 nu=0.3", "--supports",
+                           "left: fixed", "--loads", "right: fy=1")["max_displacement"]
+                    for mesh in (plate, tmp_path / "parts.msh"))
+    assert split == pytest.approx(whole, rel=1e-9)
+
+
 def test_auto_has_a_shorter_interface_than_metis(flange):
     auto, metis = (report("decompose", flange, "--parts", 16, "--method", method)
                    for method in ("auto", "metis"))
