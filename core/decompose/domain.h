@@ -29,12 +29,10 @@ fg_status fg_domain_build(const fg_mesh *mesh, fg_index count, const fg_index *e
                           bool by_unknowns, fg_domain *domain, fg_context *context);
 void fg_domain_free(fg_domain *domain);
 
-/* The incidence graph, with each edge weighing the corners that its elements share (Kaveh, 8.5.2).
- */
+/* The incidence graph. An edge weighs the corners that its elements share (Kaveh, 8.5.2). */
 fg_status fg_domain_incidence(const fg_domain *domain, fg_graph *graph, fg_context *context);
 
-/* The part that holds all the elements of a node; FG_NONE on the interface, or if there are none.
- */
+/* The part that holds all of a node's elements; FG_NONE on the interface, or if it has none. */
 static inline fg_index fg_node_part(const fg_domain *domain, const fg_index *part, fg_index node) {
   const fg_sparse *stars = &domain->stars;
   if (fg_sparse_length(stars, node) == 0) return FG_NONE;

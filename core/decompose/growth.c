@@ -150,8 +150,7 @@ static int dimension_of(const fg_task *task, fg_index vertex) {
   return fg_element_block(domain->mesh, domain->elements[task->elements[vertex]])->dimension;
 }
 
-/* Gives a vertex to a part, and offers that its neighbours across facets with the book's priority.
- */
+/* Gives a vertex to a part, and offers the part its associates with the book's priority. */
 static void take(genres *g, fg_index vertex, fg_index taker, fg_index *part) {
   const fg_graph *graph = &g->task->graph;
   fg_heap *frontier = &g->frontiers[taker];

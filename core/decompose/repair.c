@@ -68,7 +68,8 @@ static void fill_empty_parts(fg_split *split) {
     fg_index *part = &split->part[split->queue[k]];
     if (split->size[*part] <= count / split->parts) continue;
     split->size[*part]--;
-    split->size[ *part = empty]++;
+    split->size[empty]++;
+    *part = empty;
     while (empty < split->parts && split->size[empty] > 0) empty++;
   }
 }

@@ -58,8 +58,7 @@ fg_status fg_require_property(const fg_structure *structure, fg_index e, double 
     status = fg_fail(context, FG_BAD_INPUT,
                      "materials: element " FG_TAG " (%s %d) has no %s, which %s needs; write "
                      "\"GROUP: %s=NUMBER\", with * for every element; this mesh has: %s",
-                     mesh->element_tag[structure->elements[e]],
-                     (const char *[]){"", "curve", "surface", "volume"}[block->dimension],
+                     mesh->element_tag[structure->elements[e]], fg_entity_name(block->dimension),
                      block->entity, word, purpose, word, groups.letters);
   fg_pool_free(&pool);
   return status;

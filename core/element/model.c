@@ -95,6 +95,18 @@ int fg_model_places(const fg_model *model, fg_index e, fg_index *places) {
   return count;
 }
 
+void fg_model_pack(const fg_model *model, const double *by_place, double *by_equation) {
+  const fg_index *equation = model->structure.equation;
+  for (fg_index place = 0; place < model->places; place++)
+    if (equation[place] != FG_NONE) by_equation[equation[place]] = by_place[place];
+}
+
+void fg_model_unpack(const fg_model *model, const double *by_equation, double *by_place) {
+  const fg_index *equation = model->structure.equation;
+  for (fg_index place = 0; place < model->places; place++)
+    by_place[place] = equation[place] == FG_NONE ? 0 : by_equation[equation[place]];
+}
+
 void fg_model_stiffness(const fg_model *model, fg_index e, double *matrix) {
   const bool skeletal = fg_structure_is_skeletal(&model->structure);
   (skeletal ? fg_beam_stiffness : fg_continuum_stiffness)(model, e, matrix);

@@ -35,8 +35,7 @@ fg_status fg_model_create(const fg_mesh *mesh, const char *kind, const char *gro
                           fg_context *context);
 void fg_model_free(fg_model *model);
 
-/* Prepares the shape of one of the mesh's elements. The structure's own are ready from the start.
- */
+/* Prepares the shape of any element of the mesh. The structure's own are ready from the start. */
 fg_status fg_model_prepare(fg_model *model, fg_index element, fg_context *context);
 
 static inline const fg_shape *fg_model_shape(const fg_model *model, fg_index element) {
@@ -50,6 +49,11 @@ static inline double fg_model_scale(const fg_model *model, int d) {
 
 /* Writes the place of each freedom of element `e`, and returns their number. */
 int fg_model_places(const fg_model *model, fg_index e, fg_index *places);
+
+/* From a value for each place to one for each equation, which may be in the same array; and back,
+ * with zeros at the other places. */
+void fg_model_pack(const fg_model *model, const double *by_place, double *by_equation);
+void fg_model_unpack(const fg_model *model, const double *by_equation, double *by_place);
 
 void fg_model_stiffness(const fg_model *model, fg_index e, double *matrix);
 void fg_model_mass(const fg_model *model, fg_index e, double *matrix); /* consistent */

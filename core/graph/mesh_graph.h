@@ -24,8 +24,7 @@ typedef struct fg_mesh_graph {
   fg_graph graph;
   fg_index node_vertices; /* the vertices below this stand for nodes, and the rest for elements */
   fg_index *item;         /* the node or element of each vertex; both ascend */
-  fg_index root_count,
-      *roots; /* for the kinds that come from a route tree: the vertices it grew from */
+  fg_index root_count, *roots; /* the vertices that its route tree grew from, if it has one */
   fg_pool pool;
 } fg_mesh_graph;
 

@@ -142,7 +142,6 @@ fg_status fg_assemble_flexibility(const fg_model *model, const fg_statics *stati
   FG_TRY(fg_sparse_create(total, total, 0, true, flexibility, context));
   FG_TRY(fg_pool_check(&pool, context));
   for (fg_index e = 0; e < structure->element_count; e++) {
-
     const fg_index first = statics->first_force[e], forces = statics->first_force[e + 1] - first;
     const int size = fg_element_size(structure->mesh, structure->elements[e]) * structure->freedoms;
     fg_offset at = flexibility->start[first];

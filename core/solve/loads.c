@@ -53,8 +53,7 @@ static point take_point(const fg_model *model, fg_index element, int q) {
   at.measure *= measures[shape->dimension];
   fg_normalise(at.normal);
   for (int k = 0; k < shape->nodes; k++)
-    for (int axis = 0; axis < 3; axis++)
-      at.position[axis] += sample->value[k] * mesh->xyz[nodes[k]][axis];
+    fg_add_scaled(at.position, sample->value[k], mesh->xyz[nodes[k]]);
   return at;
 }
 
@@ -76,7 +75,7 @@ static void apply_traction(const loading *l, fg_index element, const traction *t
     double arm[3], varying[FG_DIRECTIONS] = {0};
     fg_subtract(at.position, t->centre, arm);
     fg_cross(t->turning, arm, varying);
-    for (int axis = 0; axis < 3; axis++) varying[axis] += t->normal * at.normal[axis];
+    fg_add_scaled(varying, t->normal, at.normal);
     for (int d = 0; d < structure->freedoms; d++) {
       const fg_direction direction = structure->direction[d];
       const double uniform = member == FG_NONE ? t->uniform[direction] : 0;
@@ -108,8 +107,7 @@ static fg_status find_turning(const loading *l, traction *t) {
       return refuse(l, "%s",
                     "the group lies on the moment's axis, and only the joints of a frame "
                     "can turn; apply the moment to a wider group");
-    for (int axis = 0; axis < 3; axis++)
-      t->turning[axis] += inertia[k][axis] * moment / principal[k];
+    fg_add_scaled(t->turning, moment / principal[k], inertia[k]);
   }
   return FG_OK;
 }
@@ -196,15 +194,14 @@ static fg_status load_within(const loading *l) {
     const fg_material *material = &l->model->material[e];
     if (has_any(l, HEAT, MISFIT))
       FG_TRY(fg_require_property(structure, e, material->expansion, "alpha", "heat", l->context));
-    for (int axis = 0; axis < 3; axis++) l->loads->within[e].heat[axis] += l->value[HEAT + axis];
+    fg_add_scaled(l->loads->within[e].heat, 1, l->value + HEAT);
     l->loads->within[e].misfit += l->value[MISFIT];
     if (!has_any(l, GRAVITY, HEAT)) continue;
     FG_TRY(fg_require_property(structure, e, material->density, "rho", "weight", l->context));
     traction weight = {0};
-    for (int axis = 0; axis < 3; axis++)
-      weight.uniform[axis] =
-          l->value[GRAVITY + axis] * material->density *
-          (fg_structure_is_skeletal(structure) ? material->area : material->thickness);
+    const double section =
+        fg_structure_is_skeletal(structure) ? material->area : material->thickness;
+    fg_add_scaled(weight.uniform, material->density * section, l->value + GRAVITY);
     apply_traction(l, element, &weight);
   }
 done:

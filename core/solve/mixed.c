@@ -61,17 +61,8 @@ done:
   return status;
 }
 
-enum {
-  JOINTS,
-  JOINTS_TRANSPOSED,
-  CYCLES,
-  BY_JOINTS,
-  STIFFNESS,
-  COUPLING,
-  FLEXIBILITY,
-  WHOLE,
-  MATRICES
-};
+/* The terms of the equations above (K_JT is k Jᵀ), and the whole of their matrix. */
+enum { J, JT, Z, K_JT, K, W, G, WHOLE, MATRICES };
 
 fg_status fg_mixed_factorise(fg_force_method *method, const fg_dissection *dissection,
                              bool codiacoptic, fg_system *system, fg_context *context) {
@@ -81,22 +72,22 @@ fg_status fg_mixed_factorise(fg_force_method *method, const fg_dissection *disse
   const fg_sparse *a = &method->statics.equilibrium;
   const fg_index joints = dissection->displacements, size = joints + dissection->forces;
   FG_TRY(gather_stiffness(method, dissection->by_joints, context));
-  FG_TRY(choose_cycles(method, dissection, &m[CYCLES], context));
-  FG_TRY(fg_sparse_select(a, joints, dissection->unknown, a->columns, NULL, &m[JOINTS], context));
-  FG_TRY(fg_sparse_transpose(&m[JOINTS], &m[JOINTS_TRANSPOSED], context));
-  FG_TRY(fg_sparse_multiply(&method->stiffness, &m[JOINTS_TRANSPOSED], &m[BY_JOINTS], context));
-  FG_TRY(fg_sparse_multiply(&m[JOINTS], &m[BY_JOINTS], &m[STIFFNESS], context));
-  FG_TRY(fg_sparse_multiply(&m[JOINTS], &m[CYCLES], &m[COUPLING], context));
-  FG_TRY(fg_project(&method->flexibility, &m[CYCLES], false, &m[FLEXIBILITY], context));
+  FG_TRY(choose_cycles(method, dissection, &m[Z], context));
+  FG_TRY(fg_sparse_select(a, joints, dissection->unknown, a->columns, NULL, &m[J], context));
+  FG_TRY(fg_sparse_transpose(&m[J], &m[JT], context));
+  FG_TRY(fg_sparse_multiply(&method->stiffness, &m[JT], &m[K_JT], context));
+  FG_TRY(fg_sparse_multiply(&m[J], &m[K_JT], &m[K], context));
+  FG_TRY(fg_sparse_multiply(&m[J], &m[Z], &m[W], context));
+  FG_TRY(fg_project(&method->flexibility, &m[Z], false, &m[G], context));
 
   fg_sparse_free(&method->basis);
-  fg_entries_add(&basis, &m[BY_JOINTS], false, 1, 0, 0);
-  fg_entries_add(&basis, &m[CYCLES], false, 1, 0, joints);
+  fg_entries_add(&basis, &m[K_JT], false, 1, 0, 0);
+  fg_entries_add(&basis, &m[Z], false, 1, 0, joints);
   FG_TRY(fg_entries_finish(&basis, a->columns, size, &method->basis, context));
-  fg_entries_add(&whole, &m[STIFFNESS], false, -1, 0, 0);
-  fg_entries_add(&whole, &m[COUPLING], false, -1, 0, joints);
-  fg_entries_add(&whole, &m[COUPLING], true, -1, joints, 0);
-  fg_entries_add(&whole, &m[FLEXIBILITY], false, 1, joints, joints);
+  fg_entries_add(&whole, &m[K], false, -1, 0, 0);
+  fg_entries_add(&whole, &m[W], false, -1, 0, joints);
+  fg_entries_add(&whole, &m[W], true, -1, joints, 0);
+  fg_entries_add(&whole, &m[G], false, 1, joints, joints);
   FG_TRY(fg_entries_finish(&whole, size, size, &m[WHOLE], context));
 
   bool *is_kept = fg_take(&method->pool, size, sizeof *is_kept);

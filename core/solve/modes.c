@@ -14,24 +14,16 @@ typedef struct vibration {
   int steps, calls;
 } vibration;
 
-static void unpack(const fg_model *model, const double *by_equation, double *by_place) {
-  const fg_index *equation = model->structure.equation;
-  for (fg_index place = 0; place < model->places; place++)
-    by_place[place] = equation[place] == FG_NONE ? 0 : by_equation[equation[place]];
-}
-
 /* The first call learns how many steps of refinement the others need. */
 static fg_status deflect(void *data, const double *x, double *y, fg_context *context) {
   fg_status status = FG_OK;
   vibration *v = data;
   const fg_model *model = v->solver->model;
-  unpack(model, x, v->loads);
+  fg_model_unpack(model, x, v->loads);
   FG_TRY(fg_progress(context, "modes", 1 - 50.0 / (50 + v->calls++)));
   FG_TRY(fg_solver_apply(v->solver, v->loads, NULL, v->steps, context));
   if (v->steps == 0) v->steps = v->solver->steps - 1;
-  for (fg_index place = 0; place < model->places; place++)
-    if (model->structure.equation[place] != FG_NONE)
-      y[model->structure.equation[place]] = v->solver->moved[place];
+  fg_model_pack(model, v->solver->moved, y);
 done:
   return status;
 }
@@ -60,7 +52,7 @@ fg_status fg_find_modes(fg_solver *solver, fg_index count, double *frequencies, 
     FG_TRY(fg_fail(context, FG_FAILED, "the highest modes are lost in rounding; ask for fewer"));
   for (fg_offset k = 0; k < count; k++) {
     frequencies[k] = 1 / (2 * M_PI * sqrt(frequencies[k]));
-    unpack(model, vectors + k * size, shapes + k * model->places);
+    fg_model_unpack(model, vectors + k * size, shapes + k * model->places);
   }
 done:
   fg_sparse_free(&v.mass);

@@ -21,8 +21,7 @@ static double von_mises(double s[3][3]) {
   return sqrt(sum);
 }
 
-/* The node itself, unless the element is folded or collapsed there: then the nearest Gauss point.
- */
+/* The node itself or, if the element is folded or collapsed there, the nearest Gauss point. */
 static const fg_sample *sample_for(const fg_model *model, fg_index e, int node) {
   const fg_shape *shape = fg_model_shape(model, model->structure.elements[e]);
   const fg_sample *nearest = shape->for_stiffness.sample, *at = &shape->at_nodes.sample[node];
@@ -80,7 +79,7 @@ static void report_nodes(const fg_structure *structure, const at_node *nodes, fg
     if (!structure->has_node[node]) continue;
     if (fg_norm(nodes[node].moved) > farthest) farthest = fg_norm(nodes[node].moved), where = node;
     highest = fmax(highest, nodes[node].von_mises);
-    for (int axis = 0; axis < 3; axis++) reaction[axis] += nodes[node].reaction[axis];
+    fg_add_scaled(reaction, 1, nodes[node].reaction);
   }
   fg_result_number(out, "max_displacement", farthest);
   fg_result_number(out, "max_displacement_node", (double)structure->mesh->node_tag[where]);
@@ -124,11 +123,10 @@ static void tabulate_nodes(const fg_structure *structure, const at_node *nodes, 
     const double *xyz = structure->mesh->xyz[node];
     fg_text_append(&table, FG_TAG "\t%.17g\t%.17g\t%.17g", structure->mesh->node_tag[node], xyz[0],
                    xyz[1], xyz[2]);
-    for (int k = 0; k < 2 * structure->freedoms; k++)
-      fg_text_append(&table, "\t%.17g",
-                     (k < structure->freedoms
-                          ? at->moved
-                          : at->reaction)[structure->direction[k % structure->freedoms]]);
+    for (int d = 0; d < structure->freedoms; d++)
+      fg_text_append(&table, "\t%.17g", at->moved[structure->direction[d]]);
+    for (int d = 0; d < structure->freedoms; d++)
+      fg_text_append(&table, "\t%.17g", at->reaction[structure->direction[d]]);
     for (int k = 0; stressed && k < 7; k++)
       fg_text_append(&table, "\t%.17g", k < 6 ? at->stress[k % 3][(k + k / 3) % 3] : at->von_mises);
     fg_text_append(&table, "\n");

@@ -1,4 +1,4 @@
-
+/* The `solve` method: its options, and the report of all but the response itself. */
 #include "decompose/partition.h"
 #include "nullbasis/display.h"
 #include "rigidity/motions.h"

@@ -8,8 +8,7 @@
 
 enum { MOST_STEPS = 40 };
 
-/* A correction this small leaves an error that is smaller still, and one this large leaves nothing.
- */
+/* Relative corrections: the first leaves an error that is smaller still, the second no digit. */
 static const double settled = 1e-9, hopeless = 1e-2;
 
 static fg_status lost_accuracy(const fg_solver *solver, fg_context *context) {
@@ -152,19 +151,15 @@ static void find_imbalance(fg_solver *solver, const double *loads) {
 
 static fg_status correct(fg_solver *solver, fg_context *context) {
   fg_status status = FG_OK;
-  const fg_index places = solver->model->places, *equation = solver->model->structure.equation;
   if (solver->method == FG_BY_DISPLACEMENTS) {
-    double *packed = solver->unbalanced;
-    for (fg_index place = 0; place < places; place++)
-      if (equation[place] != FG_NONE) packed[equation[place]] = solver->unbalanced[place];
-    status = fg_system_solve(&solver->system, packed, context);
-    for (fg_index place = 0; place < places; place++)
-      solver->step[place] = equation[place] == FG_NONE ? 0 : packed[equation[place]];
+    fg_model_pack(solver->model, solver->unbalanced, solver->unbalanced);
+    status = fg_system_solve(&solver->system, solver->unbalanced, context);
+    fg_model_unpack(solver->model, solver->unbalanced, solver->step);
   } else {
     status = fg_force_correct(&solver->force, &solver->system, solver->unbalanced, solver->moved,
                               solver->forces, solver->step, context);
   }
-  for (fg_index place = 0; status == FG_OK && place < places; place++)
+  for (fg_index place = 0; status == FG_OK && place < solver->model->places; place++)
     solver->moved[place] += solver->step[place];
   return status;
 }

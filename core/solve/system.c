@@ -138,7 +138,6 @@ fg_status fg_system_condense(const fg_sparse *matrix, const bool *is_kept, doubl
   fg_sparse_free(&block);
   FG_TRY(fg_entries_finish(&schur, kept, kept, &block, context));
   FG_TRY(fg_cholesky_create(&block, NULL, &system->interface, context));
-
 done:
   fg_sparse_free(&block);
   fg_pool_free(&schur.pool);

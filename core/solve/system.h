@@ -1,13 +1,11 @@
 /* A symmetric system, solved directly or in two levels: by static condensation onto some of its
- * unknowns (Kaveh, Optimal Structural Analysis, 7.3.2), which is also Wiberg's factorised inverse.
- */
+ * unknowns (Kaveh, Optimal Structural Analysis, 7.3.2), as in Wiberg's factorised inverse. */
 #ifndef FG_SOLVE_SYSTEM_H
 #define FG_SOLVE_SYSTEM_H
 
 #include "sparse/cholesky.h"
 
-/* A zeroed system becomes a direct one when its `interface` is made, which then holds everything.
- */
+/* For a direct solution, zero the system and factorise the whole matrix into `interface`. */
 typedef struct fg_system {
   fg_cholesky interface;       /* of the kept unknowns */
   fg_index inner, piece_count; /* how many other unknowns there are, and connected sets of them */

@@ -1,6 +1,5 @@
 #include "sparse/cholesky.h"
 
-#include <math.h>
 #include <omp.h>
 #include <string.h>
 
@@ -37,39 +36,10 @@ fg_status fg_cholmod_view(const fg_sparse *matrix, fg_pool *pool, cholmod_sparse
   return fg_pool_check(pool, context);
 }
 
-/* `root` is the factor's k-th diagonal entry. */
-static void weigh_pivot(fg_cholesky *cholesky, const fg_sparse *matrix, int64_t k, double root) {
-  const fg_index column = (fg_index)((const int64_t *)cholesky->factor->Perm)[k];
-  double fraction = 0;
-  for (fg_offset entry = matrix->start[column]; entry < matrix->start[column + 1]; entry++)
-    if (matrix->index[entry] == column) fraction = root * root / matrix->value[entry];
-  if (!(fraction > 0)) fraction = 0;
-  if (fraction >= cholesky->weakest_pivot) return;
-  cholesky->weakest = column;
-  cholesky->weakest_pivot = fraction;
-}
-
-static void find_weakest_pivot(fg_cholesky *cholesky, const fg_sparse *matrix) {
-  const cholmod_factor *factor = cholesky->factor;
-  const double *values = factor->x;
-  if (factor->minor < factor->n) {
-    weigh_pivot(cholesky, matrix, (int64_t)factor->minor, 0);
-  } else if (!factor->is_super) {
-    for (fg_index k = 0; k < cholesky->size; k++)
-      weigh_pivot(cholesky, matrix, k, values[((const int64_t *)factor->p)[k]]);
-  } else {
-    const int64_t *first = factor->super, *rows = factor->pi, *block = factor->px;
-    for (size_t s = 0; s < factor->nsuper; s++)
-      for (int64_t k = first[s]; k < first[s + 1]; k++)
-        weigh_pivot(cholesky, matrix, k,
-                    values[block[s] + (k - first[s]) * (rows[s + 1] - rows[s] + 1)]);
-  }
-}
-
 /* `stype` is CHOLMOD's: 1 for an upper triangle, and 0 for the matrix times its transpose. */
 static fg_status analyse(const fg_sparse *matrix, int stype, const fg_index *order,
                          fg_cholesky *cholesky, fg_context *context) {
-  *cholesky = (fg_cholesky){.size = matrix->rows, .weakest = FG_NONE, .weakest_pivot = INFINITY};
+  *cholesky = (fg_cholesky){.size = matrix->rows, .weakest = FG_NONE};
   if (cholesky->size == 0) return FG_OK;
   cholmod_common *common = cholesky->common = fg_take(&cholesky->pool, 1, sizeof *common);
   if (!common) return fg_no_memory(context);
@@ -122,10 +92,11 @@ static fg_status factorise(const fg_sparse *matrix, int stype, fg_cholesky *chol
     fg_prefer_large_pages(factor->x, factor->xsize * sizeof(double));
   factorise_alone(&view, cholesky);
   FG_TRY(fg_cholmod_status(cholesky->common, context));
-  find_weakest_pivot(cholesky, matrix);
-  if (cholesky->weakest_pivot == 0)
+  if (factor->minor < factor->n) {
+    cholesky->weakest = (fg_index)((const int64_t *)factor->Perm)[factor->minor];
     status = fg_fail(context, FG_FAILED, "the matrix is not positive definite at column %d",
                      cholesky->weakest + 1);
+  }
 done:
   fg_pool_free(&pool);
   return status;

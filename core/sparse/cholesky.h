@@ -17,9 +17,8 @@ fg_status fg_cholmod_view(const fg_sparse *matrix, fg_pool *pool, cholmod_sparse
 
 typedef struct fg_cholesky {
   fg_index size;
-  fg_index weakest;     /* the column whose pivot is the least fraction of its diagonal entry */
-  double weakest_pivot; /* that fraction; 0 if the factorisation broke down there */
-  double nonzeros;      /* of the factor */
+  fg_index weakest; /* the column whose pivot was not positive, or FG_NONE */
+  double nonzeros;  /* of the factor */
   cholmod_factor *factor;
   cholmod_dense *solution, *work[2];
   cholmod_common *common;
@@ -28,8 +27,8 @@ typedef struct fg_cholesky {
 
 /* Factorises a symmetric matrix, of which only the upper triangle is read. `order` (new to old) may
  * be NULL to let CHOLMOD choose between AMD and METIS. A matrix that is not positive definite gives
- * FG_FAILED with `weakest` set; after any other failure that is FG_NONE. The caller frees
- * `cholesky`, whether or not the call succeeded. A zeroed one may be freed. */
+ * FG_FAILED with `weakest` set. The caller frees `cholesky`, whether or not the call succeeded. A
+ * zeroed one may be freed. */
 fg_status fg_cholesky_create(const fg_sparse *matrix, const fg_index *order, fg_cholesky *cholesky,
                              fg_context *context);
 /* The same in two steps, which spare CHOLMOD every copy of a large matrix. The first sees only a

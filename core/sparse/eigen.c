@@ -10,11 +10,11 @@
 
 enum { DENSE_SIZE = 60, LEAST_BASIS = 20, MOST_RESTARTS = 1000, MOST_PAIRS = 10000 };
 
-/* Looks for the largest eigenvalues of sign * S M. The first `found` pairs are deflated: their
+/* Looks for the largest eigenvalues of S M. The first `found` pairs are deflated: their
  * eigenvalues are moved down to `floor`. */
 typedef struct search {
   const fg_eigenproblem *problem;
-  double sign, tolerance, floor;
+  double tolerance, floor;
   fg_index found;
   double *values, *vectors;
   uint64_t random;
@@ -40,7 +40,6 @@ static fg_status apply_deflated(const search *s, const double *weighted, double 
   const fg_index size = s->problem->size;
   const fg_status status = call(s, s->problem->apply, weighted, y);
   if (status != FG_OK) return status;
-  cblas_dscal(size, s->sign, y, 1);
   for (fg_index k = 0; k < s->found; k++) {
     const double *vector = s->vectors + (fg_offset)k * size;
     const double share = cblas_ddot(size, vector, 1, weighted, 1);
@@ -170,7 +169,6 @@ fg_status fg_eigenpairs(const fg_eigenproblem *problem, fg_index count, double *
   fg_status status = FG_OK;
   fg_pool pool = {0};
   search s = {.problem = problem,
-              .sign = problem->smallest ? -1 : 1,
               .tolerance = problem->tolerance > 0 ? problem->tolerance : 1e-12,
               .values = fg_take(&pool, count + 1, sizeof *values),
               .vectors = fg_take(&pool, ((fg_offset)count + 1) * size, sizeof *vectors),
@@ -185,7 +183,7 @@ fg_status fg_eigenpairs(const fg_eigenproblem *problem, fg_index count, double *
   for (fg_offset k = 0; status == FG_OK && k < count; k++) {
     const double *vector = s.vectors + k * size;
     const double sign = copysign(1, vector[cblas_idamax(size, vector, 1)]);
-    values[k] = s.sign * s.values[k];
+    values[k] = s.values[k];
     for (fg_index i = 0; i < size; i++) vectors[k * size + i] = sign * vector[i];
   }
 done:

@@ -1,4 +1,4 @@
-/* A few eigenpairs at one end of the spectrum of a symmetric operator. */
+/* The few largest eigenpairs of a symmetric operator. */
 #ifndef FG_SPARSE_EIGEN_H
 #define FG_SPARSE_EIGEN_H
 
@@ -14,11 +14,10 @@ typedef struct fg_eigenproblem {
   fg_operator apply;  /* S: symmetric. An eigenvalue of exactly 0 may be missed. */
   fg_operator weight; /* M: symmetric and positive definite, or NULL */
   void *data;
-  bool smallest;    /* the algebraically smallest eigenvalues, not the largest */
   double tolerance; /* of each residual, relative to its eigenvalue; 0 means 1e-12 */
 } fg_eigenproblem;
 
-/* `values` receives `count` eigenvalues, the most extreme first and each as often as it is
+/* `values` receives `count` eigenvalues, the largest first and each as often as it is
  * repeated, and `vectors` their vectors one after another: orthonormal under M, with the largest
  * entry positive. Implicitly restarted Lanczos (ARPACK) from a fixed start, or LAPACK if the
  * problem is small. Calls from several threads take turns. */

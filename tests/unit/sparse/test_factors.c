@@ -80,10 +80,10 @@ TEST(repeated_eigenvalues_are_all_found) {
     fg_sparse matrix = chains(5, length);
     fg_cholesky cholesky;
     assert_ok(fg_cholesky_create(&matrix, NULL, &cholesky, &test_context));
-    fg_eigenproblem problem = {matrix.rows, multiply, .data = &matrix, .smallest = true};
+    fg_eigenproblem problem = {matrix.rows, multiply, .data = &matrix};
     assert_ok(fg_eigenpairs(&problem, MOST_PAIRS, values, vectors, &test_context));
     for (int k = 0; k < MOST_PAIRS; k++)
-      assert_near(values[k], chain_eigenvalue(length, k / 5), 1e-11);
+      assert_near(values[k], chain_eigenvalue(length, length - 1 - k / 5), 1e-11);
 
     problem = (fg_eigenproblem){matrix.rows, divide, quadruple, .data = &cholesky};
     assert_ok(fg_eigenpairs(&problem, MOST_PAIRS, values, vectors, &test_context));
