@@ -208,19 +208,18 @@ done:
   return status;
 }
 
-static bool suits(const fg_structure *structure, int word) {
-  const bool space = structure->dimension == 3, frame = structure->kind == FG_FRAME;
-  switch (word) {
-  case FG_Z:
-  case FG_RX:
-  case FG_RY:
-  case GRAVITY + FG_Z: return space;
-  case HEAT + FG_Y: return frame;
-  case HEAT + FG_Z: return frame && space;
-  case MISFIT: return fg_structure_is_skeletal(structure);
-  case PRESSURE: return !fg_structure_is_skeletal(structure);
-  default: return true;
-  }
+/* Why a load cannot act on this structure, or NULL if it can. */
+static const char *objection(const fg_structure *structure, int word) {
+  const bool skeletal = fg_structure_is_skeletal(structure);
+  if ((word == HEAT + FG_Y || word == HEAT + FG_Z) && structure->kind != FG_FRAME)
+    return "only the members of a frame take a gradient of temperature";
+  if (word == MISFIT && !skeletal) return "only members can be too long";
+  if (word == PRESSURE && skeletal) return "members have no surface; give the total force";
+  const bool out_of_plane = word == FG_Z || word == FG_RX || word == FG_RY ||
+                            word == GRAVITY + FG_Z || word == HEAT + FG_Z;
+  if (out_of_plane && structure->dimension == 2)
+    return "with one z throughout it is plane, and takes loads in the xy plane alone";
+  return NULL;
 }
 
 /* Keeps the clause's elements of the highest dimension, and checks that they can take a load. */
@@ -260,9 +259,10 @@ static fg_status apply_clause(loading *l, fg_clause *clause) {
   for (const fg_term *term = clause->terms; term < clause->terms + clause->term_count; term++) {
     const fg_span word = fg_choice_name(LOAD_WORDS, term->word);
     const fg_span name = fg_structure_name(structure);
-    if (term->value != 0 && !suits(structure, term->word))
-      FG_TRY(refuse(l, "%.*s does not act on this %.*s structure in %d dimensions", word.length,
-                    word.first, name.length, name.first, structure->dimension));
+    const char *reason = term->value != 0 ? objection(structure, term->word) : NULL;
+    if (reason)
+      FG_TRY(refuse(l, "%.*s does not act on this %.*s structure: %s", word.length, word.first,
+                    name.length, name.first, reason));
     l->value[term->word] += term->value;
   }
   FG_TRY(choose_elements(l, clause));

@@ -6,6 +6,21 @@
 
 #include <math.h>
 
+static fg_status require_mass(const fg_model *model, fg_context *context) {
+  const fg_structure *structure = &model->structure;
+  for (fg_index e = 0; e < structure->element_count; e++) {
+    const double density = model->material[e].density;
+    if (isnan(density))
+      return fg_require_property(structure, e, density, "rho", "vibration", context);
+    if (density == 0)
+      return fg_fail(context, FG_BAD_INPUT,
+                     "materials: element " FG_TAG " has rho=0, but vibration needs mass in every "
+                     "element; give it a small density",
+                     structure->mesh->element_tag[structure->elements[e]]);
+  }
+  return FG_OK;
+}
+
 static fg_status check_options(const fg_model *model, const fg_solve_options *options, int method,
                                fg_context *context) {
   const fg_structure *structure = &model->structure;
@@ -30,13 +45,7 @@ static fg_status check_options(const fg_model *model, const fg_solve_options *op
                    "the structure has %d free directions, and so no more modes; ask for fewer, or "
                    "refine the mesh",
                    structure->equation_count);
-  fg_status status = FG_OK;
-  for (fg_index e = 0; options->modes > 0 && status == FG_OK && e < structure->element_count; e++) {
-    const double density = model->material[e].density;
-    status =
-        fg_require_property(structure, e, density > 0 ? density : NAN, "rho", "vibration", context);
-  }
-  return status;
+  return options->modes > 0 ? require_mass(model, context) : FG_OK;
 }
 
 /* Shows the class of each element. */

@@ -74,7 +74,7 @@ def columns(table, names):
 @pytest.mark.skipif(not shutil.which("ccx"), reason="CalculiX is not installed")
 @pytest.mark.parametrize("bricks, order, heat", [(0, 1, 20), (0, 2, 20), (1, 1, 20), (1, 2, 0)])
 def test_calculix_prints_the_same_digits(tmp_path, bricks, order, heat):
-    """Under heat, 20-node hexahedra differ in the eighth digit, which can turn the seventh."""
+    """20-node hexahedra get no heat: CalculiX interpolates it by a single-precision table."""
     mesh = make_mesh(tmp_path / "block.msh", f"bricks = {bricks};" + BLOCK, "-order", order)
     for name in ("sorted.msh", "sorted.inp"):
         run("renumber", mesh, "--effort", "fast", "-o", tmp_path / name)
@@ -100,6 +100,15 @@ def test_tractions_stress_a_mixed_mesh_evenly(tmp_path, order, incomplete):
         assert np.abs(columns(nodes, "sxx syy szz sxy syz szx") - [6, -2, 0, 0, 0, 0]).max() < 1e-9
         assert found["max_von_mises"] == pytest.approx(52 ** 0.5, rel=1e-9)
         assert found["reaction"] == pytest.approx([-90, 40, 0], abs=1e-9)
+
+
+def test_free_20_node_hexahedra_expand_exactly(tmp_path):
+    mesh = make_mesh(tmp_path / "block.msh", "bricks = 1;" + BLOCK + """
+        Physical Surface("y0") = {out[2]}; Physical Surface("z0") = {1};
+        """, "-order", 2)
+    for method in PURE:
+        _, nodes = solve(mesh, method, STEEL + " alpha=0.5", "wall: x; y0: y; z0: z", "*: dT=2")
+        assert columns(nodes, "ux uy uz") == pytest.approx(columns(nodes, "x y z"), abs=1e-10)
 
 
 def test_pressure_swells_a_thick_ring_as_lame_found(tmp_path):
