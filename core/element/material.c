@@ -22,18 +22,6 @@ static const struct property {
                   {FIELD(torsion), FIELD(torsion), 0, INFINITY},
                   {FIELD(roll), FIELD(roll), -INFINITY, INFINITY}};
 
-fg_index fg_structure_position(const fg_structure *structure, fg_index element) {
-  fg_index low = 0, high = structure->element_count - 1;
-  while (low < high) {
-    const fg_index middle = low + (high - low) / 2;
-    if (structure->elements[middle] < element)
-      low = middle + 1;
-    else
-      high = middle;
-  }
-  return structure->elements[low] == element ? low : FG_NONE;
-}
-
 fg_status fg_require_values(const fg_clause *clause, const char *words, const char *what,
                             fg_context *context) {
   for (fg_index t = 0; t < clause->term_count; t++) {

@@ -22,9 +22,6 @@ fg_status fg_read_materials(const fg_structure *structure, const char *text, fg_
 fg_status fg_require_property(const fg_structure *structure, fg_index e, double value,
                               const char *word, const char *purpose, fg_context *context);
 
-/* The position in the structure of one of the mesh's elements, or FG_NONE. */
-fg_index fg_structure_position(const fg_structure *structure, fg_index element);
-
 /* Fails unless each of the clause's terms has a value. */
 fg_status fg_require_values(const fg_clause *clause, const char *words, const char *what,
                             fg_context *context);

@@ -240,6 +240,18 @@ done:
   return status;
 }
 
+fg_index fg_structure_position(const fg_structure *structure, fg_index element) {
+  fg_index low = 0, high = structure->element_count - 1;
+  while (low < high) {
+    const fg_index middle = low + (high - low) / 2;
+    if (structure->elements[middle] < element)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return structure->elements[low] == element ? low : FG_NONE;
+}
+
 int fg_held_freedoms(const fg_structure *structure, fg_index node) {
   int count = 0;
   for (int d = 0; d < structure->freedoms; d++)

@@ -57,6 +57,9 @@ static inline const fg_index *fg_structure_nodes(const fg_structure *structure, 
   return fg_element_nodes(structure->mesh, structure->elements[e]);
 }
 
+/* The position in the structure of one of the mesh's elements, or FG_NONE. */
+fg_index fg_structure_position(const fg_structure *structure, fg_index element);
+
 /* How many of a node's freedoms are held. */
 int fg_held_freedoms(const fg_structure *structure, fg_index node);
 
