@@ -71,11 +71,11 @@ class Bench:
         run = measure(self.build / "bin" / "femgraph", *arguments, "--json")
         return dict(json.loads(run.output), wall=run.seconds, peak_bytes=run.peak_bytes)
 
-    def mesh(self, script: Path, order: int = 1, fresh: bool = False, **numbers: float) -> Path:
-        """The script's mesh, as binary MSH 4.1. `fresh` meshes it again, for `meshing_seconds`."""
+    def mesh(self, script: Path, order: int = 1, **numbers: float) -> Path:
+        """The script's mesh, as binary MSH 4.1."""
         name = "-".join([script.stem, f"order{order}", *(f"{k}{v}" for k, v in numbers.items())])
         path = self.folder / f"{name}.msh"
-        if fresh or not path.exists():
+        if not path.exists():
             partial = self.folder / f"{name}.{os.getpid()}.msh"
             settings = [word for item in numbers.items() for word in ("-setnumber", *item)]
             run = measure("gmsh", script, "-3", "-order", order, "-bin", "-v", 1, *settings,

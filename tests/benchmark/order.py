@@ -202,7 +202,7 @@ def run(bench: Bench) -> None:
     def mesh(name: str, order: int = 1, **numbers: float) -> Path:
         script = bench.folder / f"order-{name}.geo"
         script.write_text(MODELS[name] + "\n")
-        return bench.mesh(script, order, False, **numbers)
+        return bench.mesh(script, order, **numbers)
 
     small = [mesh("plate", h=1.4), mesh("flange", h=3.5), mesh("shell", h=1.4), mesh("bricks", n=9),
              mesh("plate", 2, h=2.5, quads=1), mesh("flange", 2, h=7)]
