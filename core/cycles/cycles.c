@@ -4,6 +4,8 @@
 #include "cycles/bases.h"
 #include "element/beam.h"
 
+static bool is_given(const char *text) { return fg_span_trim(fg_span_of(text)).length > 0; }
+
 /* By default, short cycles get exchanges only where that takes a moment. */
 static fg_status make_plan(const fg_cycle_basis_options *options, fg_index members,
                            fg_basis_plan *plan, fg_context *context) {
@@ -23,8 +25,8 @@ static fg_status make_plan(const fg_cycle_basis_options *options, fg_index membe
                 "the methods cocycle and tree are for cutsets, and the others for cycles; choose "
                 "another method, or turn cutsets %s",
                 plan->cutsets ? "off" : "on"));
-  const bool materials = fg_span_trim(fg_span_of(options->materials)).length > 0;
-  const bool weights = fg_span_trim(fg_span_of(options->weights)).length > 0;
+  const bool materials = is_given(options->materials);
+  const bool weights = is_given(options->weights);
   if (materials && (weights || objective != FG_CONDITIONING))
     FG_TRY(fg_fail(context, FG_BAD_OPTION,
                    "materials stand in place of weights, and only for the objective conditioning"));
@@ -99,16 +101,14 @@ static fg_status check_weights(const fg_structure *structure, const double *weig
 static fg_status weigh(const fg_structure *structure, const fg_cycle_basis_options *options,
                        const fg_basis_plan *plan, double *weight, fg_context *context) {
   fg_status status = FG_OK;
-  const fg_mesh *mesh = structure->mesh;
   const fg_span text = fg_span_trim(fg_span_of(options->weights));
   const bool conditioning = plan->objective == FG_CONDITIONING;
-  if (fg_span_trim(fg_span_of(options->materials)).length > 0) {
-    FG_TRY(weigh_by_materials(mesh, options, weight, context));
+  if (is_given(options->materials)) {
+    FG_TRY(weigh_by_materials(structure->mesh, options, weight, context));
   } else if (fg_span_is(text, "length") || (conditioning && text.length == 0)) {
     FG_TRY(fg_check_members(structure, context));
     for (fg_index member = 0; member < structure->element_count; member++) {
-      const fg_index *ends = fg_structure_nodes(structure, member);
-      const double length = fg_distance(mesh->xyz[ends[0]], mesh->xyz[ends[1]]);
+      const double length = fg_first_edge_length(structure, member);
       weight[member] = conditioning && plan->cutsets ? 1 / length : length;
     }
   } else {

@@ -20,14 +20,18 @@ enum { FG_GROUND = 0, FG_NEVER_GROUNDED = FG_DIRECTIONS + 1 };
 
 enum { FG_HUB = 64 }; /* a vertex of a higher degree is too dear to visit often */
 
-/* An edge for each member. A node with at least `grounded_from` held freedoms becomes the ground.
- */
+/* An edge for each member. A node with `grounded_from` held freedoms or more is the ground. */
 fg_status fg_network_of_members(const fg_structure *structure, int grounded_from,
                                 fg_network *network, fg_context *context);
 void fg_network_free(fg_network *network);
 
 static inline fg_index fg_other_end(const fg_network *network, fg_index edge, fg_index vertex) {
   return network->ends[edge][0] ^ network->ends[edge][1] ^ vertex;
+}
+
+/* In the network of a structure with no ground: the node at the other end of a member. */
+static inline fg_index fg_other_node(const fg_network *network, fg_index member, fg_index node) {
+  return fg_other_end(network, member, node + 1) - 1;
 }
 
 static inline fg_index fg_network_degree(const fg_network *network, fg_index vertex) {

@@ -12,7 +12,7 @@ static fg_status keep_independent_rows(const fg_sparse *matrix, fg_sparse *kept,
   fg_lu lu = {0};
   *kept = (fg_sparse){0};
   FG_TRY(fg_sparse_transpose(matrix, &transpose, context));
-  FG_TRY(fg_qr_echelon(&transpose, false, &echelon, context));
+  FG_TRY(fg_qr_echelon(&transpose, FG_RANK_TOLERANCE, false, &echelon, context));
   FG_TRY(fg_echelon_null_basis(&echelon, &relations, context));
   fg_sparse_free(&transpose);
   FG_TRY(fg_sparse_transpose(&relations, &transpose, context));
@@ -49,7 +49,7 @@ fg_status fg_qr_null_basis(const fg_sparse *matrix, fg_sparse *basis, fg_context
   fg_status status = FG_OK;
   fg_echelon echelon = {0};
   *basis = (fg_sparse){0};
-  FG_TRY(fg_qr_echelon(matrix, false, &echelon, context));
+  FG_TRY(fg_qr_echelon(matrix, FG_RANK_TOLERANCE, false, &echelon, context));
   status = fg_echelon_null_basis(&echelon, basis, context);
 done:
   fg_echelon_free(&echelon);

@@ -137,7 +137,7 @@ fg_status fg_turnback_null_basis(const fg_sparse *matrix, fg_sparse *basis, fg_c
   FG_TRY(fg_sparse_create(0, 0, 0, true, &work.taken.upper, context));
   FG_TRY(fg_sparse_create(rows, 0, 0, true, &work.lower, context));
   FG_TRY(fg_sparse_transpose(matrix, &work.by_rows, context));
-  FG_TRY(fg_qr_echelon(matrix, true, &starts, context));
+  FG_TRY(fg_qr_echelon(matrix, FG_RANK_TOLERANCE, true, &starts, context));
   fg_invert(starts.order, columns, work.position);
   for (fg_index k = starts.rank; k < columns; k++) {
     if (k % 64 == 63) FG_TRY(fg_progress(context, "turning back", (double)k / columns));

@@ -57,18 +57,12 @@ static int tie(ties *so_far, const fg_mesh *mesh, fg_index from, fg_index to) {
   double direction[3];
   fg_subtract(mesh->xyz[to], mesh->xyz[from], direction);
   fg_normalise(direction);
-  for (int k = 0; k < so_far->count; k++) {
-    const double along = fg_dot(direction, so_far->direction[k]);
-    for (int axis = 0; axis < 3; axis++) direction[axis] -= along * so_far->direction[k][axis];
-  }
+  for (int k = 0; k < so_far->count; k++)
+    fg_add_scaled(direction, -fg_dot(direction, so_far->direction[k]), so_far->direction[k]);
   if (fg_normalise(direction) < well_spread) return so_far->count;
   if (so_far->count == 2) return 3;
   for (int axis = 0; axis < 3; axis++) so_far->direction[so_far->count][axis] = direction[axis];
   return ++so_far->count;
-}
-
-static fg_index neighbour(const growth *work, fg_index bar, fg_index node) {
-  return fg_other_end(&work->network, bar, node + 1) - 1;
 }
 
 /* Queues a triangle of free joints in which `node` has the most bars. False if there is none. */
@@ -76,15 +70,15 @@ static bool find_triangle(growth *work, fg_index node) {
   const fg_network *network = &work->network;
   const fg_index *body = work->bodies->of_node;
   FG_EACH_ROW(bar, &network->incident, node + 1) {
-    work->next_to[neighbour(work, *bar, node)] = node;
+    work->next_to[fg_other_node(network, *bar, node)] = node;
   }
   FG_EACH_ROW(bar, &network->incident, node + 1) {
-    const fg_index second = neighbour(work, *bar, node);
+    const fg_index second = fg_other_node(network, *bar, node);
     if (body[second] != FG_NONE ||
         fg_network_degree(network, second + 1) > fg_network_degree(network, node + 1))
       continue;
     FG_EACH_ROW(far_bar, &network->incident, second + 1) {
-      const fg_index third = neighbour(work, *far_bar, second);
+      const fg_index third = fg_other_node(network, *far_bar, second);
       if (work->next_to[third] != node || body[third] != FG_NONE) continue;
       ties corner = {0};
       tie(&corner, work->bodies->structure->mesh, node, second);
@@ -105,7 +99,7 @@ static void grow_from_triangle(growth *work) {
   for (fg_index head = 0, length = 3; head < length; head++) {
     const fg_index node = work->queue[head];
     FG_EACH_ROW(bar, &work->network.incident, node + 1) {
-      const fg_index other = neighbour(work, *bar, node);
+      const fg_index other = fg_other_node(&work->network, *bar, node);
       if (bodies->of_node[other] != FG_NONE) continue;
       if (work->ties[other].body != body) work->ties[other] = (ties){.body = body};
       if (tie(&work->ties[other], bodies->structure->mesh, node, other) <
@@ -160,7 +154,7 @@ static void measure_bodies(fg_bodies *bodies) {
     if (structure->has_node[node]) bodies->body[bodies->of_node[node]].node_count++;
   for (fg_body *body = bodies->body; body < bodies->body + bodies->count; body++) {
     body->first_unknown = bodies->unknowns;
-    body->unknowns = body->radius > 0 ? 3 * (structure->dimension - 1) : structure->dimension;
+    body->unknowns = body->radius > 0 ? fg_body_freedoms(structure) : structure->dimension;
     bodies->unknowns += body->unknowns;
   }
 }

@@ -5,13 +5,12 @@
 #include "cycles/network.h"
 #include "rigidity/findings.h"
 
-static const double tolerance = 1e-8; /* relative to the largest motion */
-
 typedef struct blend {
   const fg_motions *motions;
   const fg_structure *structure;
   fg_network bars; /* of a truss; node i is the vertex i + 1 */
-  double origin[3], negligible;
+  double origin[3];
+  double tolerance, negligible; /* relative, and times the largest motion */
 } blend;
 
 /* Where `to` is, and how it moves, as seen from `from`. */
@@ -33,7 +32,7 @@ static int list_spins(const blend *work, fg_index node, const double axis[3],
   FG_EACH_ROW(bar, &work->bars.incident, node + 1) {
     if (tried++ == MOST_TRIED) break;
     double arm[3], motion[3], turned[3], sideways[3];
-    relative_motion(work, node, fg_other_end(&work->bars, *bar, node + 1) - 1, arm, motion);
+    relative_motion(work, node, fg_other_node(&work->bars, *bar, node), arm, motion);
     fg_cross(rotation, arm, turned);
     fg_subtract(motion, turned, motion);
     fg_cross(axis, arm, sideways);
@@ -45,9 +44,7 @@ static int list_spins(const blend *work, fg_index node, const double axis[3],
   return count;
 }
 
-/* A bar in space does not show its own spin, so it takes the one that most of its neighbours
- * follow.
- */
+/* A bar in space does not show its own spin, so it takes the one that most neighbours follow. */
 static double likeliest_spin(const blend *work, const fg_index ends[2], const double axis[3],
                              const double rotation[3]) {
   double spins[2 * MOST_TRIED] = {0}, chosen = 0;
@@ -93,7 +90,7 @@ static void twist_of(const blend *work, fg_index e, double twist[FG_DIRECTIONS])
 static bool are_alike(const blend *work, const double *twist, const double *other) {
   const double rotation = fg_norm(twist + FG_RX);
   return fg_distance(twist, other) + fg_distance(twist + FG_RX, other + FG_RX) <=
-         work->negligible + tolerance * rotation;
+         work->negligible + work->tolerance * rotation;
 }
 
 fg_status fg_find_clusters(fg_motions *motions, fg_index *cluster, fg_index *count,
@@ -102,7 +99,8 @@ fg_status fg_find_clusters(fg_motions *motions, fg_index *cluster, fg_index *cou
   const fg_structure *structure = motions->bodies.structure;
   const fg_index elements = structure->element_count;
   fg_pool pool = {0};
-  blend work = {.motions = motions, .structure = structure};
+  blend work = {
+      .motions = motions, .structure = structure, .tolerance = 100 * structure->tolerance};
   *count = 1;
   for (fg_index e = 0; e < elements; e++) cluster[e] = 0;
   if (motions->mechanisms == 0) return FG_OK;
@@ -114,7 +112,7 @@ fg_status fg_find_clusters(fg_motions *motions, fg_index *cluster, fg_index *cou
   if (structure->kind == FG_TRUSS)
     FG_TRY(fg_network_of_members(structure, FG_NEVER_GROUNDED, &work.bars, context));
   fg_select_mechanism(motions, FG_NONE);
-  work.negligible = tolerance * fabs(fg_mechanism_peak(motions).amount);
+  work.negligible = work.tolerance * fabs(fg_mechanism_peak(motions).amount);
   fg_element_centre(structure->mesh, structure->elements[0], work.origin);
   for (fg_index e = 0; e < elements; e++) {
     uint64_t seed = 0;

@@ -17,8 +17,7 @@ static fg_status reach_in_frame(const fg_structure *structure, double *force, fg
 }
 
 /* Takes off `force` the part that is in no self-stress, by the seminormal equations, and returns
- * the largest change. `stretch` has the independent columns of Aᵀ, and `upper` is their factor R.
- */
+ * the largest change. `stretch` has the independent columns of Aᵀ, and `upper` their factor R. */
 static double project(const fg_sparse *stretch, const fg_sparse *upper, double *motion,
                       double *change, double *force) {
   double largest = 0;
@@ -46,7 +45,7 @@ static fg_status reach_in_truss(const fg_structure *structure, double *force, do
   uint64_t seed = 0;
   FG_TRY(fg_skeletal_equilibrium(structure, &a, context));
   FG_TRY(fg_sparse_transpose(&a, &transpose, context));
-  FG_TRY(fg_qr_echelon(&transpose, false, &echelon, context));
+  FG_TRY(fg_qr_echelon(&transpose, structure->tolerance, false, &echelon, context));
   FG_TRY(fg_sparse_select(&transpose, a.columns, NULL, echelon.rank, echelon.order, &stretch,
                           context));
   double *change = fg_take(&echelon.pool, a.columns, sizeof *change);
@@ -75,7 +74,7 @@ fg_status fg_find_critical(const fg_motions *motions, fg_index *critical, fg_ind
                                        : reach_in_frame(structure, force, context));
   *count = 0;
   for (fg_index member = 0; member < structure->element_count; member++) {
-    critical[member] = fabs(force[member]) <= FG_RANK_TOLERANCE + 30 * noise;
+    critical[member] = fabs(force[member]) <= structure->tolerance + 30 * noise;
     *count += critical[member];
   }
 done:

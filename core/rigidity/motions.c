@@ -5,6 +5,7 @@
 #include "skeletal/members.h"
 #include "skeletal/stresses.h"
 
+#include <stdio.h>
 #include <string.h>
 
 /* One linear condition on the unknowns of at most two bodies. */
@@ -94,7 +95,7 @@ typedef struct anchor {
 static fg_index extend_anchor(const fg_bodies *bodies, fg_index body, anchor *so_far) {
   const fg_structure *structure = bodies->structure;
   const int unknowns = so_far->whole.unknowns, freedoms = structure->freedoms;
-  double best = body == FG_NONE ? FG_RANK_TOLERANCE : 1e-3;
+  double best = body == FG_NONE ? structure->tolerance : 1e-3;
   fg_index chosen = FG_NONE;
   for (fg_index place = 0; place < structure->mesh->node_count * freedoms; place++) {
     const fg_index owner = bodies->of_node[place / freedoms];
@@ -126,8 +127,7 @@ static fg_status hold_rigid_motions(fg_motions *motions, fg_sparse *ties, fg_con
   fg_index body = 0;
   for (fg_index other = 1; other < bodies->count; other++)
     if (bodies->body[other].node_count > bodies->body[body].node_count) body = other;
-  anchor so_far = {
-      .whole = {.unknowns = 3 * (structure->dimension - 1), .radius = structure->size}};
+  anchor so_far = {.whole = {.unknowns = fg_body_freedoms(structure), .radius = structure->size}};
   fg_element_centre(structure->mesh, structure->elements[0], so_far.whole.centre);
   while (so_far.count < so_far.whole.unknowns && status == FG_OK) {
     const fg_index place = extend_anchor(bodies, body, &so_far);
@@ -151,7 +151,7 @@ fg_status fg_find_motions(const fg_structure *structure, fg_motions *motions, fg
   if (structure->held_count == 0) FG_TRY(hold_rigid_motions(motions, &ties, context));
   FG_TRY(fg_sparse_transpose(&ties, &by_unknown, context));
   fg_sparse_free(&ties);
-  FG_TRY(fg_qr_echelon(&by_unknown, false, &motions->echelon, context));
+  FG_TRY(fg_qr_echelon(&by_unknown, structure->tolerance, false, &motions->echelon, context));
   motions->mechanisms = motions->bodies.unknowns - motions->echelon.rank;
   motions->amount = fg_take_zeroed(&motions->bodies.pool, motions->bodies.unknowns, sizeof(double));
   status = fg_pool_check(&motions->bodies.pool, context);
@@ -200,16 +200,17 @@ void fg_motion_at(const fg_motions *motions, fg_index body, const double point[3
 
 fg_peak fg_mechanism_peak(const fg_motions *motions) {
   const fg_mesh *mesh = motions->bodies.structure->mesh;
+  const double noise = 10 * motions->bodies.structure->tolerance;
   fg_peak peak[2] = {{0}}; /* of the translations, and of the rotations */
   for (fg_index node = 0; node < mesh->node_count; node++) {
     if (motions->bodies.of_node[node] == FG_NONE) continue;
     double motion[FG_DIRECTIONS];
     fg_motion_of_node(motions, node, motion);
     for (fg_direction direction = FG_X; direction < FG_DIRECTIONS; direction++)
-      if (fabs(motion[direction]) > fabs(peak[direction >= FG_RX].amount) * (1 + 1e-9))
+      if (fabs(motion[direction]) > fabs(peak[direction >= FG_RX].amount) * (1 + noise))
         peak[direction >= FG_RX] = (fg_peak){node, direction, motion[direction]};
   }
-  return peak[fabs(peak[0].amount) < 1e-9 * fabs(peak[1].amount)];
+  return peak[fabs(peak[0].amount) < noise * fabs(peak[1].amount)];
 }
 
 fg_status fg_require_stable(const fg_structure *structure, fg_context *context) {
@@ -227,12 +228,17 @@ fg_status fg_require_stable(const fg_structure *structure, fg_context *context) 
   FG_TRY(fg_count_splits(structure, &splits, context));
   fg_select_mechanism(&motions, 0);
   const fg_peak peak = fg_mechanism_peak(&motions);
+  const char *direction = fg_direction_name(peak.direction);
+  char advice[160] = "add supports or connections (the rigidity command shows where)";
+  if (splits > 0)
+    snprintf(advice, sizeof advice,
+             "some bars are split into several elements, so " FG_SPLIT_ADVICE);
+  else if (structure->kind == FG_TRUSS && (int)peak.direction == structure->flat_axis)
+    snprintf(advice, sizeof advice, FG_FLAT_ADVICE, direction);
   status = fg_fail(context, FG_BAD_INPUT,
                    "the structure has %d mechanism%s: node " FG_TAG " can move freely in %s; %s",
                    motions.mechanisms, motions.mechanisms > 1 ? "s" : "", tags[peak.node],
-                   fg_direction_name(peak.direction),
-                   splits > 0 ? "some bars are split into several elements, so " FG_SPLIT_ADVICE
-                              : "add supports or connections (the rigidity command shows where)");
+                   direction, advice);
 done:
   fg_motions_free(&motions);
   return status;

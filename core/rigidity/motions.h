@@ -44,6 +44,10 @@ typedef struct fg_peak {
 
 fg_peak fg_mechanism_peak(const fg_motions *motions);
 
+/* For a truss that moves along its `flat_axis`, whose name it takes. */
+#define FG_FLAT_ADVICE \
+  "a plane truss has one z throughout, so draw it that way, or hold it with \"*: %s\""
+
 /* Fails, naming a node and a direction, if the structure has any free motion. */
 fg_status fg_require_stable(const fg_structure *structure, fg_context *context);
 

@@ -29,14 +29,14 @@ fg_offset fg_count_forces(const fg_structure *structure) {
   fg_offset count = 0;
   for (fg_index e = 0; e < structure->element_count; e++)
     count += structure->dimension * distinct_nodes(structure->mesh, structure->elements[e]) -
-             3 * (structure->dimension - 1);
+             fg_body_freedoms(structure);
   return count;
 }
 
 static void report_counts(const fg_motions *motions, fg_result *out) {
   const fg_structure *structure = motions->bodies.structure;
   const fg_span name = fg_structure_name(structure);
-  const int usual_rigid = structure->held_count > 0 ? 0 : 3 * (structure->dimension - 1);
+  const int usual_rigid = structure->held_count > 0 ? 0 : fg_body_freedoms(structure);
   const fg_offset actual = fg_static_indeterminacy(motions);
   const fg_offset counted = actual - motions->mechanisms - motions->rigid + usual_rigid;
   fg_result_text(out, "structure", "%.*s", name.length, name.first);
@@ -56,6 +56,12 @@ static void report_counts(const fg_motions *motions, fg_result *out) {
                    counted, actual, motions->mechanisms, plural(motions->mechanisms));
 }
 
+static bool can_leave_its_plane(const fg_structure *truss) {
+  for (fg_index node = 0; truss->flat_axis != FG_NONE && node < truss->mesh->node_count; node++)
+    if (truss->equation[node * truss->freedoms + truss->flat_axis] != FG_NONE) return true;
+  return false;
+}
+
 /* Says why a truss has mechanisms. */
 static fg_status report_causes(const fg_motions *motions, fg_result *out, fg_context *context) {
   fg_status status = FG_OK;
@@ -69,6 +75,9 @@ static fg_status report_causes(const fg_motions *motions, fg_result *out, fg_con
                    "joints between just two bars in line give up to %d mechanism%s of the %d; "
                    "if each such run is meant as one bar, " FG_SPLIT_ADVICE,
                    sideways, plural(sideways), motions->mechanisms);
+  if (motions->mechanisms > 0 && can_leave_its_plane(structure))
+    fg_result_warn(out, "the joints can move out of their plane: " FG_FLAT_ADVICE,
+                   fg_direction_name((fg_direction)structure->flat_axis));
   if (structure->dimension == 3) goto done;
   if (motions->mechanisms > 0) FG_TRY(fg_generic_mechanisms(structure, &generic, context));
   const fg_index geometric = motions->mechanisms - generic;
@@ -79,7 +88,8 @@ static fg_status report_causes(const fg_motions *motions, fg_result *out, fg_con
                    "the graph is at fault for %d mechanism%s: add bars or supports, or move "
                    "redundant ones; moving joints will not help",
                    generic, plural(generic));
-  if (geometric > 0)
+  const bool splits_explain_all = generic > 0 && sideways == motions->mechanisms;
+  if (geometric > 0 && !splits_explain_all)
     fg_result_warn(out,
                    "the geometry is at fault for %d mechanism%s: some bars are in line, "
                    "parallel or concurrent; moving joints will help",

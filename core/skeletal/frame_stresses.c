@@ -10,7 +10,6 @@
 #include "skeletal/members.h"
 #include "skeletal/span.h"
 #include "skeletal/stresses.h"
-#include "sparse/qr.h"
 
 #include <string.h>
 
@@ -46,7 +45,7 @@ static void add_reactions(balance *work, fg_index vertex, int freedoms) {
     reaction added = {.vertex = vertex};
     added.wrench[structure->direction[d]] = 1;
     if (structure->direction[d] < FG_RX) fg_cross(arm, added.wrench, added.wrench + FG_RX);
-    const double least = FG_RANK_TOLERANCE * fmax(1, fg_norm(arm));
+    const double least = structure->tolerance * fmax(1, fg_norm(arm));
     if (fg_span_solver_offer(&work->by_reactions, FG_DIRECTIONS, added.wrench, least) ||
         work->count < MOST_REACTIONS - FG_DIRECTIONS)
       work->reactions[work->count++] = added;
@@ -60,7 +59,7 @@ static double share_out(balance *work) {
   fg_span_solver_start(&work->by_rows, work->count, row);
   for (int d = 0; d < FG_DIRECTIONS; d++) {
     for (int k = 0; k < work->count; k++) row[k] = work->reactions[k].wrench[d];
-    fg_span_solver_offer(&work->by_rows, work->count, row, FG_RANK_TOLERANCE);
+    fg_span_solver_offer(&work->by_rows, work->count, row, work->structure->tolerance);
   }
   return 1 / fg_span_solver_distance(&work->by_rows);
 }
@@ -83,7 +82,7 @@ static bool find_balance(balance *work, fg_index vertex, int d) {
     if (work->forest.rank[next] < work->forest.rank[vertex] &&
         (next == FG_GROUND || fg_held_freedoms(structure, next - 1) > 0)) {
       add_reactions(work, next, structure->freedoms);
-      balanced = fg_span_solver_distance(&work->by_reactions) < FG_RANK_TOLERANCE;
+      balanced = fg_span_solver_distance(&work->by_reactions) < structure->tolerance;
       if (balanced && (share_out(work) < fair_norm || next == FG_GROUND || spare_supports-- == 0))
         break;
     }
@@ -147,17 +146,47 @@ done:
   return status;
 }
 
-fg_status fg_frame_stresses(const fg_structure *structure, fg_sparse *b1, fg_context *context) {
+/* Unit forces through the cycle's centre and unit moments, in global axes. */
+static fg_status append_cycle(const fg_structure *structure, const fg_sparse *cycles,
+                              fg_index cycle, fg_sparse *b1, fg_context *context) {
+  fg_status status = FG_OK;
+  const int freedoms = structure->freedoms;
+  const fg_index count = fg_sparse_length(cycles, cycle);
+  const fg_index *members = cycles->index + cycles->start[cycle];
+  const double *signs = cycles->value + cycles->start[cycle];
+  double centre[3] = {0};
+  for (fg_index k = 0; k < count; k++) {
+    double middle[3];
+    fg_element_centre(structure->mesh, structure->elements[members[k]], middle);
+    for (int axis = 0; axis < 3; axis++) centre[axis] += (middle[axis] - centre[axis]) / (k + 1);
+  }
+  for (int d = 0; d < freedoms; d++) {
+    FG_TRY(fg_sparse_append(b1, 0, NULL, NULL, context));
+    fg_offset *end = &b1->start[b1->columns];
+    FG_TRY(fg_sparse_reserve(b1, *end + (fg_offset)count * freedoms, context));
+    for (fg_index k = 0; k < count; k++) {
+      double wrench[FG_DIRECTIONS] = {0}, forces[FG_DIRECTIONS];
+      wrench[structure->direction[d]] = signs[k];
+      fg_member_carry(structure, members[k], centre, wrench, forces);
+      for (int force = 0; force < freedoms; force++) {
+        b1->index[*end] = members[k] * freedoms + force;
+        b1->value[*end] = forces[force];
+        *end += forces[force] != 0;
+      }
+    }
+  }
+done:
+  return status;
+}
+
+static fg_status frame_stresses(const fg_structure *structure, fg_sparse *b1, fg_context *context) {
   fg_status status = FG_OK;
   fg_network network = {0};
   fg_sparse cycles = {0};
   FG_TRY(fg_network_of_members(structure, structure->freedoms, &network, context));
   FG_TRY(fg_network_basis(&network, &(fg_basis_plan){.objective = FG_LENGTH}, &cycles, context));
-  for (fg_index cycle = 0; cycle < cycles.columns; cycle++) {
-    const fg_offset first = cycles.start[cycle];
-    FG_TRY(fg_append_cycle_stresses(structure, fg_sparse_length(&cycles, cycle),
-                                    cycles.index + first, cycles.value + first, b1, context));
-  }
+  for (fg_index cycle = 0; cycle < cycles.columns; cycle++)
+    FG_TRY(append_cycle(structure, &cycles, cycle, b1, context));
   if (structure->held_count > 0) FG_TRY(balance_reactions(structure, &network, b1, context));
 done:
   fg_sparse_free(&cycles);
@@ -172,7 +201,7 @@ fg_status fg_skeletal_null_basis(const fg_structure *structure, fg_sparse *b1,
                           context));
   FG_TRY(fg_check_members(structure, context));
   status = structure->kind == FG_TRUSS ? fg_truss_stresses(structure, b1, context)
-                                       : fg_frame_stresses(structure, b1, context);
+                                       : frame_stresses(structure, b1, context);
 done:
   return status;
 }

@@ -14,7 +14,7 @@ fg_status fg_check_members(const fg_structure *structure, fg_context *context) {
   const fg_mesh *mesh = structure->mesh;
   for (fg_index member = 0; member < structure->element_count; member++) {
     const fg_index *ends = fg_structure_nodes(structure, member);
-    if (fg_distance(mesh->xyz[ends[0]], mesh->xyz[ends[1]]) <= 1e-12 * structure->size)
+    if (fg_first_edge_length(structure, member) <= 1e-12 * structure->size)
       return fg_fail(context, FG_BAD_INPUT,
                      "element " FG_TAG " has no length: its nodes " FG_TAG " and " FG_TAG
                      " are at one place; remove it and merge them",
@@ -91,40 +91,10 @@ void fg_member_carry(const fg_structure *structure, fg_index member, const doubl
   for (int axis = 0; axis < 3; axis++)
     arm[axis] = ((point[axis] - first[axis]) + (point[axis] - second[axis])) / 2 / structure->lever;
   fg_cross(arm, wrench, moment);
-  for (int axis = 0; axis < 3; axis++) moment[axis] += wrench[FG_RX + axis];
+  fg_add_scaled(moment, 1, wrench + FG_RX);
   for (int k = 0; k < structure->freedoms; k++) {
     const int local = structure->direction[k];
     forces[k] = fg_dot(axes[local % 3], local < FG_RX ? wrench : moment);
     if (fabs(forces[k]) <= negligible) forces[k] = 0;
   }
-}
-
-fg_status fg_append_cycle_stresses(const fg_structure *structure, fg_index count,
-                                   const fg_index *members, const double *signs, fg_sparse *b1,
-                                   fg_context *context) {
-  fg_status status = FG_OK;
-  const int freedoms = structure->freedoms;
-  double centre[3] = {0};
-  for (fg_index k = 0; k < count; k++) {
-    double middle[3];
-    fg_element_centre(structure->mesh, structure->elements[members[k]], middle);
-    for (int axis = 0; axis < 3; axis++) centre[axis] += (middle[axis] - centre[axis]) / (k + 1);
-  }
-  for (int d = 0; d < freedoms; d++) {
-    FG_TRY(fg_sparse_append(b1, 0, NULL, NULL, context));
-    fg_offset *end = &b1->start[b1->columns];
-    FG_TRY(fg_sparse_reserve(b1, *end + (fg_offset)count * freedoms, context));
-    for (fg_index k = 0; k < count; k++) {
-      double wrench[FG_DIRECTIONS] = {0}, forces[FG_DIRECTIONS];
-      wrench[structure->direction[d]] = signs[k];
-      fg_member_carry(structure, members[k], centre, wrench, forces);
-      for (int force = 0; force < freedoms; force++) {
-        b1->index[*end] = members[k] * freedoms + force;
-        b1->value[*end] = forces[force];
-        *end += forces[force] != 0;
-      }
-    }
-  }
-done:
-  return status;
 }

@@ -42,11 +42,4 @@ fg_status fg_skeletal_equilibrium(const fg_structure *structure, fg_sparse *a, f
 void fg_member_carry(const fg_structure *structure, fg_index member, const double point[3],
                      const double wrench[FG_DIRECTIONS], double *forces);
 
-/* Appends to `b1` the three or six self-stresses of a cycle of a frame: unit forces through its
- * centre and unit moments, in global axes. The cycle, which may close through fixed supports, walks
- * `members[k]` forwards if `signs[k]` is 1 and backwards if it is -1. */
-fg_status fg_append_cycle_stresses(const fg_structure *structure, fg_index count,
-                                   const fg_index *members, const double *signs, fg_sparse *b1,
-                                   fg_context *context);
-
 #endif

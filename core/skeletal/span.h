@@ -24,8 +24,7 @@ bool fg_span_solver_offer(fg_span_solver *solver, int rows, const double *column
 /* How far the target is from that span. */
 double fg_span_solver_distance(const fg_span_solver *solver);
 
-/* The multiple of each column taken that cancels the target, with rounding errors set to zero.
- */
+/* The multiple of each column taken that cancels the target. Rounding errors become zero. */
 void fg_span_solver_solve(const fg_span_solver *solver, double *x);
 
 #endif

@@ -7,8 +7,7 @@
 /* B1 for the A of fg_skeletal_equilibrium, with any supports. Its columns are not scaled. */
 fg_status fg_skeletal_null_basis(const fg_structure *structure, fg_sparse *b1, fg_context *context);
 
-/* Its two cases, for members that have been checked. Each fills an empty `b1`. */
-fg_status fg_frame_stresses(const fg_structure *structure, fg_sparse *b1, fg_context *context);
+/* Its case of a truss, whose members have been checked. It fills an empty `b1`. */
 fg_status fg_truss_stresses(const fg_structure *structure, fg_sparse *b1, fg_context *context);
 
 /* A split is an unsupported joint of a truss that has just two bars, in one straight line. Gmsh

@@ -3,7 +3,6 @@
 #include "base/heap.h"
 #include "base/vectors.h"
 #include "skeletal/stresses.h"
-#include "sparse/qr.h"
 
 #include <string.h>
 
@@ -12,14 +11,14 @@ static bool is_split(const fg_structure *structure, const fg_network *members, f
   if (fg_network_degree(members, vertex) != 2 || fg_held_freedoms(structure, vertex - 1) > 0)
     return false;
   double(*xyz)[3] = structure->mesh->xyz;
-  double away[2][3], bend[3];
+  double away[2][3];
   for (int k = 0; k < 2; k++) {
     const fg_index member = members->incident.index[members->incident.start[vertex] + k];
     fg_subtract(xyz[fg_other_end(members, member, vertex) - 1], xyz[vertex - 1], away[k]);
     fg_normalise(away[k]);
   }
-  for (int axis = 0; axis < 3; axis++) bend[axis] = away[0][axis] + away[1][axis];
-  return fg_norm(bend) < greatest_bend;
+  fg_add_scaled(away[0], 1, away[1]);
+  return fg_norm(away[0]) < greatest_bend;
 }
 
 fg_status fg_count_splits(const fg_structure *structure, fg_index *count, fg_context *context) {
@@ -28,7 +27,7 @@ fg_status fg_count_splits(const fg_structure *structure, fg_index *count, fg_con
   if (structure->kind != FG_TRUSS) return FG_OK;
   const fg_status status = fg_network_of_members(structure, FG_NEVER_GROUNDED, &members, context);
   for (fg_index vertex = 1; status == FG_OK && vertex < members.vertices; vertex++)
-    *count += is_split(structure, &members, vertex, 1e-3);
+    *count += is_split(structure, &members, vertex, FG_SPLIT_BEND);
   fg_network_free(&members);
   return status;
 }
@@ -41,7 +40,7 @@ static fg_status find_bars(fg_truss *truss, fg_context *context) {
   bool *stays = fg_take(&members.pool, members.vertices, sizeof *stays);
   FG_TRY(fg_pool_check(&members.pool, context));
   for (fg_index vertex = 0; vertex < members.vertices; vertex++)
-    stays[vertex] = !is_split(structure, &members, vertex, FG_RANK_TOLERANCE);
+    stays[vertex] = !is_split(structure, &members, vertex, structure->tolerance);
   FG_TRY(fg_network_contract(&members, stays, bars, &truss->runs, context));
   truss->direction = fg_take(&bars->pool, bars->edges, sizeof *truss->direction);
   FG_TRY(fg_pool_check(&bars->pool, context));
@@ -74,10 +73,7 @@ static fixing choose_fixing(const fg_truss *truss, const double *error, fg_index
     FG_EACH_ROW(bar, &truss->bars.incident, vertex) {
       double rest[3];
       memcpy(rest, truss->direction[*bar], sizeof rest);
-      for (int j = 0; j < rank; j++) {
-        const double along = fg_dot(rest, unit[j]);
-        for (int axis = 0; axis < 3; axis++) rest[axis] -= along * unit[j][axis];
-      }
+      for (int j = 0; j < rank; j++) fg_add_scaled(rest, -fg_dot(rest, unit[j]), unit[j]);
       const double sine = fg_normalise(rest);
       const double loose = error[fg_other_end(&truss->bars, *bar, vertex)] + 1 / (sine * sine);
       if (sine < 1e-3 || loose >= best) continue;

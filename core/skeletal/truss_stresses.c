@@ -21,8 +21,7 @@ static fg_index generator_of(const fg_sparse *stresses, fg_index column) {
   return stresses->index[stresses->start[column + 1] - 1];
 }
 
-/* A, for the bars that generate none of `stresses`. `left` starts as the identity, and lists them.
- */
+/* A, for the bars that generate none of `stresses`. `left`, at first the identity, lists them. */
 static fg_status form_remainder(const fg_truss *truss, const fg_sparse *stresses, fg_index *left,
                                 fg_sparse *a, fg_context *context) {
   fg_status status = fg_sparse_create(truss->structure->equation_count, 0, 0, true, a, context);

@@ -48,7 +48,7 @@ static fg_status choose_cycles(const fg_force_method *method, const fg_dissectio
   }
   FG_TRY(fg_sparse_select(basis, basis->rows, row, count, live, &cut, context));
   if (count != dissection->forces) {
-    FG_TRY(fg_qr_echelon(&cut, false, &echelon, context));
+    FG_TRY(fg_qr_echelon(&cut, FG_RANK_TOLERANCE, false, &echelon, context));
     if (echelon.rank != dissection->forces)
       FG_TRY(fg_fail(context, FG_FAILED, "the dissection's cycles are nearly dependent"));
   }

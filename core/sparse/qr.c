@@ -204,12 +204,12 @@ static double longest_column(const fg_sparse *matrix) {
   return sqrt(longest);
 }
 
-fg_status fg_qr_echelon(const fg_sparse *matrix, bool in_order, fg_echelon *echelon,
-                        fg_context *context) {
+fg_status fg_qr_echelon(const fg_sparse *matrix, double relative_tolerance, bool in_order,
+                        fg_echelon *echelon, fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
   const fg_index columns = matrix->columns;
-  const double tolerance = FG_RANK_TOLERANCE * longest_column(matrix);
+  const double tolerance = relative_tolerance * longest_column(matrix);
   FG_TRY(fg_echelon_start(columns, echelon, context));
   if (tolerance == 0) return fg_sparse_create(0, columns, 0, true, &echelon->upper, context);
   fg_index *given = fg_take_identity(&pool, columns);

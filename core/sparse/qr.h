@@ -4,7 +4,8 @@
 
 #include "sparse/sparse.h"
 
-/* A column is dependent if it is this near to the span of others, relative to the longest. */
+/* The usual tolerance: a column is dependent if it is this near to the span of others, relative to
+ * the longest. */
 #define FG_RANK_TOLERANCE 1e-10
 
 /* An upper trapezoid [U1 U2] with the same null space as a matrix whose columns are reordered. */
@@ -22,8 +23,8 @@ typedef struct fg_echelon {
  * Foster, 1986). With `in_order`, a column is dependent if it depends on earlier ones; otherwise
  * the order is chosen for low fill. The rank alone is found much sooner on a tall matrix than on
  * its transpose. The caller frees `echelon`, whether or not the call succeeded. */
-fg_status fg_qr_echelon(const fg_sparse *matrix, bool in_order, fg_echelon *echelon,
-                        fg_context *context);
+fg_status fg_qr_echelon(const fg_sparse *matrix, double relative_tolerance, bool in_order,
+                        fg_echelon *echelon, fg_context *context);
 
 /* Appends to `basis` the null vector that is 1 at the dependent column `order[rank + which]` and 0
  * at the other dependent columns. Entries that are mere rounding are left out. */

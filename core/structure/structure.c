@@ -1,8 +1,10 @@
 #include "structure/structure.h"
 
 #include "base/vectors.h"
+#include "sparse/qr.h"
 #include "structure/clauses.h"
 
+#include <float.h>
 #include <math.h>
 
 /* The first six are the directions. */
@@ -16,6 +18,11 @@ fg_span fg_structure_name(const fg_structure *structure) {
 const char *fg_direction_name(fg_direction direction) {
   static const char *const names[] = {"x", "y", "z", "rx", "ry", "rz"};
   return names[direction];
+}
+
+double fg_first_edge_length(const fg_structure *structure, fg_index e) {
+  const fg_index *nodes = fg_structure_nodes(structure, e);
+  return fg_distance(structure->mesh->xyz[nodes[0]], structure->mesh->xyz[nodes[1]]);
 }
 
 /* The dimension of the elements that make a kind of structure. */
@@ -83,7 +90,43 @@ static fg_status find_nodes(fg_structure *structure, fg_context *context) {
   return FG_OK;
 }
 
-/* Finds the size, and whether the structure is plane. */
+/* Raises the tolerance well above an angle by which rounding may have turned the elements. */
+static void allow_for(fg_structure *structure, double turn) {
+  const double margin = 16, loosest = 1e-6;
+  structure->tolerance = fmax(structure->tolerance, fmin(margin * turn, loosest));
+}
+
+/* Far from the origin, even the last bit of a coordinate turns a short edge. */
+static void allow_for_position(fg_structure *structure) {
+  for (fg_index e = 0; e < structure->element_count; e++) {
+    const double *point = structure->mesh->xyz[fg_structure_nodes(structure, e)[0]];
+    const double length = fg_first_edge_length(structure, e);
+    if (length > 0) allow_for(structure, DBL_EPSILON * fg_norm(point) / length);
+  }
+}
+
+/* Split bars that are all but straight show how a file's coordinates were rounded. */
+static fg_status allow_for_bends(fg_structure *truss, const fg_index *degree, fg_context *context) {
+  const fg_mesh *mesh = truss->mesh;
+  double(*bend)[3] = fg_take_zeroed(&truss->pool, mesh->node_count, sizeof *bend), greatest = 0;
+  if (!bend) return fg_no_memory(context);
+  for (fg_index bar = 0; bar < truss->element_count; bar++) {
+    const fg_index *ends = fg_structure_nodes(truss, bar);
+    double direction[3];
+    fg_subtract(mesh->xyz[ends[1]], mesh->xyz[ends[0]], direction);
+    fg_normalise(direction);
+    fg_add_scaled(bend[ends[0]], 1, direction);
+    fg_add_scaled(bend[ends[1]], -1, direction);
+  }
+  for (fg_index node = 0; node < mesh->node_count; node++)
+    if (degree[node] == 2 && fg_norm(bend[node]) < FG_SPLIT_BEND)
+      greatest = fmax(greatest, fg_norm(bend[node]));
+  if (greatest < 1e-8) allow_for(truss, greatest);
+  fg_give_back(&truss->pool, bend);
+  return FG_OK;
+}
+
+/* Finds the size and the tolerance, and whether the structure is plane. */
 static fg_status measure(fg_structure *structure, fg_context *context) {
   const fg_mesh *mesh = structure->mesh;
   double low[3] = {INFINITY, INFINITY, INFINITY}, high[3] = {-INFINITY, -INFINITY, -INFINITY};
@@ -93,9 +136,15 @@ static fg_status measure(fg_structure *structure, fg_context *context) {
       high[axis] = fmax(high[axis], mesh->xyz[node][axis]);
     }
   structure->size = hypot(hypot(high[0] - low[0], high[1] - low[1]), high[2] - low[2]);
-  const bool one_z = high[2] - low[2] <= 1e-12 * fmax(structure->size, fabs(high[2]));
-  structure->dimension = structure->kind != FG_SOLID && one_z ? 2 : 3;
-  if (element_dimension(structure->kind) == 2 && !one_z)
+  structure->tolerance = FG_RANK_TOLERANCE;
+  allow_for_position(structure);
+  bool flat[3];
+  for (int axis = 0; axis < 3; axis++)
+    flat[axis] = high[axis] - low[axis] <= 1e-12 * fmax(structure->size, fabs(high[axis]));
+  structure->dimension = structure->kind != FG_SOLID && flat[FG_Z] ? 2 : 3;
+  structure->flat_axis = FG_NONE;
+  if (!flat[FG_Z] && flat[FG_X] != flat[FG_Y]) structure->flat_axis = flat[FG_X] ? FG_X : FG_Y;
+  if (element_dimension(structure->kind) == 2 && !flat[FG_Z])
     return fg_fail(context, FG_BAD_INPUT,
                    "the surface elements form a shell (z runs from %g to %g), which is not "
                    "covered; a plane structure has one z throughout",
@@ -103,23 +152,25 @@ static fg_status measure(fg_structure *structure, fg_context *context) {
   return FG_OK;
 }
 
-/* Goes by runs and not by elements, so that it is the same however finely the curves are meshed. */
-static fg_status measure_lever(fg_structure *structure, fg_context *context) {
+/* The lever goes by runs, so that it is the same however finely the curves are meshed. */
+static fg_status measure_members(fg_structure *structure, fg_context *context) {
   const fg_mesh *mesh = structure->mesh;
   fg_index *degree = fg_take_zeroed(&structure->pool, mesh->node_count, sizeof *degree);
   if (!degree) return fg_no_memory(context);
   double length = 0, run_ends = 0;
   for (fg_index e = 0; e < structure->element_count; e++) {
     const fg_index *ends = fg_structure_nodes(structure, e);
-    length += fg_distance(mesh->xyz[ends[0]], mesh->xyz[ends[1]]);
+    length += fg_first_edge_length(structure, e);
     degree[ends[0]]++;
     degree[ends[1]]++;
   }
   for (fg_index node = 0; node < mesh->node_count; node++)
     if (degree[node] != 2) run_ends += degree[node];
   structure->lever = fmin(structure->size, length / fmax(run_ends / 2, 1));
+  const fg_status status =
+      structure->kind == FG_TRUSS ? allow_for_bends(structure, degree, context) : FG_OK;
   fg_give_back(&structure->pool, degree);
-  return FG_OK;
+  return status;
 }
 
 static void list_freedoms(fg_structure *structure) {
@@ -215,7 +266,7 @@ fg_status fg_structure_create(const fg_mesh *mesh, const char *kind, const char 
   FG_TRY(choose_elements(structure, choice, groups, context));
   FG_TRY(find_nodes(structure, context));
   FG_TRY(measure(structure, context));
-  if (fg_structure_is_skeletal(structure)) FG_TRY(measure_lever(structure, context));
+  if (fg_structure_is_skeletal(structure)) FG_TRY(measure_members(structure, context));
   list_freedoms(structure);
   FG_TRY(number_equations(structure, supports, context));
 done:
@@ -228,9 +279,11 @@ fg_status fg_structure_part(const fg_structure *whole, fg_index count, const fg_
   *part = (fg_structure){.mesh = whole->mesh,
                          .kind = whole->kind,
                          .dimension = whole->dimension,
+                         .flat_axis = whole->flat_axis,
                          .element_count = count,
                          .size = whole->size,
-                         .lever = whole->lever};
+                         .lever = whole->lever,
+                         .tolerance = whole->tolerance};
   part->elements = fg_take_copy(&part->pool, elements, count, sizeof *elements);
   FG_TRY(fg_pool_check(&part->pool, context));
   FG_TRY(find_nodes(part, context));

@@ -15,13 +15,17 @@ typedef enum fg_structure_kind {
 
 typedef enum fg_direction { FG_X, FG_Y, FG_Z, FG_RX, FG_RY, FG_RZ, FG_DIRECTIONS } fg_direction;
 
+/* Two bars that meet alone, with less of a bend than this, are meant to be in line. */
+#define FG_SPLIT_BEND 1e-3
+
 /* Freedom d of node i has the place i * freedoms + d. Each place of a node of the structure that is
  * not held is an equation: a row of the equilibrium matrix. Equations ascend with their places. */
 typedef struct fg_structure {
   const fg_mesh *mesh;
   fg_structure_kind kind;
-  int dimension;                         /* 2 if plane, else 3 */
-  int freedoms;                          /* of each node: 2, 3 or 6 */
+  int dimension; /* 2 if plane, else 3 */
+  int flat_axis; /* FG_X or FG_Y if just that coordinate is the same throughout; else FG_NONE */
+  int freedoms;  /* of each node: 2, 3 or 6 */
   fg_direction direction[FG_DIRECTIONS]; /* of each freedom; a plane frame has x, y, rz */
   fg_index element_count, node_count, held_count, equation_count;
   fg_index *elements; /* of the mesh, ascending, all of one dimension */
@@ -31,6 +35,7 @@ typedef struct fg_structure {
   fg_index *equation; /* for each place, or FG_NONE */
   double size;        /* the diagonal of the box round its nodes: the scale for tolerances */
   double lever;       /* of a truss or frame: the mean length of a run between two junctions */
+  double tolerance;   /* relative, for ranks: above what the rounding of its coordinates can do */
   fg_pool pool;
 } fg_structure;
 
@@ -52,6 +57,11 @@ static inline bool fg_structure_is_skeletal(const fg_structure *structure) {
   return structure->kind == FG_TRUSS || structure->kind == FG_FRAME;
 }
 
+/* The rigid motions of one body: 3 or 6. */
+static inline int fg_body_freedoms(const fg_structure *structure) {
+  return 3 * (structure->dimension - 1);
+}
+
 /* The mesh's nodes of the structure's element `e`. A member runs from the first to the second. */
 static inline const fg_index *fg_structure_nodes(const fg_structure *structure, fg_index e) {
   return fg_element_nodes(structure->mesh, structure->elements[e]);
@@ -59,6 +69,9 @@ static inline const fg_index *fg_structure_nodes(const fg_structure *structure, 
 
 /* The position in the structure of one of the mesh's elements, or FG_NONE. */
 fg_index fg_structure_position(const fg_structure *structure, fg_index element);
+
+/* From the first node of element `e` to its second: the length of a member. */
+double fg_first_edge_length(const fg_structure *structure, fg_index e);
 
 /* How many of a node's freedoms are held. */
 int fg_held_freedoms(const fg_structure *structure, fg_index node);

@@ -42,7 +42,28 @@ def test_finely_meshed_members(tmp_path):
     truss = report("rigidity", mesh, "--structure", "truss")
     assert (truss["static_indeterminacy"], truss["mechanisms"]) == (1, 6 * 19)
     assert truss["split_joints"] == 6 * 19 and "Transfinite Curve" in str(truss["warnings"])
+    assert "moving joints will help" not in str(truss["warnings"])
     assert report("nullbasis", mesh, "--structure", "truss")["nonzeros"] == 6 * 20
+
+
+def test_split_bars_at_map_coordinates(tmp_path):
+    """Rounding bends these bars by more than the usual tolerance of a rank."""
+    corners = [(5e5 + 0.8 * x - 0.6 * y, 4e6 + 0.6 * x + 0.8 * y, 0)
+               for x, y in [(0, 0), (1, 0), (1, 1), (0, 1)]]
+    mesh = draw(tmp_path, corners, itertools.combinations(range(4), 2), pieces=7)
+    found = report("rigidity", mesh, "--structure", "truss")
+    assert (found["static_indeterminacy"], found["mechanisms"]) == (1, 6 * 6)
+    assert (found["critical_members"], found["rigid_clusters"]) == (0, 6 * 7)
+    assert report("nullbasis", mesh, "--structure", "truss")["nonzeros"] == 6 * 7
+
+
+def test_a_truss_in_the_xz_plane_is_a_space_truss(tmp_path):
+    mesh = draw(tmp_path, [(0, 0, 0), (1, 0, 0), (1, 0, 1), (0, 0, 1)],
+                itertools.combinations(range(4), 2))
+    found = report("rigidity", mesh, "--structure", "truss")
+    assert found["mechanisms"] == 1 and "out of their plane" in str(found["warnings"])
+    held = report("rigidity", mesh, "--structure", "truss", "--supports", "*: y")
+    assert held["mechanisms"] == 3 and "out of their plane" not in str(held["warnings"])
 
 
 def test_a_member_that_msh_2_repeats_for_each_group_counts_once(tmp_path):

@@ -71,6 +71,12 @@ TEST(a_flat_triangle_has_unlucky_geometry) {
   expect(result, "geometric_mechanisms", 1);
 }
 
+TEST(a_split_bar_is_straight_despite_rounded_coordinates) {
+  const double xyz[] = {0, 0, 0, 1, 0.333333333, 0, 3, 1, 0};
+  const fg_index bars[] = {0, 1, 1, 2, 0, 2};
+  expect(with_counts(MESH(xyz, FG_LINE, bars, 2), "truss", NULL, 1, 1), "critical_members", 0);
+}
+
 TEST(the_double_banana_defeats_counting) {
   const double xyz[] = {0, 0,  3,   0,  0, -3, 1,  1, 0.2, 3,  0,  0,
                         1, -1, 0.1, -1, 1, 0,  -3, 0, 0.3, -1, -2, 0};
@@ -127,6 +133,18 @@ TEST(a_shaft_between_pins_spins) {
   fg_result *result = with_counts(MESH(xyz, FG_LINE, line, 2), NULL, "*: pinned", 1, 1);
   assert_non_null(strstr(result_item(result, "motions")->text, "\trz\n"));
   fg_result_destroy(result);
+}
+
+TEST(a_truss_in_the_xz_plane_is_told_how_to_stay_there) {
+  const double xyz[] = {0, 0, 0, 2, 0, 0, 1, 0, 1};
+  const fg_index bars[] = {0, 1, 1, 2, 2, 0};
+  fg_mesh *mesh = MESH(xyz, FG_LINE, bars, 2);
+  add_point_group(mesh, "feet", 2, (fg_index[]){0, 1});
+  expect(examine(finished(mesh), "truss", "feet: pinned; *: y"), "mechanisms", 0);
+  fg_structure structure;
+  assert_ok(fg_structure_create(mesh, "truss", NULL, "feet: pinned", &structure, &test_context));
+  assert_fails(fg_require_stable(&structure, &test_context), FG_BAD_INPUT, "\"*: y\"");
+  free_skeleton(&structure);
 }
 
 static void compare_with_dense_rank(const fg_structure *structure, const fg_result *result) {
@@ -193,12 +211,14 @@ int main(void) {
       cmocka_unit_test(every_bar_of_a_king_post_truss_is_critical),
       cmocka_unit_test(a_square_has_a_faulty_graph),
       cmocka_unit_test(a_flat_triangle_has_unlucky_geometry),
+      cmocka_unit_test(a_split_bar_is_straight_despite_rounded_coordinates),
       cmocka_unit_test(the_double_banana_defeats_counting),
       cmocka_unit_test(solids_hang_on_an_edge_or_a_node),
       cmocka_unit_test(three_hinged_triangles_are_one_cluster),
       cmocka_unit_test(a_lattice_is_a_rigid_frame_and_a_loose_truss),
       cmocka_unit_test(a_pinned_beam_swings_at_its_tip),
       cmocka_unit_test(a_shaft_between_pins_spins),
+      cmocka_unit_test(a_truss_in_the_xz_plane_is_told_how_to_stay_there),
       cmocka_unit_test(random_structures_agree_with_a_dense_rank_in_any_units),
       cmocka_unit_test(any_allocation_may_fail),
   };

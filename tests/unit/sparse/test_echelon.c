@@ -30,7 +30,7 @@ static void assert_rank(fg_index rows, fg_index columns, const double *values, f
   fg_sparse matrix = from_rows(rows, columns, values);
   for (int in_order = 0; in_order < 2; in_order++) {
     fg_echelon echelon;
-    assert_ok(fg_qr_echelon(&matrix, in_order, &echelon, &test_context));
+    assert_ok(fg_qr_echelon(&matrix, FG_RANK_TOLERANCE, in_order, &echelon, &test_context));
     assert_null_basis(&matrix, &echelon, rank);
     fg_echelon_free(&echelon);
   }
@@ -55,7 +55,7 @@ TEST(ranks_of_wide_and_tall_matrices) {
 TEST(columns_in_order_depend_on_earlier_ones) {
   fg_sparse matrix = from_rows(3, 5, wide);
   fg_echelon echelon;
-  assert_ok(fg_qr_echelon(&matrix, true, &echelon, &test_context));
+  assert_ok(fg_qr_echelon(&matrix, FG_RANK_TOLERANCE, true, &echelon, &test_context));
   assert_memory_equal(echelon.order, ((fg_index[]){0, 3, 4, 1, 2}), 5 * sizeof(fg_index));
   fg_echelon_free(&echelon);
   fg_sparse_free(&matrix);
