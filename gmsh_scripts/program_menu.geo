@@ -222,7 +222,7 @@ femgraph_field = DefineString["", Name "femgraph/CycleBasis/Materials", AutoChec
 femgraph_field = DefineString["auto", Name "femgraph/CycleBasis/Structure", AutoCheck 0, NeverChanged 1,
   Help "What the materials describe; auto is a frame",
   Choices {"auto", "truss", "frame"}];
-femgraph_field = DefineString["", Name "femgraph/CycleBasis/List", AutoCheck 0, NeverChanged 1,
+femgraph_field = DefineString["", Name "femgraph/CycleBasis/ListFile", AutoCheck 0, NeverChanged 1,
   Help "A file for the members and nodes of each cycle, in walking order"];
 femgraph_field = DefineString["", Name "femgraph/CycleBasis/Matrices", AutoCheck 0, NeverChanged 1,
   Help "A folder for C.mtx, and the tables of its rows and columns"];
@@ -243,7 +243,7 @@ femgraph_field = DefineString[Str(femgraph_begin,
   'Printf(StrCat("--weights=", GetString("femgraph/CycleBasis/Weights"))) >> femgraph_arguments;',
   'Printf(StrCat("--materials=", GetString("femgraph/CycleBasis/Materials"))) >> femgraph_arguments;',
   'Printf(StrCat("--structure=", GetString("femgraph/CycleBasis/Structure"))) >> femgraph_arguments;',
-  'Printf(StrCat("--list=", GetString("femgraph/CycleBasis/List"))) >> femgraph_arguments;',
+  'Printf(StrCat("--list-file=", GetString("femgraph/CycleBasis/ListFile"))) >> femgraph_arguments;',
   'Printf(StrCat("--matrices=", GetString("femgraph/CycleBasis/Matrices"))) >> femgraph_arguments;',
   'Printf(StrCat("--output-file=", GetString("femgraph/CycleBasis/OutputFile"))) >> femgraph_arguments;',
   'Printf(StrCat("--format=", GetString("femgraph/CycleBasis/Format"))) >> femgraph_arguments;',

@@ -41,7 +41,7 @@ static const option options[] = {
      .offset = offsetof(fg_cycle_basis_options, structure),
      .help = "What the materials describe; auto is a frame",
      .choices = FG_SKELETONS},
-    {.flag = "list",
+    {.flag = "list-file",
      .type = OPTION_FILE,
      .offset = offsetof(fg_cycle_basis_options, list),
      .help = "A file for the members and nodes of each cycle, in walking order",
@@ -64,7 +64,7 @@ const command cycles_command = {
     .help = "Takes the line elements as a graph, and finds a basis of its cycles: exactly the "
             "shortest, or one whose cycles overlap little, or one that conditions the flexibility "
             "matrix well. Cutset bases do the same for the stiffness matrix.",
-    .example = "frame.msh --objective overlap --list cycles.tsv",
+    .example = "frame.msh --objective overlap --list-file cycles.tsv",
     .options = options,
     .option_count = sizeof options / sizeof *options,
     .options_size = sizeof(fg_cycle_basis_options),

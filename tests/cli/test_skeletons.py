@@ -35,7 +35,7 @@ def test_weights_steer_the_minimal_basis(tmp_path):
 
 def test_finely_meshed_members(tmp_path):
     mesh = braced_square(tmp_path, pieces=20)
-    report("cycles", mesh, "--list", tmp_path / "cycles.tsv")
+    report("cycles", mesh, "--list-file", tmp_path / "cycles.tsv")
     walks = [line.split("\t")[2].split()
              for line in (tmp_path / "cycles.tsv").read_text().splitlines()[1:]]
     assert [(len(set(walk)), walk[0] == walk[-1]) for walk in walks] == 3 * [(60, True)]
