@@ -29,6 +29,11 @@ void fg_result_text(fg_result *result, const char *key, const char *format, ...)
   va_end(arguments);
 }
 
+void fg_result_choice(fg_result *result, const char *key, const char *choices, int choice) {
+  const fg_span name = fg_choice_name(choices, choice);
+  fg_result_text(result, key, "%.*s", name.length, name.first);
+}
+
 void fg_result_warn(fg_result *result, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);

@@ -23,6 +23,7 @@ void fg_result_add(fg_result *result, fg_item item);
 
 void fg_result_number(fg_result *result, const char *key, double number);
 void fg_result_text(fg_result *result, const char *key, const char *format, ...) FG_PRINTF(3);
+void fg_result_choice(fg_result *result, const char *key, const char *choices, int choice);
 void fg_result_warn(fg_result *result, const char *format, ...) FG_PRINTF(2);
 /* These two copy their arrays. */
 void fg_result_numbers(fg_result *result, const char *key, const double *values, fg_index count);

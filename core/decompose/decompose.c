@@ -67,11 +67,6 @@ done:
   return status;
 }
 
-static void add_choice(fg_result *out, const char *key, const char *choices, int choice) {
-  const fg_span name = fg_choice_name(choices, choice);
-  fg_result_text(out, key, "%.*s", name.length, name.first);
-}
-
 static void add_product(const fg_product *product, fg_result *out) {
   fg_text name = {.pool = &out->pool};
   for (int k = 0; k < product->count; k++)
@@ -88,11 +83,11 @@ static void add_report(decomposition *d, double seconds) {
   fg_result_number(out, "parts", split->parts);
   fg_result_number(out, "interface_nodes", split->interface_nodes);
   fg_result_number(out, "imbalance", split->imbalance);
-  add_choice(out, "balance", FG_DECOMPOSE_BALANCES, d->by_unknowns);
+  fg_result_choice(out, "balance", FG_DECOMPOSE_BALANCES, d->by_unknowns);
   fg_result_numbers(out, "loads", split->load, split->parts);
   fg_result_number(out, "disconnected_parts", split->disconnected);
-  add_choice(out, "method", FG_DECOMPOSE_METHODS, (int)d->plan.method);
-  add_choice(out, "graph", FG_GRAPHS, (int)d->plan.graph);
+  fg_result_choice(out, "method", FG_DECOMPOSE_METHODS, (int)d->plan.method);
+  fg_result_choice(out, "graph", FG_GRAPHS, (int)d->plan.graph);
   add_product(&d->domain.product, out);
   fg_result_number(out, "seconds.decompose", seconds);
   if (split->broken > 0)

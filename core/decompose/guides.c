@@ -135,28 +135,6 @@ static fg_index merge_ends(const fg_task *task, fg_levels *levels, fg_index *mer
   return vertices;
 }
 
-static fg_status contract(const fg_graph *graph, const fg_index *merged, fg_index vertices,
-                          fg_graph *reduced, fg_context *context) {
-  fg_status status = FG_OK;
-  fg_pool pool = {0};
-  fg_index *from = fg_take(&pool, fg_sparse_count(graph), sizeof *from);
-  fg_index *to = fg_take(&pool, fg_sparse_count(graph), sizeof *to);
-  double *weight = fg_take(&pool, fg_sparse_count(graph), sizeof *weight);
-  FG_TRY(fg_pool_check(&pool, context));
-  fg_offset count = 0;
-  for (fg_index vertex = 0; vertex < graph->columns; vertex++)
-    for (fg_offset k = graph->start[vertex]; k < graph->start[vertex + 1]; k++) {
-      from[count] = merged[vertex];
-      to[count] = merged[graph->index[k]];
-      weight[count] = fg_edge_weight(graph, k);
-      count += from[count] != to[count];
-    }
-  status = fg_sparse_from_entries(vertices, vertices, count, from, to, weight, reduced, context);
-done:
-  fg_pool_free(&pool);
-  return status;
-}
-
 fg_status fg_guide_mixed(const fg_task *task, __attribute__((unused)) int count, double *vectors,
                          fg_context *context) {
   fg_status status = FG_OK;
@@ -168,7 +146,8 @@ fg_status fg_guide_mixed(const fg_task *task, __attribute__((unused)) int count,
   double *weight = fg_take_zeroed(&pool, all, sizeof *weight);
   double *fiedler = fg_take(&pool, all, sizeof *fiedler);
   FG_TRY(fg_pool_check(&pool, context));
-  FG_TRY(contract(&task->graph, merged, merge_ends(task, &levels, merged), &reduced, context));
+  FG_TRY(fg_graph_contract(&task->graph, merged, merge_ends(task, &levels, merged), &reduced,
+                           context));
   for (fg_index vertex = 0; vertex < all; vertex++) weight[merged[vertex]] += task->weight[vertex];
   FG_TRY(fg_laplacian_vectors(&reduced, weight, 1, TOLERANCE, NULL, fiedler, context));
   for (fg_index vertex = 0; vertex < all; vertex++) vectors[vertex] = fiedler[merged[vertex]];

@@ -78,20 +78,15 @@ done:
   return status;
 }
 
-static void add_choice(fg_result *out, const char *key, const char *choices, int choice) {
-  const fg_span name = fg_choice_name(choices, choice);
-  fg_result_text(out, key, "%.*s", name.length, name.first);
-}
-
 static void add_settings(job *j) {
-  add_choice(&j->out, "objective", FG_ORDER_OBJECTIVES, (int)j->plan.objective);
-  add_choice(&j->out, "graph", FG_GRAPHS, (int)j->plan.kind);
+  fg_result_choice(&j->out, "objective", FG_ORDER_OBJECTIVES, (int)j->plan.objective);
+  fg_result_choice(&j->out, "graph", FG_GRAPHS, (int)j->plan.kind);
   if (j->kept_input)
     fg_result_text(&j->out, "method", "input");
   else
-    add_choice(&j->out, "method", FG_ORDER_METHODS, (int)j->plan.method);
+    fg_result_choice(&j->out, "method", FG_ORDER_METHODS, (int)j->plan.method);
   if (j->plan.method == FG_ORDER_AUTO)
-    add_choice(&j->out, "effort", FG_ORDER_EFFORTS, (int)j->plan.effort);
+    fg_result_choice(&j->out, "effort", FG_ORDER_EFFORTS, (int)j->plan.effort);
 }
 
 static fg_status add_figures(job *j, const char *before, const char *after, fg_context *context) {

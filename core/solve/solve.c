@@ -60,10 +60,8 @@ static void view_classes(const fg_structure *structure, const char *title, const
 static void report_method(const fg_solver *solver, const fg_solve_options *options,
                           fg_result *out) {
   const fg_structure *structure = &solver->model->structure;
-  const fg_span kind = fg_structure_name(structure);
-  const fg_span method = fg_choice_name(FG_SOLVE_METHODS, (int)solver->method);
-  fg_result_text(out, "structure", "%.*s", kind.length, kind.first);
-  fg_result_text(out, "method", "%.*s", method.length, method.first);
+  fg_result_choice(out, "structure", FG_STRUCTURES, (int)structure->kind);
+  fg_result_choice(out, "method", FG_SOLVE_METHODS, (int)solver->method);
   fg_result_number(out, "unknowns", fg_system_size(&solver->system));
   fg_result_number(out, "factor_nonzeros",
                    solver->system.inner_nonzeros + solver->system.interface.nonzeros);

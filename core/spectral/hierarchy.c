@@ -55,11 +55,10 @@ static fg_index gather(fg_layer *layer) {
   return count;
 }
 
-static fg_status contract(const fg_layer *fine, fg_index count, fg_graph *coarse,
-                          fg_context *context) {
+fg_status fg_graph_contract(const fg_graph *graph, const fg_index *parent_of, fg_index count,
+                            fg_graph *coarse, fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
-  const fg_graph *graph = &fine->graph;
   fg_index *first_child = fg_take_filled(&pool, count, FG_NONE);
   fg_index *sibling = fg_take(&pool, graph->columns, sizeof *sibling);
   double *sum = fg_take_zeroed(&pool, count, sizeof *sum);
@@ -67,15 +66,15 @@ static fg_status contract(const fg_layer *fine, fg_index count, fg_graph *coarse
   FG_TRY(fg_sparse_create(count, count, fg_sparse_count(graph) + 1, true, coarse, context));
   FG_TRY(fg_pool_check(&pool, context));
   for (fg_index vertex = graph->columns - 1; vertex >= 0; vertex--) {
-    sibling[vertex] = first_child[fine->parent[vertex]];
-    first_child[fine->parent[vertex]] = vertex;
+    sibling[vertex] = first_child[parent_of[vertex]];
+    first_child[parent_of[vertex]] = vertex;
   }
   fg_offset entries = 0;
   for (fg_index parent = 0; parent < count; parent++) {
     seen_from[parent] = parent;
     for (fg_index child = first_child[parent]; child != FG_NONE; child = sibling[child])
       for (fg_offset k = graph->start[child]; k < graph->start[child + 1]; k++) {
-        const fg_index other = fine->parent[graph->index[k]];
+        const fg_index other = parent_of[graph->index[k]];
         coarse->index[entries] = other; /* kept only if new, without a branch to mispredict */
         entries += seen_from[other] != parent;
         seen_from[other] = parent;
@@ -106,7 +105,7 @@ static fg_status add_layer(fg_hierarchy *hierarchy, bool hasty, fg_context *cont
     weight[fine->parent[vertex]] += fine->weight[vertex];
   coarse->weight = weight;
   hierarchy->count++;
-  return contract(fine, count, &coarse->graph, context);
+  return fg_graph_contract(&fine->graph, fine->parent, count, &coarse->graph, context);
 }
 
 static fg_status build(const fg_graph *graph, const double *weight, fg_index smallest, bool hasty,

@@ -23,6 +23,10 @@ static inline double fg_edge_weight(const fg_graph *graph, fg_offset entry) {
   return graph->value ? graph->value[entry] : 1;
 }
 
+/* Merges each vertex into its parent, of `count`, and sums the weights of the edges. O(edges). */
+fg_status fg_graph_contract(const fg_graph *graph, const fg_index *parent_of, fg_index count,
+                            fg_graph *coarse, fg_context *context);
+
 /* Contracts heavy-edge matchings (Karypis and Kumar, 1998) until `smallest` vertices or fewer are
  * left, or no edge. `weight` is positive, or NULL for ones. O(edges) on meshes.
  * The caller frees the hierarchy whether or not the call succeeded. */

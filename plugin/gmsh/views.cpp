@@ -72,6 +72,8 @@ void addFlatPoints(const fg_item &item, PViewDataList &data) {
     data.SP.insert(data.SP.end(), {x, 0, 0, y});
     data.NbSP++;
   };
+  if (item.kind == FG_PATTERN) // below the scale, so unseen: they stretch it over every column
+    for (const double x : {-0.5, double(item.columns) - 0.5}) add(x, -1);
   for (fg_offset row = 0; row < item.rows; row++) {
     const double *values = rowOf(item, 0, row);
     if (item.kind == FG_PLOT && !std::isnan(*values)) add(values[0], values[1]);
@@ -108,8 +110,8 @@ Options flatOptions(const fg_item &item, int place, double highest) {
           {"ColormapNumber", BLACK},
           {"LineWidth", 1.5},
           {"RangeType", CUSTOM},
-          {"CustomMin", 0},
-          {"CustomMax", isPlot ? highest : double(item.rows - 1)}};
+          {"CustomMin", isPlot ? 0 : -0.5},
+          {"CustomMax", isPlot ? highest : double(item.rows) - 0.5}};
 }
 
 Options spatialOptions(const host_model &model, const fg_item &item, PViewData &data) {
