@@ -2,6 +2,7 @@
 
 #include "base/arrays.h"
 
+#include <limits.h>
 #include <math.h>
 
 static void describe_facet(fg_shape *shape, int facet) {
@@ -90,29 +91,37 @@ int fg_cell_nodes(const fg_cells *cells, fg_index cell, const fg_index **nodes) 
   return fg_element_size(cells->mesh, element);
 }
 
-static fg_status start_cell(fg_cells *cells, fg_index e, fg_cell *cell, fg_context *context) {
+/* Describes each shape that occurs, and notes the diagonals of each element. */
+static fg_status find_shapes(fg_cells *cells, unsigned char *diagonals, fg_context *context) {
+  for (fg_index e = 0; e < cells->count; e++) {
+    const fg_index element = cells->statics->structure->elements[e];
+    const fg_family family = fg_element_block(cells->mesh, element)->family;
+    const fg_topology *topology = fg_topology_of(family);
+    diagonals[e] = (unsigned char)fg_choose_diagonals(cells->mesh, topology,
+                                                      fg_element_nodes(cells->mesh, element));
+    fg_shape **shape = &cells->shapes[family][diagonals[e]];
+    if (*shape) continue;
+    *shape = fg_take(&cells->pool, 1, sizeof **shape);
+    if (!*shape) return fg_no_memory(context);
+    describe_shape(topology, diagonals[e], *shape);
+  }
+  return FG_OK;
+}
+
+/* Sets what a cell knows without its neighbours. */
+static void start_cell(const fg_cells *cells, fg_index e, unsigned diagonals, fg_cell *cell) {
   const fg_index element = cells->statics->structure->elements[e];
   const fg_index *first_force = cells->statics->first_force + e;
   const fg_index *nodes = fg_element_nodes(cells->mesh, element);
-  const fg_family family = fg_element_block(cells->mesh, element)->family;
-  const fg_topology *topology = fg_topology_of(family);
-  const unsigned diagonals = fg_choose_diagonals(cells->mesh, topology, nodes);
-  fg_shape **shape = &cells->shapes[family][diagonals];
-  if (!*shape) {
-    *shape = fg_take(&cells->pool, 1, sizeof **shape);
-    if (!*shape) return fg_no_memory(context);
-    describe_shape(topology, diagonals, *shape);
-  }
-  *cell = (fg_cell){*shape,
-                    FG_NONE,
-                    .element = e,
-                    .first_force = first_force[0],
-                    .first_bar = cells->bar_count,
-                    .bars = first_force[1] - first_force[0]};
-  cells->bar_count += cell->bars;
-  for (int corner = 0; corner < topology->corners; corner++) cell->node[corner] = nodes[corner];
-  for (int facet = 0; facet < FG_MOST_FACES; facet++) cell->across[facet] = FG_NONE;
-  return FG_OK;
+  cell->shape = cells->shapes[fg_element_block(cells->mesh, element)->family][diagonals];
+  cell->body = FG_NONE;
+  cell->element = e;
+  cell->first_force = first_force[0];
+  cell->bars = first_force[1] - first_force[0];
+  for (int corner = 0; corner < cell->shape->topology->corners; corner++)
+    cell->node[corner] = nodes[corner];
+  for (int facet = 0; facet < FG_MOST_FACES; facet++)
+    cell->across[facet] = FG_NONE, cell->back[facet] = 0;
 }
 
 static void glue_to_ground(fg_cells *cells, fg_cell *cell, int facet) {
@@ -128,21 +137,22 @@ static void glue_to_ground(fg_cells *cells, fg_cell *cell, int facet) {
 typedef struct matcher {
   fg_index *hinge_at; /* for each node: the latest hinge of which it is the lower end */
   struct hinge_links {
-    fg_index earlier;  /* the hinge before it at that node */
-    fg_offset unglued; /* the latest facet whose lowest hinge it is: a cell and its facet, as one */
+    fg_index high, earlier; /* its higher end, and the hinge before it at the lower */
+    /* The latest unglued facet whose lowest hinge it is. Until a facet is glued, its `across` and
+     * `back` name the one before it. */
+    fg_index cell;
+    unsigned char facet;
   } * hinge;
-  fg_offset *unglued_before; /* for each cell's facets */
 } matcher;
 
 static fg_index find_hinge(fg_cells *cells, matcher *lists, fg_index a, fg_index b) {
   const fg_index low = FG_MIN(a, b), high = FG_MAX(a, b);
   fg_index hinge = lists->hinge_at[low];
-  while (hinge != FG_NONE && cells->hinge[hinge].node[1] != high)
-    hinge = lists->hinge[hinge].earlier;
+  while (hinge != FG_NONE && lists->hinge[hinge].high != high) hinge = lists->hinge[hinge].earlier;
   if (hinge != FG_NONE) return hinge;
   hinge = cells->hinge_count++;
   cells->hinge[hinge] = (fg_hinge){.node = {low, high}};
-  lists->hinge[hinge] = (struct hinge_links){lists->hinge_at[low], FG_NONE};
+  lists->hinge[hinge] = (struct hinge_links){high, lists->hinge_at[low], FG_NONE, 0};
   return lists->hinge_at[low] = hinge;
 }
 
@@ -161,23 +171,37 @@ static bool facets_agree(const fg_cell *cell, int facet, const fg_cell *other, i
 /* Glues a facet to an earlier one that waits in the list of its lowest hinge, or adds it there. */
 static void glue_facet(fg_cells *cells, matcher *lists, fg_index c, int facet, fg_index hinge) {
   fg_cell *cell = &cells->cell[c];
-  fg_offset *link = &lists->hinge[hinge].unglued;
-  for (; *link != FG_NONE; link = &lists->unglued_before[*link]) {
-    const fg_index other = (fg_index)(*link / FG_MOST_FACES);
-    const int back = (int)(*link % FG_MOST_FACES);
-    if (!facets_agree(cell, facet, &cells->cell[other], back)) continue;
-    cell->across[facet] = other, cell->back[facet] = (unsigned char)back;
-    cells->cell[other].across[back] = c, cells->cell[other].back[back] = (unsigned char)facet;
-    *link = lists->unglued_before[*link];
-    return;
+  fg_index *other = &lists->hinge[hinge].cell;
+  unsigned char *back = &lists->hinge[hinge].facet;
+  while (*other != FG_NONE) {
+    fg_index *across = &cells->cell[*other].across[*back];
+    unsigned char *across_back = &cells->cell[*other].back[*back];
+    if (facets_agree(cell, facet, &cells->cell[*other], *back)) {
+      cell->across[facet] = *other, cell->back[facet] = *back;
+      *other = *across, *back = *across_back;
+      *across = c, *across_back = (unsigned char)facet;
+      return;
+    }
+    other = across, back = across_back;
   }
-  *link = (fg_offset)c * FG_MOST_FACES + facet;
-  lists->unglued_before[*link] = FG_NONE;
+  *other = c, *back = (unsigned char)facet;
+}
+
+/* The facets that still wait are on the boundary. */
+static void close_list(fg_cells *cells, struct hinge_links list) {
+  while (list.cell != FG_NONE) {
+    fg_cell *cell = &cells->cell[list.cell];
+    const int facet = list.facet;
+    list.cell = cell->across[facet], list.facet = cell->back[facet];
+    cell->across[facet] = FG_NONE;
+  }
 }
 
 static void match_cell(fg_cells *cells, matcher *lists, fg_index c) {
   fg_cell *cell = &cells->cell[c];
   const fg_shape *shape = cell->shape;
+  cell->first_bar = cells->bar_count;
+  cells->bar_count += cell->bars;
   fg_index lowest[FG_MOST_FACES];
   for (int facet = 0; facet < FG_MOST_FACES; facet++) lowest[facet] = INT32_MAX;
   for (int local = 0; local < shape->hinges; local++) {
@@ -188,17 +212,6 @@ static void match_cell(fg_cells *cells, matcher *lists, fg_index c) {
   }
   for (int facet = 0; facet < shape->facets; facet++)
     glue_facet(cells, lists, c, facet, lowest[facet]);
-}
-
-bool fg_ring_advance(const fg_cells *cells, fg_ring_step *step) {
-  const fg_cell *cell = &cells->cell[step->cell];
-  const fg_index hinge = cell->hinge[step->hinge];
-  const int exit = fg_ring_exit(cells, *step);
-  const fg_index next = cell->across[exit];
-  if (next < 0 || next == cells->hinge[hinge].start.cell) return false;
-  *step = (fg_ring_step){next, 0, cell->back[exit]};
-  while (cells->cell[next].hinge[step->hinge] != hinge) step->hinge++;
-  return true;
 }
 
 static void note_hinge(fg_cells *cells, fg_index c, int local) {
@@ -222,13 +235,14 @@ static bool closes_ring(const fg_cells *cells, const fg_hinge *hinge) {
                                       (hinge->on_ground ? FG_GROUND : hinge->start.cell);
 }
 
-static void find_rings(fg_cells *cells) {
+static void find_rings(fg_cells *cells, const fg_context *context) {
   for (fg_index c = 0; c < cells->count; c++) {
     fg_cell *cell = &cells->cell[c];
     for (int facet = 0; facet < cell->shape->facets; facet++)
       if (cell->across[facet] == FG_NONE) glue_to_ground(cells, cell, facet);
     for (int local = 0; local < cell->shape->hinges; local++) note_hinge(cells, c, local);
   }
+#pragma omp parallel for num_threads(fg_cells_threads(cells, INT_MAX, context))
   for (fg_index h = 0; h < cells->hinge_count; h++)
     cells->hinge[h].is_ring = closes_ring(cells, &cells->hinge[h]);
 }
@@ -250,15 +264,19 @@ fg_status fg_cells_create(const fg_statics *statics, fg_cells *cells, fg_context
   cells->on_ground = fg_take_zeroed(&cells->pool, nodes, sizeof *cells->on_ground);
   cells->member = fg_take_filled(&cells->pool, bars, FG_NONE);
   fg_index *order = fg_take(&pool, count, sizeof *order);
-  matcher lists = {fg_take_filled(&pool, nodes, FG_NONE), fg_take(&pool, bars, sizeof *lists.hinge),
-                   fg_take(&pool, (fg_offset)count * FG_MOST_FACES, sizeof(fg_offset))};
+  unsigned char *diagonals = fg_take(&pool, count, sizeof *diagonals);
+  matcher lists = {fg_take_filled(&pool, nodes, FG_NONE),
+                   fg_take(&pool, bars, sizeof *lists.hinge)};
   FG_TRY(fg_pool_check(&cells->pool, context));
   FG_TRY(fg_pool_check(&pool, context));
   FG_TRY(order_in_space(structure, order, context));
+  FG_TRY(find_shapes(cells, diagonals, context));
+#pragma omp parallel for num_threads(fg_cells_threads(cells, INT_MAX, context))
   for (fg_index c = 0; c < count; c++)
-    FG_TRY(start_cell(cells, order[c], &cells->cell[c], context));
+    start_cell(cells, order[c], diagonals[order[c]], &cells->cell[c]);
   for (fg_index c = 0; c < count; c++) match_cell(cells, &lists, c);
-  find_rings(cells);
+  for (fg_index h = 0; h < cells->hinge_count; h++) close_list(cells, lists.hinge[h]);
+  find_rings(cells, context);
 done:
   fg_pool_free(&pool);
   return status;

@@ -74,6 +74,12 @@ typedef struct fg_cells {
 /* The caller frees the pool, whether or not the call succeeded. O(elements). */
 fg_status fg_cells_create(const fg_statics *statics, fg_cells *cells, fg_context *context);
 
+/* How many threads, up to `most`, are worth starting for work on all the cells. */
+static inline int fg_cells_threads(const fg_cells *cells, int most, const fg_context *context) {
+  enum { CELLS_FOR_A_THREAD = 2048 };
+  return FG_MIN(FG_MIN(fg_threads(context), most), 1 + cells->count / CELLS_FOR_A_THREAD);
+}
+
 /* The facet by which a walk leaves. */
 static inline int fg_ring_exit(const fg_cells *cells, fg_ring_step step) {
   const int *facets = cells->cell[step.cell].shape->hinge_facet[step.hinge];
@@ -81,7 +87,18 @@ static inline int fg_ring_exit(const fg_cells *cells, fg_ring_step step) {
 }
 
 /* Goes to the next cell round the hinge. False at the boundary, the ground or the hinge's start. */
-bool fg_ring_advance(const fg_cells *cells, fg_ring_step *step);
+static inline bool fg_ring_advance(const fg_cells *cells, fg_ring_step *step) {
+  const fg_cell *cell = &cells->cell[step->cell];
+  const fg_index hinge = cell->hinge[step->hinge];
+  const int exit = fg_ring_exit(cells, *step);
+  const fg_index next = cell->across[exit];
+  if (next < 0 || next == cells->hinge[hinge].start.cell) return false;
+  const fg_cell *entered = &cells->cell[next];
+  int local = 0; /* a sum, since the end of a search could not be predicted */
+  for (int k = 1; k < entered->shape->hinges; k++) local += k * (entered->hinge[k] == hinge);
+  *step = (fg_ring_step){next, (unsigned char)local, cell->back[exit]};
+  return true;
+}
 
 static inline bool fg_is_diagonal(const fg_shape *shape, int hinge) {
   return shape->hinge_facet[hinge][0] == shape->hinge_facet[hinge][1];

@@ -5,14 +5,6 @@
 
 #include <string.h>
 
-double fg_invert_columns(double columns[3][3], double inverse[3][3]) {
-  for (int k = 0; k < 3; k++) fg_cross(columns[(k + 1) % 3], columns[(k + 2) % 3], inverse[k]);
-  const double determinant = fg_dot(columns[0], inverse[0]), scale = 1 / determinant;
-  for (int k = 0; k < 3; k++)
-    for (int axis = 0; axis < 3; axis++) inverse[k][axis] *= scale;
-  return determinant;
-}
-
 /* Whether the diagonal from q[0] to q[2] is nearly as good as the other: each is judged by the
  * smaller of its two triangles, whose area counts as negative if the quadrangle is not convex. */
 static bool diagonal_will_do(const fg_mesh *mesh, const fg_index q[4]) {

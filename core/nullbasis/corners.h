@@ -4,6 +4,7 @@
 #ifndef FG_NULLBASIS_CORNERS_H
 #define FG_NULLBASIS_CORNERS_H
 
+#include "base/vectors.h"
 #include "mesh/mesh.h"
 
 enum { FG_MOST_CORNER_BARS = 18 };
@@ -53,6 +54,12 @@ static inline void fg_node_offset(const fg_mesh *mesh, int dimension, fg_index f
 
 /* Writes the rows of the inverse of the matrix with these columns, and returns its determinant. In
  * the plane, pass z as the third column. If the determinant is 0, the inverse is not finite. */
-double fg_invert_columns(double columns[3][3], double inverse[3][3]);
+static inline double fg_invert_columns(double columns[3][3], double inverse[3][3]) {
+  for (int k = 0; k < 3; k++) fg_cross(columns[(k + 1) % 3], columns[(k + 2) % 3], inverse[k]);
+  const double determinant = fg_dot(columns[0], inverse[0]), scale = 1 / determinant;
+  for (int k = 0; k < 3; k++)
+    for (int axis = 0; axis < 3; axis++) inverse[k][axis] *= scale;
+  return determinant;
+}
 
 #endif

@@ -86,7 +86,7 @@ static bool has_tripod(const fg_cells *cells, const fg_cell *cell, int corner, u
 }
 
 /* Whether the corners that a cell buries can be fixed one by one from its other corners. If every
- * step allows that, `fg_drop_rings` cannot get stuck. */
+ * step allows that, `fg_expand_solid` cannot get stuck. */
 static bool can_fix_in_turn(const fg_cells *cells, const fg_cell *cell, unsigned loose) {
   for (unsigned untried = loose; untried;) {
     const int corner = __builtin_ctz(untried);

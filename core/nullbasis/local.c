@@ -20,15 +20,15 @@ static fg_status write_twins(fg_stress *stress, const fg_index *element_rank, fg
   const fg_cells *cells = stress->cells;
 
   fg_index *latest = fg_take_filled(&pool, cells->member_count, FG_NONE);
-  fg_index *order = fg_take(&pool, cells->count, sizeof *order);
-  uint64_t *keys = fg_take_zeroed(&pool, cells->count, sizeof *keys);
+  const fg_index ranked = element_rank ? cells->count : 0;
+  fg_index *order = fg_take(&pool, ranked, sizeof *order);
+  uint64_t *keys = fg_take(&pool, ranked, sizeof *keys);
   FG_TRY(fg_pool_check(&pool, context));
-  for (fg_index c = 0; c < cells->count && element_rank; c++)
-    keys[c] = (uint64_t)element_rank[cells->cell[c].element];
-  FG_TRY(fg_order_by_key(keys, cells->count, order, context));
+  for (fg_index c = 0; c < ranked; c++) keys[c] = (uint64_t)element_rank[cells->cell[c].element];
+  FG_TRY(fg_order_by_key(keys, ranked, order, context));
   const double pair[] = {M_SQRT1_2, -M_SQRT1_2}, single = 1;
   for (fg_index k = 0; k < cells->count; k++) {
-    const fg_cell *cell = &cells->cell[order[k]];
+    const fg_cell *cell = &cells->cell[element_rank ? order[k] : k];
     for (fg_index bar = 0; bar < cell->bars; bar++) {
       const fg_index member = cells->member[cell->first_bar + bar], force = cell->first_force + bar;
       const fg_index twins[] = {force, latest[member]};
@@ -58,8 +58,7 @@ fg_status fg_local_basis(fg_statics *statics, const fg_index *element_rank, fg_c
   ledger.is_inner = fg_take_zeroed(&ledger.pool, cells.mesh->node_count, sizeof(bool));
   FG_TRY(fg_pool_check(&ledger.pool, context));
 
-  FG_TRY(fg_expand(&cells, &stress, &ledger, context));
-  if (cells.dimension == 3) FG_TRY(fg_drop_rings(&cells, &ledger, context));
+  FG_TRY((cells.dimension == 3 ? fg_expand_solid : fg_expand)(&cells, &stress, &ledger, context));
   FG_TRY(fg_write_rings(&stress, &ledger, context));
   FG_TRY(fg_join_side_nodes(&cells, &stress, &ledger, context));
   FG_TRY(fg_tie_bodies(&cells, &stress, &ledger, &free_motions, context));

@@ -5,8 +5,8 @@
 #include "base/vectors.h"
 
 /* Adds `factor` times a moment about a hinge, as forces on the hinge and on a third corner. */
-static void twist(const fg_cells *cells, const fg_cell *cell, const int ends[2], int third,
-                  double factor, fg_corner_loads *loads) {
+static inline void twist(const fg_cells *cells, const fg_cell *cell, const int ends[2], int third,
+                         double factor, fg_corner_loads *loads) {
   double axis[3] = {0, 0, 1}, arm[3], force[3];
   if (cells->dimension == 3)
     fg_node_offset(cells->mesh, 3, cell->node[ends[0]], cell->node[ends[1]], axis);
@@ -81,12 +81,23 @@ static void load_kept_ring(fg_stress *stress, const fg_ledger *ledger, fg_index 
     load_ring(stress, lowest, cancelling_factor(stress->cells, sliver, hinge, lowest), false);
 }
 
-fg_status fg_write_rings(fg_stress *stress, const fg_ledger *ledger, fg_context *context) {
+/* The cells are dealt out to the threads in batches, and a ring goes with its first cell. */
+enum { BATCH = 4096, MOST_WRITERS = 8 };
+
+/* Holds the self-stresses of a batch until those of the earlier batches are in the basis. */
+typedef struct writer {
+  fg_statics draft;
+  fg_stress stress;
+  fg_status status;
+  fg_context context;
+} writer;
+
+static fg_status write_batch(fg_stress *stress, const fg_ledger *ledger, fg_index first,
+                             fg_index end, fg_context *context) {
   fg_status status = FG_OK;
   const fg_cells *cells = stress->cells;
-  for (fg_index c = 0; c < cells->count; c++) {
+  for (fg_index c = first; c < end; c++) {
     const fg_cell *cell = &cells->cell[c];
-    if (c % 65536 == 65535) FG_TRY(fg_progress(context, "rings", (double)c / cells->count));
     for (int local = 0; local < cell->shape->hinges; local++) {
       const fg_index hinge = cell->hinge[local];
       if (!ledger->keep_ring[hinge] || cells->hinge[hinge].start.cell != c) continue;
@@ -96,5 +107,44 @@ fg_status fg_write_rings(fg_stress *stress, const fg_ledger *ledger, fg_context 
     }
   }
 done:
+  return status;
+}
+
+static fg_status hand_in(writer *from, fg_stress *stress, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_sparse *draft = &from->draft.basis;
+  FG_TRY(fg_context_adopt(context, &from->context, from->status));
+  for (fg_index j = 0; j < draft->columns; j++)
+    FG_TRY(fg_stress_append(stress, from->draft.type[j], fg_sparse_length(draft, j),
+                            draft->index + draft->start[j], draft->value + draft->start[j],
+                            context));
+  draft->columns = 0;
+done:
+  return status;
+}
+
+/* The first writer needs no draft, since nothing comes before its batch. */
+fg_status fg_write_rings(fg_stress *stress, const fg_ledger *ledger, fg_context *context) {
+  fg_status status = FG_OK;
+  const fg_cells *cells = stress->cells;
+  const int count = fg_cells_threads(cells, MOST_WRITERS, context);
+  writer writers[MOST_WRITERS] = {0};
+  for (int k = 1; k < count; k++)
+    FG_TRY(fg_stress_create(cells, &writers[k].draft, &writers[k].stress, context));
+  for (fg_index first = 0; first < cells->count; first += count * BATCH) {
+    if (first > 0) FG_TRY(fg_progress(context, "rings", (double)first / cells->count));
+    const fg_index size = FG_MIN(count * BATCH, cells->count - first);
+#pragma omp parallel for num_threads(count)
+    for (int k = 0; k < count; k++)
+      writers[k].status =
+          write_batch(k ? &writers[k].stress : stress, ledger, first + size * k / count,
+                      first + size * (k + 1) / count, &writers[k].context);
+    for (int k = 0; k < count; k++) FG_TRY(hand_in(&writers[k], stress, context));
+  }
+done:
+  for (int k = 1; k < count; k++) {
+    fg_pool_free(&writers[k].stress.pool);
+    fg_statics_free(&writers[k].draft);
+  }
   return status;
 }

@@ -26,8 +26,9 @@ fg_status fg_ledger_add_hold(fg_ledger *ledger, fg_index node, fg_index cell, fg
  * notes the rings that span the rest. */
 fg_status fg_expand(fg_cells *cells, fg_stress *stress, fg_ledger *ledger, fg_context *context);
 
-/* Drops a solid's dependent rings, so that those that are left are well conditioned. */
-fg_status fg_drop_rings(const fg_cells *cells, fg_ledger *ledger, fg_context *context);
+/* The same for a solid, but it drops dependent rings so that those left are well conditioned. */
+fg_status fg_expand_solid(fg_cells *cells, fg_stress *stress, fg_ledger *ledger,
+                          fg_context *context);
 
 /* Writes the self-stresses of the rings that are kept. */
 fg_status fg_write_rings(fg_stress *stress, const fg_ledger *ledger, fg_context *context);

@@ -35,7 +35,7 @@ fg_status fg_stress_create(const fg_cells *cells, fg_statics *statics, fg_stress
   stress->loaded = fg_take(pool, cells->count, sizeof *stress->loaded);
   stress->load_of_cell = fg_take_zeroed(pool, cells->count, sizeof *stress->load_of_cell);
   stress->waiting_in_body = fg_take_zeroed(pool, cells->count + 1, sizeof(fg_index));
-  stress->queue = fg_take(pool, cells->count, sizeof *stress->queue);
+  stress->queue = fg_take(pool, cells->count + 1, sizeof *stress->queue);
   stress->way_back = fg_take_zeroed(pool, cells->count, sizeof *stress->way_back);
   stress->cache = fg_take_zeroed(pool, stress->cache_size, sizeof *stress->cache);
   statics->type = fg_take(&statics->pool, cells->bar_count, sizeof *statics->type);
@@ -236,6 +236,28 @@ static void forget_search(fg_stress *stress) {
   while (stress->reached > 0) stress->way_back[stress->queue[--stress->reached]] = UNSEEN;
 }
 
+/* Queues the unseen neighbours of a cell. Which they are is a toss-up, so no branch depends on it.
+ * Returns the last facet that is glued to the ground, or FG_NONE. */
+static int search_from(fg_stress *stress, fg_index c) {
+  const fg_cell *cells = stress->cells->cell, *from = &cells[c];
+  signed char *way_back = stress->way_back;
+  fg_index *queue = stress->queue, reached = stress->reached;
+  int to_ground = FG_NONE;
+  for (int facet = 0, facets = from->body == FG_NONE ? 0 : from->shape->facets; facet < facets;
+       facet++) {
+    if (from->across[facet] == FG_GROUND) to_ground = facet;
+    const fg_index next = from->across[facet] < 0 ? c : from->across[facet];
+    const int unseen = way_back[next] == UNSEEN;
+    __builtin_prefetch(&cells[next]);
+    way_back[next] = (signed char)(way_back[next] + unseen * (1 + from->back[facet]));
+    queue[reached] = next;
+    reached += unseen;
+    if (stress->load_of_cell[next] != 0 && unseen) collect(stress, next, way_back[next]);
+  }
+  stress->reached = reached;
+  return to_ground;
+}
+
 /* Searches outwards from `root` until all its body's loads are collected, or it finds the ground.
  * Returns whether it gave them to the ground. */
 static bool gather(fg_stress *stress, fg_index root, bool to_ground) {
@@ -255,15 +277,8 @@ static bool gather(fg_stress *stress, fg_index root, bool to_ground) {
   collect(stress, root, ROOT);
   for (fg_index k = 0; k < stress->reached && exit_cell == FG_NONE && (*waiting > 0 || to_ground);
        k++) {
-    const fg_cell *from = &cell[stress->queue[k]];
-    for (int facet = 0; facet < from->shape->facets && from->body != FG_NONE; facet++) {
-      const fg_index next = from->across[facet];
-      if (next == FG_GROUND) exit_cell = stress->queue[k], exit_facet = facet;
-      if (next < 0 || stress->way_back[next] != UNSEEN) continue;
-      __builtin_prefetch(&cell[next]);
-      stress->queue[stress->reached++] = next;
-      collect(stress, next, 1 + from->back[facet]);
-    }
+    exit_facet = search_from(stress, stress->queue[k]);
+    if (exit_facet != FG_NONE) exit_cell = stress->queue[k];
   }
   if (exit_cell == FG_NONE || (*waiting == 0 && !to_ground)) return false;
   const wrench moved = resultant(stress, root);

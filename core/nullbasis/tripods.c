@@ -6,10 +6,14 @@
 #include "base/heap.h"
 #include "base/vectors.h"
 
+#include <omp.h>
+#include <string.h>
+
 typedef struct joint {
   bool is_loose;
   fg_index legs; /* the hinges so far that lead to fixed joints: the first of its list */
   fg_index tripod[3];
+  fg_offset first_leg;
   double variance; /* the trace of the covariance, for the best tripod so far */
   double covariance[3][3];
 } joint;
@@ -23,7 +27,7 @@ typedef struct survey {
   const fg_cells *cells;
   joint *joints;
   fg_tripods *tripods;
-  leg *legs; /* in step with the hinges at each node */
+  leg *legs; /* each inner node has room for all its hinges */
   fg_heap heap;
 } survey;
 
@@ -74,24 +78,25 @@ static fg_status weigh_hinges(const fg_cells *cells, double *variance, fg_index 
   return FG_OK;
 }
 
-/* Tries the newest leg of a joint with each pair of earlier ones. */
+/* Tries the newest leg of a joint with each pair of earlier ones. A tripod's variance is at least
+ * the sum of its legs'. */
 static bool improve_tripod(joint *node, const leg *legs) {
   const leg *last = &legs[node->legs - 1];
   bool improved = false;
   for (const leg *second = legs + 1; second < last; second++) {
+    if (second->variance + last->variance >= node->variance) continue;
     double second_last[3];
     fg_cross(second->along, last->along, second_last);
     const double base = fg_dot(second_last, second_last);
     for (const leg *first = legs; first < second; first++) {
       const double volume = fg_dot(first->along, second_last);
-      if (first->variance * base >= node->variance * volume * volume) continue;
       double last_first[3], first_second[3];
       fg_cross(last->along, first->along, last_first);
       fg_cross(first->along, second->along, first_second);
       const double spread = first->variance * base +
                             second->variance * fg_dot(last_first, last_first) +
                             last->variance * fg_dot(first_second, first_second);
-      if (fabs(volume) < 1e-12 || !(spread < (1 - 1e-6) * node->variance * volume * volume))
+      if (!(spread < (1 - 1e-6) * node->variance * volume * volume) || fabs(volume) < 1e-12)
         continue;
       node->variance = spread / (volume * volume);
       node->tripod[0] = (fg_index)(first - legs);
@@ -106,7 +111,7 @@ static bool improve_tripod(joint *node, const leg *legs) {
 /* A hinge now leads from a fixed joint to a loose one. */
 static void offer_leg(survey *work, fg_index hinge, fg_index fixed, fg_index loose) {
   joint *node = &work->joints[loose];
-  leg *legs = work->legs + work->tripods->hinges_at.start[loose], *added = &legs[node->legs++];
+  leg *legs = work->legs + node->first_leg, *added = &legs[node->legs++];
   *added = (leg){hinge, .variance = work->tripods->variance[hinge]};
   fg_node_offset(work->cells->mesh, 3, fixed, loose, added->along);
   fg_normalise(added->along);
@@ -116,9 +121,9 @@ static void offer_leg(survey *work, fg_index hinge, fg_index fixed, fg_index loo
   if (improve_tripod(node, legs)) fg_heap_put(&work->heap, loose, node->variance);
 }
 
-static void fix_joint(survey *work, fg_index fixed, bool *keep_ring) {
+static void fix_joint(survey *work, fg_index fixed) {
   joint *node = &work->joints[fixed];
-  const leg *legs = work->legs + work->tripods->hinges_at.start[fixed];
+  const leg *legs = work->legs + node->first_leg;
   double along[3][3], inverse[3][3];
   for (int k = 0; k < 3; k++)
     for (int axis = 0; axis < 3; axis++) along[k][axis] = legs[node->tripod[k]].along[axis];
@@ -127,7 +132,7 @@ static void fix_joint(survey *work, fg_index fixed, bool *keep_ring) {
   tripod->node = fixed;
   for (int k = 0; k < 3; k++) {
     const leg *used = &legs[node->tripod[k]];
-    keep_ring[tripod->hinge[k] = used->hinge] = false;
+    tripod->hinge[k] = used->hinge;
     for (int axis = 0; axis < 3; axis++)
       fg_add_scaled(node->covariance[axis], used->variance * inverse[k][axis], inverse[k]);
   }
@@ -140,54 +145,92 @@ static void fix_joint(survey *work, fg_index fixed, bool *keep_ring) {
   }
 }
 
-static fg_status fix_joints(const fg_cells *cells, fg_ledger *ledger, fg_tripods *tripods,
-                            fg_context *context) {
+static fg_status fix_joints(const fg_cells *cells, fg_tripods *tripods, fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
   const fg_index nodes = cells->mesh->node_count;
-  const bool *is_inner = ledger->is_inner;
+  const bool *is_inner = tripods->is_inner;
   survey work = {cells, fg_take_zeroed(&pool, nodes, sizeof(joint)), tripods,
                  fg_take(&pool, fg_sparse_count(&tripods->hinges_at), sizeof(leg)),
                  fg_heap_take(&pool, nodes)};
   FG_TRY(fg_pool_check(&pool, context));
-  for (fg_index node = 0; node < nodes; node++)
-    if (is_inner[node]) work.joints[node] = (joint){true, .variance = INFINITY};
+  tripods->count = 0;
+  fg_offset room = 0;
+  for (fg_index node = 0; node < nodes; node++) {
+    if (!is_inner[node]) continue;
+    work.joints[node] = (joint){true, .first_leg = room, .variance = INFINITY};
+    room += fg_sparse_length(&tripods->hinges_at, node);
+  }
   for (fg_index h = 0; h < cells->hinge_count; h++) {
     const fg_index *ends = cells->hinge[h].node;
     if (is_inner[ends[0]] != is_inner[ends[1]])
       offer_leg(&work, h, ends[is_inner[ends[0]]], ends[is_inner[ends[1]]]);
   }
-  while (work.heap.count > 0) fix_joint(&work, fg_heap_pop(&work.heap), ledger->keep_ring);
+  while (work.heap.count > 0) fix_joint(&work, fg_heap_pop(&work.heap));
 done:
   fg_pool_free(&pool);
   return status;
 }
 
 static fg_status list_hinges(const fg_cells *cells, fg_sparse *hinges_at, fg_context *context) {
+  const fg_index nodes = cells->mesh->node_count, hinges = cells->hinge_count;
+  const fg_status status =
+      fg_sparse_create(hinges, nodes, 2 * (fg_offset)hinges, false, hinges_at, context);
+  if (status != FG_OK) return status;
+  fg_offset *start = hinges_at->start;
+  for (fg_index h = 0; h < hinges; h++)
+    for (int end = 0; end < 2; end++) start[cells->hinge[h].node[end]]++;
+  for (fg_index node = 0; node < nodes; node++) start[node + 1] += start[node];
+  for (fg_index h = hinges - 1; h >= 0; h--)
+    for (int end = 0; end < 2; end++) hinges_at->index[--start[cells->hinge[h].node[end]]] = h;
+  return FG_OK;
+}
+
+/* Chooses the tripods as if every node were inner at which all hinges are rings. */
+static fg_status foresee_tripods(const fg_cells *cells, fg_index *sliver, fg_tripods *tripods,
+                                 fg_context *context) {
   fg_status status = FG_OK;
-  fg_sparse ends = {0};
-  FG_TRY(fg_sparse_create(cells->mesh->node_count, cells->hinge_count,
-                          2 * (fg_offset)cells->hinge_count, false, &ends, context));
-  for (fg_index h = 0; h < cells->hinge_count; h++) {
-    for (int end = 0; end < 2; end++) ends.index[ends.start[h] + end] = cells->hinge[h].node[end];
-    ends.start[h + 1] = ends.start[h] + 2;
-  }
-  status = fg_sparse_transpose(&ends, hinges_at, context);
+  const fg_index nodes = cells->mesh->node_count;
+  tripods->variance = fg_take_zeroed(&tripods->pool, cells->hinge_count, sizeof(double));
+  tripods->tripod = fg_take(&tripods->pool, nodes, sizeof *tripods->tripod);
+  bool *is_inner = tripods->is_inner = fg_take(&tripods->pool, nodes, sizeof *is_inner);
+  FG_TRY(fg_pool_check(&tripods->pool, context));
+  FG_TRY(list_hinges(cells, &tripods->hinges_at, context));
+  FG_TRY(weigh_hinges(cells, tripods->variance, sliver, context));
+  for (fg_index node = 0; node < nodes; node++)
+    is_inner[node] = fg_sparse_length(&tripods->hinges_at, node) > 0;
+  for (const fg_hinge *hinge = cells->hinge; hinge < cells->hinge + cells->hinge_count; hinge++)
+    if (!hinge->is_ring) is_inner[hinge->node[0]] = is_inner[hinge->node[1]] = false;
+  status = fix_joints(cells, tripods, context);
 done:
-  fg_sparse_free(&ends);
   return status;
 }
 
-fg_status fg_drop_rings(const fg_cells *cells, fg_ledger *ledger, fg_context *context) {
-  fg_status status = FG_OK;
+/* The expansion process has the last word on which nodes are inner. It seldom differs from what is
+ * foreseen, so the two run side by side; the process on the calling thread, as it reports progress.
+ */
+fg_status fg_expand_solid(fg_cells *cells, fg_stress *stress, fg_ledger *ledger,
+                          fg_context *context) {
+  fg_status status = FG_OK, foreseen = FG_OK;
+  fg_context aside = {0};
   fg_tripods tripods = {0};
-  tripods.variance = fg_take_zeroed(&tripods.pool, cells->hinge_count, sizeof(double));
-  tripods.tripod = fg_take(&tripods.pool, cells->mesh->node_count, sizeof *tripods.tripod);
-  FG_TRY(fg_pool_check(&tripods.pool, context));
-  FG_TRY(list_hinges(cells, &tripods.hinges_at, context));
-  FG_TRY(weigh_hinges(cells, tripods.variance, ledger->sliver, context));
+  const size_t bytes = (size_t)cells->mesh->node_count * sizeof *ledger->is_inner;
+#pragma omp parallel num_threads(fg_cells_threads(cells, 2, context))
+  {
+    const int thread = omp_get_thread_num();
+    if (thread == 0) status = fg_expand(cells, stress, ledger, context);
+    if (thread == omp_get_num_threads() - 1)
+      foreseen = foresee_tripods(cells, ledger->sliver, &tripods, &aside);
+  }
+  if (status != FG_OK) goto done;
+  FG_TRY(fg_context_adopt(context, &aside, foreseen));
   FG_TRY(fg_find_cavities(cells, ledger, &tripods, context));
-  FG_TRY(fix_joints(cells, ledger, &tripods, context));
+  if (memcmp(tripods.is_inner, ledger->is_inner, bytes) != 0) {
+    memcpy(tripods.is_inner, ledger->is_inner, bytes);
+    FG_TRY(fix_joints(cells, &tripods, context));
+  }
+  for (fg_index k = 0; k < tripods.count; k++)
+    for (int side = 0; side < 3; side++) ledger->keep_ring[tripods.tripod[k].hinge[side]] = false;
   status = fg_hold_cavities(cells, ledger, &tripods, context);
 done:
   fg_sparse_free(&tripods.hinges_at);

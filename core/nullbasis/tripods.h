@@ -11,6 +11,7 @@
 typedef struct fg_tripods {
   fg_sparse hinges_at; /* for each node */
   double *variance;    /* of each hinge's length: the inverse square of its ring's coefficient */
+  bool *is_inner;      /* for each node: what was assumed when the tripods were chosen */
   fg_index count;
   struct fg_tripod {
     fg_index node, hinge[3];

@@ -321,6 +321,32 @@ TEST(any_allocation_may_fail) {
   }
 }
 
+TEST(any_allocation_of_a_second_thread_may_fail) {
+  attempt what = {.mesh = finished(open_grid(FG_TETRAHEDRON, 7, 7, 7))};
+  test_context.threads = 2;
+  fail_each_allocation(try_once, &what);
+  test_context.threads = 0;
+  fg_mesh_destroy(what.mesh);
+}
+
+TEST(threads_change_no_entry) {
+  fg_mesh *mesh = finished(open_grid(FG_TETRAHEDRON, 14, 14, 14));
+  fg_result *results[2];
+  for (int k = 0; k < 2; k++) {
+    test_context.threads = 1 + 2 * k;
+    assert_ok(run(mesh, plain, &results[k]));
+  }
+  test_context.threads = 0;
+  const fg_item *one = result_item(results[0], "B1"), *three = result_item(results[1], "B1");
+  const size_t columns = (size_t)one->columns, entries = (size_t)one->starts[columns];
+  assert_int_equal(three->columns, columns);
+  assert_memory_equal(one->starts, three->starts, (columns + 1) * sizeof *one->starts);
+  assert_memory_equal(one->indices, three->indices, entries * sizeof *one->indices);
+  assert_memory_equal(one->values, three->values, entries * sizeof *one->values);
+  for (int k = 0; k < 2; k++) fg_result_destroy(results[k]);
+  fg_mesh_destroy(mesh);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(one_element_of_any_kind_is_rigid_and_determinate),
@@ -337,6 +363,8 @@ int main(void) {
       cmocka_unit_test(units_change_no_count),
       cmocka_unit_test(faults_are_named),
       cmocka_unit_test(any_allocation_may_fail),
+      cmocka_unit_test(any_allocation_of_a_second_thread_may_fail),
+      cmocka_unit_test(threads_change_no_entry),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
