@@ -66,10 +66,14 @@ static bool read_and_check(input *in, journal *log) {
   in->kind = strcmp(extension, "geo") == 0 ? INPUT_SCRIPT : INPUT_OTHER;
   const bool by_extension = in->kind == INPUT_SCRIPT || host_reads_extension(extension);
   if (!contents_read(in->path, &in->contents, log)) return false;
-  const bool is_marked = (unsigned char)in->contents.bytes[0] >= 0x80;
+  /* Gmsh takes CRLF in a script, but no mark, and it drops most of a last line that is not ended.
+   */
+  const contents *raw = &in->contents;
+  const bool suits_parser =
+      (unsigned char)raw->bytes[0] < 0x80 && raw->size > 0 && raw->bytes[raw->size - 1] == '\n';
   if (!contents_make_plain(&in->contents, !by_extension, &in->changed, log)) return false;
   if (in->kind == INPUT_SCRIPT) {
-    in->changed = is_marked; /* if at all possible it runs where it is, beside what it includes */
+    in->changed &= !suits_parser;
     return true;
   }
   if (msh_recognise(&in->contents)) {
@@ -98,12 +102,14 @@ bool input_read(const char *path, input *in, journal *log) {
   return true;
 }
 
-/* A plain copy of the input, or a link to it, alone in a folder and with a name that Gmsh knows. */
+/* A plain copy of the input, or a link to it, alone in a folder and with a name that Gmsh knows. If
+ * it can, a script stays beside the files that it includes. */
 static bool make_stand_in(const input *in, staging *staged, stage **copy, journal *log) {
   char extension[EXTENSION_SIZE], name[2 * EXTENSION_SIZE], real[PATH_MAX];
   lower_extension(in->path, extension);
   snprintf(name, sizeof name, "input.%s", extension);
-  if (!stage_scratch(staged, name, copy, log)) return false;
+  const bool is_beside = in->kind == INPUT_SCRIPT && stage_beside(staged, in->path, copy, log);
+  if (!is_beside && !stage_scratch(staged, name, copy, log)) return false;
   if (!in->changed && realpath(in->path, real) && symlink(real, (*copy)->file) == 0) return true;
   FILE *out = stage_open(*copy, (*copy)->file, "wb", log);
   if (out) fwrite(in->contents.bytes, 1, in->contents.size, out);
@@ -116,7 +122,7 @@ bool input_open(const input *in, bool whole, staging *staged, journal *log) {
     return cannot_read(in, log);
   const char *path = copy ? copy->file : in->path;
   const bool opened = in->kind == INPUT_MSH      ? host_open_msh(path, whole, log)
-                      : in->kind == INPUT_SCRIPT ? host_open_script(path, log)
+                      : in->kind == INPUT_SCRIPT ? host_open_script(path, in->path, log)
                                                  : host_open_other(path, log);
   if (opened && host_mesh(log)) return true;
   journal_rename(log, path, in->path);

@@ -11,7 +11,7 @@ typedef struct fg_heap {
   struct fg_heap_entry {
     double key;
     fg_index index;
-  } *entry;
+  } * entry;
 } fg_heap;
 
 /* An empty heap, whose arrays are the pool's: check the pool before use. */

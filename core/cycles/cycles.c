@@ -124,8 +124,6 @@ done:
 static fg_status report(const fg_network *network, const fg_basis_plan *plan,
                         const fg_sparse *basis, fg_result *out, fg_context *context) {
   fg_status status = FG_OK;
-  const fg_span objective = fg_choice_name(FG_CYCLE_OBJECTIVES, (int)plan->objective);
-  const fg_span method = fg_choice_name(FG_CYCLE_METHODS, (int)plan->method);
   fg_basis_figures figures;
   fg_index longest = 0;
   FG_TRY(fg_measure_basis(network, plan->objective, basis, &figures, context));
@@ -134,8 +132,8 @@ static fg_status report(const fg_network *network, const fg_basis_plan *plan,
   fg_result_number(out, "members", network->edges);
   fg_result_number(out, "cycles", plan->cutsets ? network->edges - basis->columns : basis->columns);
   if (plan->cutsets) fg_result_number(out, "cutsets", basis->columns);
-  fg_result_text(out, "objective", "%.*s", objective.length, objective.first);
-  fg_result_text(out, "method", "%.*s", method.length, method.first);
+  fg_result_choice(out, "objective", FG_CYCLE_OBJECTIVES, (int)plan->objective);
+  fg_result_choice(out, "method", FG_CYCLE_METHODS, (int)plan->method);
   fg_result_number(out, "total_length",
                    plan->objective == FG_LENGTH ? figures.weight : figures.length);
   fg_result_number(out, "longest", longest);

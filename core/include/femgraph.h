@@ -307,7 +307,10 @@ typedef struct fg_solve_options {
   const char *dissection; /* the groups that a mixed method solves by displacements */
   int modes;              /* how many natural frequencies to find */
   int parts;              /* how many substructures to condense */
-  int node_table, member_table, matrices, views; /* nonzero to make each */
+  int node_table;         /* adds "nodes" */
+  int member_table;       /* adds "members" */
+  int matrices;           /* adds the matrices and their tables */
+  int views;
 } fg_solve_options;
 
 /* Report: structure, method, unknowns, factor_nonzeros, max_displacement, max_displacement_node,

@@ -35,11 +35,11 @@ fg_offset fg_count_forces(const fg_structure *structure) {
 
 static void report_counts(const fg_motions *motions, fg_result *out) {
   const fg_structure *structure = motions->bodies.structure;
-  const fg_span name = fg_structure_name(structure);
+
   const int usual_rigid = structure->held_count > 0 ? 0 : fg_body_freedoms(structure);
   const fg_offset actual = fg_static_indeterminacy(motions);
   const fg_offset counted = actual - motions->mechanisms - motions->rigid + usual_rigid;
-  fg_result_text(out, "structure", "%.*s", name.length, name.first);
+  fg_result_choice(out, "structure", FG_STRUCTURES, (int)structure->kind);
   fg_result_number(out, "dimension", structure->dimension);
   fg_result_number(out, "nodes", structure->node_count);
   fg_result_number(out, "elements", structure->element_count);

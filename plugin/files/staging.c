@@ -82,6 +82,14 @@ bool stage_scratch(staging *staged, const char *name, stage **made, journal *log
   return add_stage(staged, scratch_folder(), scratch_folder(), name, made, log);
 }
 
+bool stage_beside(staging *staged, const char *path, stage **made, journal *log) {
+  char folder[PATH_MAX];
+  snprintf(folder, sizeof folder, "%.*s.", (int)(path_name(path) - path), path);
+  if (!add_stage(staged, path, folder, NULL, made, log)) return false;
+  memcpy(folder, (*made)->folder, sizeof folder);
+  return snprintf((*made)->file, PATH_MAX, "%s.%s", folder, path_extension(path)) < PATH_MAX;
+}
+
 static bool is_same_file(const stage *a, const stage *b) {
   struct stat first, second;
   return a->file[0] && strcmp(path_name(a->file), path_name(b->file)) == 0 &&
@@ -172,6 +180,7 @@ void staging_discard(staging *staged) {
       for (ssize_t at = 0; at < size; at += ((struct dirent64 *)(entries + at))->d_reclen)
         unlinkat(folder, entries + at + offsetof(struct dirent64, d_name), 0);
     if (folder >= 0) close(folder);
+    if (last->file[0]) unlink(last->file);
     rmdir(last->folder);
     if (last->made_destination) rmdir(last->destination);
   }

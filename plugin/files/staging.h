@@ -35,6 +35,9 @@ bool stage_folder(staging *staged, const char *path, stage **made, journal *log)
 /* For one file that is never kept, called `name`, in the system's folder for those. */
 bool stage_scratch(staging *staged, const char *name, stage **made, journal *log);
 
+/* The same, but the file lies in the folder of `path`, and has that file's extension. */
+bool stage_beside(staging *staged, const char *path, stage **made, journal *log);
+
 /* Fails if two outputs are one file. */
 bool staging_check_distinct(const staging *staged, journal *log);
 

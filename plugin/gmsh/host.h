@@ -16,8 +16,8 @@ const char *host_version(void);
 bool host_start(journal *log);
 /* "h=2" sets a variable for scripts, and "Mesh.ElementOrder=2" one of Gmsh's options. */
 bool host_assign(const char *assignment, journal *log);
-/* Runs a .geo file. */
-bool host_open_script(const char *path, journal *log);
+/* Runs a .geo file, as the model called `name`. */
+bool host_open_script(const char *path, const char *name, journal *log);
 /* Without `whole`, leaves out what only a conversion needs: views, and the links of MSH 2. */
 bool host_open_msh(const char *path, bool whole, journal *log);
 /* Gmsh chooses the reader by the extension, which must be one that it knows. */

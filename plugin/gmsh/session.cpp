@@ -75,12 +75,12 @@ bool host_assign(const char *assignment, journal *log) {
 }
 
 // Opened or merged in the usual way, a file would bring in the script PATH.opt.
-bool host_open_script(const char *path, journal *log) {
+bool host_open_script(const char *path, const char *name, journal *log) {
   static ScriptOutput output;
   Msg::SetCallback(&output);
   return guarded(log, [&] {
     OpenProject(""); // hands the variables to the parser
-    GModel::current()->setFileName(path);
+    GModel::current()->setFileName(name);
     GModel::readGEO(path);
     SetBoundingBox();
     return true;

@@ -66,6 +66,14 @@ def test_other_formats_and_scripts_may_be_saved_so_too(tmp_path):
     assert report("stats", tmp_path / "b.GEO") == report("stats", tmp_path / "a.geo")
 
 
+def test_the_unended_last_line_of_a_script_runs_whole(tmp_path):
+    (tmp_path / "points.geo").write_text("Point(1) = {0, 0, 0}; Point(2) = {1, 0, 0};\n")
+    (tmp_path / "a.geo").write_text(
+        'Include "points.geo";\nLine(1) = {1, 2}; Transfinite Curve{1} = 5;')
+    assert report("stats", tmp_path / "a.geo")["nodes"] == 5
+    assert len(os.listdir(tmp_path)) == 2
+
+
 BROKEN = {
     "empty": ("a.msh", "", "empty"),
     "blank": ("a.msh", "\n \n", "empty"),
