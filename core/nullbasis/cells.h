@@ -80,6 +80,11 @@ static inline int fg_cells_threads(const fg_cells *cells, int most, const fg_con
   return FG_MIN(FG_MIN(fg_threads(context), most), 1 + cells->count / CELLS_FOR_A_THREAD);
 }
 
+static inline void fg_prefetch_cell(const fg_cell *cell) {
+  for (size_t byte = 0; byte < sizeof *cell; byte += 64)
+    __builtin_prefetch((const char *)cell + byte);
+}
+
 /* The facet by which a walk leaves. */
 static inline int fg_ring_exit(const fg_cells *cells, fg_ring_step step) {
   const int *facets = cells->cell[step.cell].shape->hinge_facet[step.hinge];

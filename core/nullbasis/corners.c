@@ -54,21 +54,20 @@ int fg_corner_bars(const fg_topology *topology, unsigned diagonals,
 }
 
 /* False if the simplex is too flat for Cramer's rule to keep the residual small. */
-static bool measure_simplex(const fg_mesh *mesh, const fg_index *nodes, fg_corner_truss *truss) {
-  double edges[3][3] = {[2] = {0, 0, 1}}, longest = 0;
-  for (int k = 0; k < truss->dimension; k++)
-    fg_node_offset(mesh, truss->dimension, nodes[0], nodes[k + 1], edges[k]);
-  const double volume = fabs(fg_invert_columns(edges, truss->gradient + 1));
-  for (int axis = 0; axis < 3; axis++) {
-    truss->gradient[0][axis] = 0;
-    for (int k = 1; k < truss->corners; k++) truss->gradient[0][axis] -= truss->gradient[k][axis];
-  }
-  for (int k = 0; k < truss->bars; k++) {
+static inline bool measure_simplex(const fg_mesh *mesh, const fg_index *nodes, int dimension,
+                                   fg_corner_truss *truss) {
+  double edges[3][3] = {[2] = {0, 0, 1}}, gradient[4][3] = {{0}}, longest = 0;
+  for (int k = 0; k < dimension; k++)
+    fg_node_offset(mesh, dimension, nodes[0], nodes[k + 1], edges[k]);
+  const double volume = fabs(fg_invert_columns(edges, gradient + 1));
+  for (int k = 1; k <= dimension; k++) fg_add_scaled(gradient[0], -1, gradient[k]);
+  memcpy(truss->gradient, gradient, sizeof gradient);
+  for (int k = 0; k < fg_bar_count(dimension, dimension + 1); k++) {
     const int *edge = truss->topology->edge[k];
     truss->length[k] = fg_distance(mesh->xyz[nodes[edge[0]]], mesh->xyz[nodes[edge[1]]]);
     longest = FG_MAX(longest, truss->length[k]);
   }
-  return volume > 1e-3 * longest * longest * (truss->dimension == 3 ? longest : 1);
+  return volume > 1e-3 * longest * longest * (dimension == 3 ? longest : 1);
 }
 
 /* Applies the first `steps` of the elimination to a column. */
@@ -119,8 +118,10 @@ bool fg_corner_truss_factorise(const fg_mesh *mesh, const fg_topology *topology,
   truss->dimension = topology->dimension;
   truss->corners = topology->corners;
   truss->bars = fg_bar_count(topology->dimension, topology->corners);
-  truss->is_simplex =
-      topology->corners == topology->dimension + 1 && measure_simplex(mesh, nodes, truss);
+  /* A constant dimension lets the loops be unrolled. */
+  truss->is_simplex = topology->corners == topology->dimension + 1 &&
+                      (topology->dimension == 3 ? measure_simplex(mesh, nodes, 3, truss)
+                                                : measure_simplex(mesh, nodes, 2, truss));
   return truss->is_simplex || factorise(mesh, nodes, diagonals, truss);
 }
 

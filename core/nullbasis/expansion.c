@@ -288,11 +288,6 @@ done:
   return status;
 }
 
-static void prefetch_cell(const fg_cells *cells, fg_index c) {
-  for (size_t byte = 0; byte < sizeof *cells->cell; byte += 64)
-    __builtin_prefetch((const char *)&cells->cell[c] + byte);
-}
-
 /* Grows the body from the cells in its queues. */
 static fg_status grow_body(expansion *process, fg_context *context) {
   fg_status status = FG_OK;
@@ -302,7 +297,7 @@ static fg_status grow_body(expansion *process, fg_context *context) {
     queue *line = &process->queues[which];
     while (line->head < line->tail) {
       if (line->head + AHEAD < line->tail)
-        prefetch_cell(process->cells, line->cell[line->head + AHEAD]);
+        fg_prefetch_cell(&process->cells->cell[line->cell[line->head + AHEAD]]);
       const fg_index c = line->cell[line->head++];
       if (process->cells->cell[c].body != FG_NONE) continue;
       contact met = find_contact(process, &process->cells->cell[c]);

@@ -94,10 +94,12 @@ typedef struct writer {
 
 static fg_status write_batch(fg_stress *stress, const fg_ledger *ledger, fg_index first,
                              fg_index end, fg_context *context) {
+  enum { AHEAD = 512 }; /* most of a ring's cells come soon after its first */
   fg_status status = FG_OK;
   const fg_cells *cells = stress->cells;
   for (fg_index c = first; c < end; c++) {
     const fg_cell *cell = &cells->cell[c];
+    if (c + AHEAD < cells->count) fg_prefetch_cell(cell + AHEAD);
     for (int local = 0; local < cell->shape->hinges; local++) {
       const fg_index hinge = cell->hinge[local];
       if (!ledger->keep_ring[hinge] || cells->hinge[hinge].start.cell != c) continue;
