@@ -65,7 +65,12 @@ run_tests() {
 }
 
 show() {
-  echo -e "\n\$ femgraph $*"
+  local word
+  printf '\n$ femgraph'
+  for word in "$@"; do
+    if [[ $word == *" "* ]]; then printf ' "%s"' "$word"; else printf ' %s' "$word"; fi
+  done
+  echo
   "$root/build/bin/femgraph" "$@"
 }
 
@@ -95,7 +100,7 @@ lint() {
   sources sh | xargs -0 shellcheck build.sh .ci/run
   # The fuzzers and the sample are not in this build, and take their flags from here.
   sources cpp c | xargs -0 -n 1 -P "$jobs" clang-tidy --quiet -p build \
-    --extra-arg=-I"$root/core" --extra-arg=-I"$root/plugin" 2>&1 |
+    --extra-arg=-I"$root"/{core,core/include,plugin} 2>&1 |
     { grep -v 'warnings\? generated' || true; }
 }
 

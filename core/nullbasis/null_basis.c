@@ -115,10 +115,8 @@ static void report_types(const fg_statics *statics, fg_result *out) {
 }
 
 static void report_sizes(const fg_statics *statics, int method, fg_result *out) {
-  const fg_span kind = fg_structure_name(statics->structure);
-  const fg_span name = fg_choice_name(FG_NULL_BASIS_METHODS, method);
-  fg_result_text(out, "structure", "%.*s", kind.length, kind.first);
-  fg_result_text(out, "method", "%.*s", name.length, name.first);
+  fg_result_choice(out, "structure", FG_STRUCTURES, (int)statics->structure->kind);
+  fg_result_choice(out, "method", FG_NULL_BASIS_METHODS, method);
   if (statics->structure->kind == FG_FRAME)
     fg_result_number(out, "lever", statics->structure->lever);
   fg_result_number(out, "equations", statics->equilibrium.rows);

@@ -13,7 +13,7 @@ typedef struct renaming {
 
 typedef struct writer {
   const msh_file *file;
-  renaming names[MSH_SPACES];
+  renaming nodes, elements;
   FILE *out;
 } writer;
 
@@ -21,6 +21,10 @@ typedef struct sorted_record {
   uint32_t tag;
   const msh_record *record;
 } sorted_record;
+
+static const renaming *names_of(const writer *to, int space) {
+  return space == MSH_NODES ? &to->nodes : &to->elements;
+}
 
 static bool plan_names(const msh_file *file, int space, const msh_change *change, renaming *names) {
   const size_t count = file->tag_count[space];
@@ -47,7 +51,7 @@ static bool plan_names(const msh_file *file, int space, const msh_change *change
 
 /* A tag that names nothing in this file must still name nothing. */
 static uint32_t new_tag(const writer *to, int space, uint32_t tag) {
-  const renaming *names = &to->names[space];
+  const renaming *names = names_of(to, space);
   const ptrdiff_t found = msh_find(to->file, space, tag);
   if (found >= 0) return names->tag[found];
   return names->is_identity || tag > names->highest ? tag : names->highest + 1 + tag;
@@ -58,7 +62,7 @@ static void copy(const writer *to, size_t begin, size_t end) {
 }
 
 static void write_site(const writer *to, const msh_site *site) {
-  const renaming *names = &to->names[site->space];
+  const renaming *names = names_of(to, site->space);
   if (site->role == MSH_POSITION) {
     const double *xyz =
         names->position ? names->position[msh_find(to->file, MSH_NODES, site->tag)] : NULL;
@@ -133,8 +137,8 @@ static bool write_run(const writer *to, const msh_run *run) {
 bool msh_write(const msh_file *file, const msh_change changes[MSH_SPACES], size_t begin, size_t end,
                FILE *out, journal *log) {
   writer to = {.file = file, .out = out};
-  bool ok = plan_names(file, MSH_NODES, &changes[MSH_NODES], &to.names[MSH_NODES]) &&
-            plan_names(file, MSH_ELEMENTS, &changes[MSH_ELEMENTS], &to.names[MSH_ELEMENTS]);
+  bool ok = plan_names(file, MSH_NODES, &changes[MSH_NODES], &to.nodes) &&
+            plan_names(file, MSH_ELEMENTS, &changes[MSH_ELEMENTS], &to.elements);
   size_t site = 0;
   for (const msh_run *run = file->runs; ok && run != file->runs + file->run_count; run++) {
     if (run->count == 0 || run->begin < begin || run->begin >= end) continue;
@@ -143,9 +147,9 @@ bool msh_write(const msh_file *file, const msh_change changes[MSH_SPACES], size_
     begin = file->records[run->first_record + run->count - 1].end;
   }
   if (ok) write_stretch(&to, begin, end, site);
-  for (int space = 0; space < MSH_SPACES; space++) {
-    free(to.names[space].tag);
-    free(to.names[space].position);
-  }
+  free(to.nodes.tag);
+  free(to.nodes.position);
+  free(to.elements.tag);
+  free(to.elements.position);
   return ok || no_memory(log);
 }

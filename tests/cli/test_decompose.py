@@ -65,8 +65,8 @@ def test_gmsh_reopens_the_partitioned_file(flange, tmp_path, flags):
 
 @pytest.mark.parametrize("flags", [[], ["--ghosts"]])
 def test_the_files_of_the_parts_add_up_to_the_mesh(flange, tmp_path, flags):
-    figures = report("decompose", flange, "--parts", PARTS, "--split-files", "-o", tmp_path / "p.msh",
-                     *flags)
+    figures = report("decompose", flange, "--parts", PARTS, "--split-files",
+                     "-o", tmp_path / "p.msh", *flags)
     found = Counter()
     for part, load in enumerate(figures["loads"], 1):
         elements = read_elements(tmp_path / f"p_{part}.msh").values()
