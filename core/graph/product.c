@@ -138,12 +138,3 @@ double fg_factor_eigenvalue(fg_factor factor) {
 double fg_factor_eigenvector(fg_factor factor, double coordinate) {
   return -cos(phase_step(factor) * (coordinate + (factor.cyclic ? 0.25 : 0.5)));
 }
-
-double fg_product_fiedler(const fg_product *product, fg_index vertices, double *vector) {
-  const double scale = sqrt(2.0 / vertices);
-  for (fg_index vertex = 0; vertex < vertices; vertex++)
-    vector[vertex] =
-        scale * fg_factor_eigenvector(product->factor[0],
-                                      product->place[(fg_offset)product->count * vertex]);
-  return fg_factor_eigenvalue(product->factor[0]);
-}

@@ -28,8 +28,4 @@ fg_status fg_product_recognise(const fg_graph *graph, fg_product *product, fg_co
 double fg_factor_eigenvalue(fg_factor factor);
 double fg_factor_eigenvector(fg_factor factor, double coordinate);
 
-/* Writes the Fiedler vector, of unit length, and returns its eigenvalue. Its entries tie across
- * the other factors: `place` tells those apart. */
-double fg_product_fiedler(const fg_product *product, fg_index vertices, double *vector);
-
 #endif

@@ -52,12 +52,6 @@ fg_status fg_statics_form_equilibrium(fg_statics *statics, fg_context *context) 
   return status;
 }
 
-fg_status fg_statics_create(const fg_structure *structure, fg_statics *statics,
-                            fg_context *context) {
-  const fg_status status = fg_statics_choose_forces(structure, statics, context);
-  return status == FG_OK ? fg_statics_form_equilibrium(statics, context) : status;
-}
-
 fg_status fg_statics_adopt_basis(fg_statics *statics, fg_context *context) {
   fg_sparse *basis = &statics->basis;
   statics->type = fg_take(&statics->pool, basis->columns, sizeof *statics->type);

@@ -31,12 +31,9 @@ typedef struct fg_statics {
   fg_pool pool;
 } fg_statics;
 
-/* Chooses the forces and forms A. They depend on the elements alone, and not on the supports. Names
- * an element that is degenerate. The caller frees `statics`, whether or not the call succeeded. */
-fg_status fg_statics_create(const fg_structure *structure, fg_statics *statics,
-                            fg_context *context);
-
-/* Its two halves, between which the orders may be set. */
+/* Choose the forces, and then form A; between the two, the orders may be set. The forces depend on
+ * the elements alone, and not on the supports. A degenerate element is named. The caller frees
+ * `statics`, whether or not the calls succeeded. */
 fg_status fg_statics_choose_forces(const fg_structure *structure, fg_statics *statics,
                                    fg_context *context);
 fg_status fg_statics_form_equilibrium(fg_statics *statics, fg_context *context);

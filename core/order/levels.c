@@ -17,7 +17,8 @@ static void clear(fg_levels *levels) {
     levels->level[vertex] = FG_NONE;
 }
 
-void fg_levels_grow(fg_levels *levels, fg_index roots) {
+/* From the first `roots` vertices of the queue. */
+static void grow_levels(fg_levels *levels, fg_index roots) {
   clear(levels);
   const fg_index size = fg_graph_search(levels->graph, roots, levels->queue, levels->level);
   levels->depth = levels->width = levels->last_start = 0;
@@ -32,7 +33,7 @@ void fg_levels_grow(fg_levels *levels, fg_index roots) {
 
 void fg_levels_from(fg_levels *levels, fg_index root) {
   levels->queue[0] = root;
-  fg_levels_grow(levels, 1);
+  grow_levels(levels, 1);
 }
 
 fg_index fg_levels_far_vertex(const fg_levels *levels) {
@@ -116,7 +117,7 @@ fg_index fg_start_c(fg_levels *levels) {
   try_root(levels, pairs[0][1], &best);
   for (int next = 0, count = 1; next < count; next++) {
     memcpy(levels->queue, pairs[next], sizeof pairs[next]);
-    fg_levels_grow(levels, 2);
+    grow_levels(levels, 2);
     if (levels->depth == 0) break;
     const fg_index root = fg_levels_far_vertex(levels);
     if (!try_root(levels, root, &best) && next > 0) continue;

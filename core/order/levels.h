@@ -18,8 +18,7 @@ typedef struct fg_levels {
 /* Takes the arrays from `pool`, which the caller checks. */
 fg_levels fg_levels_take(const fg_graph *graph, fg_pool *pool);
 
-/* Grows the levels from the first `roots` vertices of the queue, or from one root. O(edges). */
-void fg_levels_grow(fg_levels *levels, fg_index roots);
+/* Grows the levels from one root. O(edges). */
 void fg_levels_from(fg_levels *levels, fg_index root);
 
 /* A vertex of least degree in the last level. */

@@ -3,6 +3,16 @@
 
 /* The product of factors given by their lengths, negative for a cycle, with its vertices shuffled.
  * With `twist`, its last edge is led to another vertex. */
+/* Writes the Fiedler vector, of unit length, and returns its eigenvalue. */
+static double product_fiedler(const fg_product *product, fg_index vertices, double *vector) {
+  const double scale = sqrt(2.0 / vertices);
+  for (fg_index vertex = 0; vertex < vertices; vertex++)
+    vector[vertex] =
+        scale * fg_factor_eigenvector(product->factor[0],
+                                      product->place[(fg_offset)product->count * vertex]);
+  return fg_factor_eigenvalue(product->factor[0]);
+}
+
 static fg_graph make_product(const int lengths[3], bool twist) {
   fg_pool pool = {0};
   const fg_index vertices = abs(lengths[0] * lengths[1] * lengths[2]);
@@ -38,7 +48,7 @@ static double closed_form(fg_graph graph) {
   double *vector = fg_take(&product.pool, graph.columns, sizeof *vector), value = -1, norm = 0;
   assert_ok(fg_pool_check(&product.pool, &test_context));
   if (product.count > 0) {
-    value = fg_product_fiedler(&product, graph.columns, vector);
+    value = product_fiedler(&product, graph.columns, vector);
     for (fg_index vertex = 0; vertex < graph.columns; vertex++) {
       double image = 0;
       for (fg_offset k = graph.start[vertex]; k < graph.start[vertex + 1]; k++)
