@@ -20,7 +20,7 @@ test_packages=(libcmocka-dev libigraph-dev python3-gmsh python3-meshio python3-p
   python3-scipy xvfb xauth xdotool libgl1-mesa-dri locales pkg-config dpkg-dev file)
 lint_packages=(clang-format clang-tidy libomp-dev flake8 mypy shellcheck git)
 fuzz_packages=(clang libclang-rt-dev libomp-dev)
-bench_packages=(libboost-graph-dev metis python3-matplotlib)
+bench_packages=(libboost-graph-dev metis)
 
 install_missing() {
   local name missing=() as_root=()
