@@ -139,11 +139,16 @@ static bool append_source(job *work, const msh_file *file, size_t begin, size_t 
          stage_close(stage, out, msh_write(file, changes, begin, end, out, &work->log), &work->log);
 }
 
-/* The input's views, but for those whose titles the result has too. */
+static bool has_field(const fg_result *result, const char *title) {
+  const fg_item *item = fg_result_find(result, title);
+  return item && (item->kind == FG_NODE_FIELD || item->kind == FG_ELEMENT_FIELD);
+}
+
+/* The input's views, but for those that the result's replace. */
 static bool append_source_views(job *work, const msh_file *file, size_t begin) {
   for (size_t k = 0; k < file->view_count; k++) {
     const msh_view *view = &file->views[k];
-    if (!fg_result_find(work->result, view->title)) continue;
+    if (!has_field(work->result, view->title)) continue;
     if (!append_source(work, file, begin, view->begin)) return false;
     begin = view->end;
   }

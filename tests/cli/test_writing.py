@@ -172,6 +172,13 @@ def test_a_results_views_come_first_and_replace_their_namesakes(tmp_path, strip,
     assert titles[:2] == ["Node numbers", "Element numbers"] and len(titles) == 5
 
 
+def test_a_view_that_is_named_as_a_figure_is_kept(tmp_path, strip):
+    path = with_probes(strip, tmp_path / "in.msh", 4.1, 0)
+    path.write_bytes(path.read_bytes().replace(b'"probe NodeData"', b'"profile"'))
+    run("stats", path, "-o", path)
+    assert path.read_bytes().count(b'"profile"') == 1
+
+
 def test_ghost_cells_of_a_solid_survive(tmp_path):
     run("decompose", SAMPLES / "flange.geo", "--set", "h=20", "--ghosts", "-o", tmp_path / "a.msh")
     run("renumber", tmp_path / "a.msh", "-o", tmp_path / "b.msh", *FAST)
