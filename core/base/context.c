@@ -1,7 +1,6 @@
 #include "base/context.h"
 
 #include "base/text.h"
-#include "mesh/mesh.h"
 
 #include <omp.h>
 #include <stdlib.h>
@@ -51,20 +50,3 @@ int fg_threads(const fg_context *context) {
 }
 
 double fg_seconds(void) { return omp_get_wtime(); }
-
-fg_status fg_method_begin(const fg_mesh *mesh, const void *given, void *options, size_t size,
-                          fg_result **result, fg_context *context) {
-  *result = NULL;
-  memset(options, 0, size);
-  if (!mesh || !mesh->finished)
-    return fg_fail(context, FG_BAD_INPUT, "the mesh is not finished: call fg_mesh_finish first");
-  if (!given) return FG_OK;
-  const size_t given_size = *(const size_t *)given;
-  if (given_size < sizeof(size_t))
-    return fg_fail(context, FG_BAD_OPTION, "the options have no size: set them up with FG_OPTIONS");
-  for (size_t k = size; k < given_size; k++)
-    if (((const char *)given)[k])
-      return fg_fail(context, FG_BAD_OPTION, "an option needs a newer femgraph than " FG_VERSION);
-  memcpy(options, given, FG_MIN(size, given_size));
-  return FG_OK;
-}

@@ -47,9 +47,4 @@ int fg_threads(const fg_context *context);
 /* Seconds on a monotonic clock. */
 double fg_seconds(void);
 
-/* Begins a method: clears `*result`, checks that `mesh` is finished, and copies the caller's
- * options, which may be NULL or of an older size, to the `size` bytes at `options`. */
-fg_status fg_method_begin(const fg_mesh *mesh, const void *given, void *options, size_t size,
-                          fg_result **result, fg_context *context);
-
 #endif

@@ -18,6 +18,11 @@ struct fg_result {
   size_t count;
 };
 
+/* Begins a method: clears `*result`, checks that `mesh` is finished, and copies the caller's
+ * options, which may be NULL or of an older size, to the `size` bytes at `options`. */
+fg_status fg_method_begin(const fg_mesh *mesh, const void *given, void *options, size_t size,
+                          fg_result **result, fg_context *context);
+
 /* Adds an item as it is. Its key is copied; its text and arrays must be in `result->pool`. */
 void fg_result_add(fg_result *result, fg_item item);
 

@@ -3,6 +3,7 @@
 #include "base/vectors.h"
 #include "cycles/bases.h"
 #include "element/beam.h"
+#include "structure/member_network.h"
 
 static bool is_given(const char *text) { return fg_span_trim(fg_span_of(text)).length > 0; }
 

@@ -2,21 +2,21 @@
 
 #include "base/arrays.h"
 
-static fg_status create(fg_index vertices, fg_index capacity, fg_network *network,
-                        fg_context *context) {
+fg_status fg_network_create(fg_index vertices, fg_index capacity, fg_network *network,
+                            fg_context *context) {
   *network = (fg_network){.vertices = vertices};
   network->ends = fg_take(&network->pool, capacity, sizeof *network->ends);
   network->weight = fg_take(&network->pool, capacity, sizeof *network->weight);
   return fg_pool_check(&network->pool, context);
 }
 
-static void add_edge(fg_network *network, fg_index from, fg_index to, double weight) {
+void fg_network_add(fg_network *network, fg_index from, fg_index to, double weight) {
   network->ends[network->edges][0] = from;
   network->ends[network->edges][1] = to;
   network->weight[network->edges++] = weight;
 }
 
-static fg_status find_incidence(fg_network *network, fg_context *context) {
+fg_status fg_network_finish(fg_network *network, fg_context *context) {
   fg_sparse ends = {.rows = network->vertices, .columns = network->edges};
   ends.index = (fg_index *)network->ends;
   ends.start = fg_take(&ends.pool, (fg_offset)ends.columns + 1, sizeof *ends.start);
@@ -25,23 +25,6 @@ static fg_status find_incidence(fg_network *network, fg_context *context) {
   const fg_status status = fg_sparse_transpose(&ends, &network->incident, context);
   fg_sparse_free(&ends);
   return status;
-}
-
-static fg_index vertex_of(const fg_structure *structure, int grounded_from, fg_index node) {
-  return fg_held_freedoms(structure, node) >= grounded_from ? FG_GROUND : node + 1;
-}
-
-fg_status fg_network_of_members(const fg_structure *structure, int grounded_from,
-                                fg_network *network, fg_context *context) {
-  const fg_status status =
-      create(structure->mesh->node_count + 1, structure->element_count, network, context);
-  if (status != FG_OK) return status;
-  for (fg_index member = 0; member < structure->element_count; member++) {
-    const fg_index *nodes = fg_structure_nodes(structure, member);
-    add_edge(network, vertex_of(structure, grounded_from, nodes[0]),
-             vertex_of(structure, grounded_from, nodes[1]), 1);
-  }
-  return find_incidence(network, context);
 }
 
 void fg_network_free(fg_network *network) {
@@ -96,7 +79,7 @@ static void follow_run(contraction *work, fg_index from, fg_index edge, fg_netwo
     vertex = fg_other_end(work->network, edge, vertex);
     edge = work->degree[vertex] == 2 ? take_edge_at(work, vertex) : FG_NONE;
   }
-  add_edge(contracted, from, vertex, weight);
+  fg_network_add(contracted, from, vertex, weight);
   runs->start[contracted->edges] = end;
 }
 
@@ -108,7 +91,7 @@ fg_status fg_network_contract(const fg_network *network, const bool *stays, fg_n
                       .degree = fg_take(&pool, network->vertices, sizeof(fg_index)),
                       .taken = fg_take_zeroed(&pool, network->edges, sizeof(bool))};
   *runs = (fg_sparse){0};
-  FG_TRY(create(network->vertices, network->edges, contracted, context));
+  FG_TRY(fg_network_create(network->vertices, network->edges, contracted, context));
   FG_TRY(fg_sparse_create(network->edges, network->edges, network->edges, true, runs, context));
   FG_TRY(fg_pool_check(&pool, context));
   for (fg_index vertex = 0; vertex < network->vertices; vertex++)
@@ -121,7 +104,7 @@ fg_status fg_network_contract(const fg_network *network, const bool *stays, fg_n
           follow_run(&work, network->ends[edge][end], edge, contracted, runs);
   runs->columns = contracted->edges;
   for (fg_index k = 0; k < network->edges; k++) runs->value[k] = 1;
-  status = find_incidence(contracted, context);
+  status = fg_network_finish(contracted, context);
 done:
   fg_pool_free(&pool);
   return status;

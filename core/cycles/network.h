@@ -4,7 +4,7 @@
 #ifndef FG_CYCLES_NETWORK_H
 #define FG_CYCLES_NETWORK_H
 
-#include "structure/structure.h"
+#include "sparse/sparse.h"
 
 /* The caller frees a network, whether or not the call that made it succeeded. */
 typedef struct fg_network {
@@ -15,34 +15,24 @@ typedef struct fg_network {
   fg_pool pool;
 } fg_network;
 
-/* In a structure's network, node i is the vertex i + 1 unless it has become the ground. */
-enum { FG_GROUND = 0, FG_NEVER_GROUNDED = FG_DIRECTIONS + 1 };
+enum { FG_GROUND = 0 }; /* the vertex that route trees and cutsets start from */
 
 enum { FG_HUB = 64 }; /* a vertex of a higher degree is too dear to visit often */
 
-/* An edge for each member. A node with `grounded_from` held freedoms or more is the ground. */
-fg_status fg_network_of_members(const fg_structure *structure, int grounded_from,
-                                fg_network *network, fg_context *context);
+/* Create it with room for `capacity` edges, add them, and finish it. */
+fg_status fg_network_create(fg_index vertices, fg_index capacity, fg_network *network,
+                            fg_context *context);
+void fg_network_add(fg_network *network, fg_index from, fg_index to, double weight);
+fg_status fg_network_finish(fg_network *network, fg_context *context);
 void fg_network_free(fg_network *network);
 
 static inline fg_index fg_other_end(const fg_network *network, fg_index edge, fg_index vertex) {
   return network->ends[edge][0] ^ network->ends[edge][1] ^ vertex;
 }
 
-/* In the network of a structure with no ground: the node at the other end of a member. */
-static inline fg_index fg_other_node(const fg_network *network, fg_index member, fg_index node) {
-  return fg_other_end(network, member, node + 1) - 1;
-}
-
 static inline fg_index fg_network_degree(const fg_network *network, fg_index vertex) {
   return fg_sparse_length(&network->incident, vertex);
 }
-
-/* Points `row` at each row of a column in turn: at each edge of a vertex, or of a cycle. */
-#define FG_EACH_ROW(row, matrix, column)                                            \
-  for (const fg_index *(row) = (matrix)->index + (matrix)->start[column],           \
-                      *row##_end = (matrix)->index + (matrix)->start[(column) + 1]; \
-       (row) < row##_end; (row)++)
 
 /* The vertices by descending degree. */
 fg_status fg_order_by_degree(const fg_network *network, fg_index *order, fg_context *context);

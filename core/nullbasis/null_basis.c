@@ -1,10 +1,11 @@
 /* The `nullbasis` method: finds B1, orders it, checks it and reports. */
 #include "nullbasis/algebraic.h"
 #include "nullbasis/banding.h"
+#include "nullbasis/basis.h"
 #include "nullbasis/checks.h"
 #include "nullbasis/display.h"
 #include "rigidity/motions.h"
-#include "skeletal/stresses.h"
+#include "structure/member_network.h"
 
 typedef fg_status (*algebraic_method)(const fg_sparse *, fg_sparse *, fg_context *);
 

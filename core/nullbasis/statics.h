@@ -38,15 +38,6 @@ fg_status fg_statics_choose_forces(const fg_structure *structure, fg_statics *st
                                    fg_context *context);
 fg_status fg_statics_form_equilibrium(fg_statics *statics, fg_context *context);
 
-/* Finds a sparse B1 from the structure's topology, with columns of unit length and rows that are
- * not reordered. Equal bars are chained in pairs by the ascending `element_rank` of their elements,
- * if that is not NULL. */
-fg_status fg_statics_find_basis(fg_statics *statics, const fg_index *element_rank,
-                                fg_context *context);
-
-/* Gives unit length, and a type, to the columns of a `basis` that was found some other way. */
-fg_status fg_statics_adopt_basis(fg_statics *statics, fg_context *context);
-
 void fg_statics_free(fg_statics *statics);
 
 static inline fg_index fg_force_count(const fg_statics *statics) {

@@ -2,9 +2,9 @@
 
 #include "base/arrays.h"
 #include "base/vectors.h"
-#include "cycles/network.h"
 #include "graph/sides.h"
 #include "skeletal/members.h"
+#include "structure/member_network.h"
 
 /* Makes a body of each set of elements. */
 static void number_sets(fg_bodies *bodies, fg_index *parent) {

@@ -2,8 +2,8 @@
  * blend of the mechanisms have it in all, so sorting the twists finds the clusters. O(elements). */
 #include "base/arrays.h"
 #include "base/vectors.h"
-#include "cycles/network.h"
 #include "rigidity/findings.h"
+#include "structure/member_network.h"
 
 typedef struct blend {
   const fg_motions *motions;

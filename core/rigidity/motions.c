@@ -3,7 +3,7 @@
 #include "base/arrays.h"
 #include "base/vectors.h"
 #include "skeletal/members.h"
-#include "skeletal/stresses.h"
+#include "structure/member_network.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #include "base/result.h"
 #include "rigidity/findings.h"
 #include "skeletal/members.h"
-#include "skeletal/stresses.h"
+#include "structure/member_network.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -10,6 +10,7 @@
 #include "skeletal/members.h"
 #include "skeletal/span.h"
 #include "skeletal/stresses.h"
+#include "structure/member_network.h"
 
 #include <string.h>
 

@@ -10,10 +10,4 @@ fg_status fg_skeletal_null_basis(const fg_structure *structure, fg_sparse *b1, f
 /* Its case of a truss, whose members have been checked. It fills an empty `b1`. */
 fg_status fg_truss_stresses(const fg_structure *structure, fg_sparse *b1, fg_context *context);
 
-/* A split is an unsupported joint of a truss that has just two bars, in one straight line. Gmsh
- * makes them when it meshes a curve, and each can move sideways. Other structures have none. The
- * count includes those that are straight but for rounded coordinates. */
-fg_status fg_count_splits(const fg_structure *structure, fg_index *count, fg_context *context);
-#define FG_SPLIT_ADVICE "mesh each curve as one element, with \"Transfinite Curve{:} = 2;\""
-
 #endif

@@ -2,35 +2,8 @@
 
 #include "base/heap.h"
 #include "base/vectors.h"
-#include "skeletal/stresses.h"
 
 #include <string.h>
-
-static bool is_split(const fg_structure *structure, const fg_network *members, fg_index vertex,
-                     double greatest_bend) {
-  if (fg_network_degree(members, vertex) != 2 || fg_held_freedoms(structure, vertex - 1) > 0)
-    return false;
-  double(*xyz)[3] = structure->mesh->xyz;
-  double away[2][3];
-  for (int k = 0; k < 2; k++) {
-    const fg_index member = members->incident.index[members->incident.start[vertex] + k];
-    fg_subtract(xyz[fg_other_end(members, member, vertex) - 1], xyz[vertex - 1], away[k]);
-    fg_normalise(away[k]);
-  }
-  fg_add_scaled(away[0], 1, away[1]);
-  return fg_norm(away[0]) < greatest_bend;
-}
-
-fg_status fg_count_splits(const fg_structure *structure, fg_index *count, fg_context *context) {
-  fg_network members = {0};
-  *count = 0;
-  if (structure->kind != FG_TRUSS) return FG_OK;
-  const fg_status status = fg_network_of_members(structure, FG_NEVER_GROUNDED, &members, context);
-  for (fg_index vertex = 1; status == FG_OK && vertex < members.vertices; vertex++)
-    *count += is_split(structure, &members, vertex, FG_SPLIT_BEND);
-  fg_network_free(&members);
-  return status;
-}
 
 static fg_status find_bars(fg_truss *truss, fg_context *context) {
   fg_status status = FG_OK;
@@ -40,7 +13,7 @@ static fg_status find_bars(fg_truss *truss, fg_context *context) {
   bool *stays = fg_take(&members.pool, members.vertices, sizeof *stays);
   FG_TRY(fg_pool_check(&members.pool, context));
   for (fg_index vertex = 0; vertex < members.vertices; vertex++)
-    stays[vertex] = !is_split(structure, &members, vertex, structure->tolerance);
+    stays[vertex] = !fg_is_split(structure, &members, vertex, structure->tolerance);
   FG_TRY(fg_network_contract(&members, stays, bars, &truss->runs, context));
   truss->direction = fg_take(&bars->pool, bars->edges, sizeof *truss->direction);
   FG_TRY(fg_pool_check(&bars->pool, context));

@@ -5,7 +5,7 @@
 #ifndef FG_SKELETAL_TRUSS_H
 #define FG_SKELETAL_TRUSS_H
 
-#include "cycles/network.h"
+#include "structure/member_network.h"
 
 typedef struct fg_truss {
   const fg_structure *structure;

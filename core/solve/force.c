@@ -1,6 +1,7 @@
 #include "solve/force.h"
 
 #include "base/arrays.h"
+#include "nullbasis/basis.h"
 
 #include <omp.h>
 #include <string.h>

@@ -23,6 +23,12 @@ static inline fg_index fg_sparse_length(const fg_sparse *matrix, fg_index column
   return (fg_index)(matrix->start[column + 1] - matrix->start[column]);
 }
 
+/* Points `row` at each row of a column in turn. */
+#define FG_EACH_ROW(row, matrix, column)                                            \
+  for (const fg_index *(row) = (matrix)->index + (matrix)->start[column],           \
+                      *row##_end = (matrix)->index + (matrix)->start[(column) + 1]; \
+       (row) < row##_end; (row)++)
+
 /* An empty matrix with room for `capacity` entries. */
 fg_status fg_sparse_create(fg_index rows, fg_index columns, fg_offset capacity, bool with_values,
                            fg_sparse *matrix, fg_context *context);

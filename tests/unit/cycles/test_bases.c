@@ -1,5 +1,6 @@
 /* Bases of random networks, with loops and parallel edges, against igraph and dense ranks. */
 #include "cycles/bases.h"
+#include "structure/member_network.h"
 #include "support/skeletons.h"
 
 #include <igraph.h>
