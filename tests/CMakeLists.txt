@@ -1,4 +1,4 @@
-# Each unit/SUBJECT/test_NAME.c is the test unit.SUBJECT.NAME; each cli/test_NAME.py is cli.NAME.
+# Each unit/FOLDER/test_NAME.c is the test unit.FOLDER.NAME; each cli/test_NAME.py is cli.NAME.
 find_library(cmocka_LIBRARY cmocka REQUIRED)
 find_program(FEMGRAPH_PYTHON python3 HINTS /usr/bin REQUIRED
              DOC "A Python with pytest, SciPy, meshio and Gmsh's module")
@@ -13,9 +13,10 @@ target_link_options(test_support PUBLIC LINKER:--wrap=malloc,--wrap=calloc,--wra
 # Tests run side by side, so idle threads must not spin.
 set(environment OPENBLAS_NUM_THREADS=1 OMP_WAIT_POLICY=passive)
 
-file(GLOB units CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} unit/*/test_*.c)
+file(GLOB_RECURSE units CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} unit/test_*.c)
 foreach(source ${units})
-  string(REGEX REPLACE "unit/(.*)/test_(.*)\\.c" "unit.\\1.\\2" name ${source})
+  string(REGEX REPLACE "unit/(.*)/test_(.*)\\.c" "unit/\\1/\\2" name ${source})
+  string(REPLACE / . name ${name})
   add_executable(${name} ${source})
   target_link_libraries(${name} PRIVATE test_support)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})

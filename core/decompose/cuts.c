@@ -3,7 +3,7 @@
 #include "base/arrays.h"
 #include "decompose/methods.h"
 #include "decompose/split.h"
-#include "spectral/hierarchy.h"
+#include "graph/hierarchy.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "decompose/domain.h"
 
-#include "graph/mesh_graph.h"
+#include "mesh/mesh_graph.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 /* The vectors that guide a cut. */
 #include "base/arrays.h"
 #include "decompose/methods.h"
+#include "graph/spectral/spectral.h"
 #include "order/levels.h"
-#include "spectral/spectral.h"
 
 #include <math.h>
 

@@ -2,8 +2,8 @@
  * little, and the best is annealed at length. */
 #include "decompose/partition.h"
 
+#include "base/candidates.h"
 #include "decompose/split.h"
-#include "order/contest.h"
 
 #include <string.h>
 

@@ -6,7 +6,7 @@
 #define FG_DECOMPOSE_PARTITION_H
 
 #include "decompose/methods.h"
-#include "graph/mesh_graph.h"
+#include "mesh/mesh_graph.h"
 
 /* Splits `count` elements of any dimensions into `parts` of equal size, by the method auto.
  * `part[k]` receives the part, from 0, of `elements[k]`. Fails if there are too few elements. */

@@ -2,8 +2,8 @@
  * 6.3), or in its Ritz approximation (6.4), in the direction with the smaller profile. */
 #include "base/arrays.h"
 #include "graph/product.h"
+#include "graph/spectral/spectral.h"
 #include "order/methods.h"
-#include "spectral/spectral.h"
 
 /* The closed form falls along the first factor and ties across the others, so its order is that of
  * the coordinates, taken one after another. */

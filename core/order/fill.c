@@ -1,6 +1,6 @@
 /* Orderings for a sparse Cholesky factor: nested dissection by METIS and minimum degree by AMD.
  * The method auto runs several settings, the defaults among them, and counts each factor. */
-#include "order/contest.h"
+#include "base/candidates.h"
 #include "order/figures.h"
 #include "order/methods.h"
 #include "sparse/cholesky.h"

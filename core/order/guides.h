@@ -3,7 +3,7 @@
 #ifndef FG_ORDER_GUIDES_H
 #define FG_ORDER_GUIDES_H
 
-#include "spectral/hierarchy.h"
+#include "graph/hierarchy.h"
 
 /* With `gain` 0, sorts by the guide. Otherwise sweeps along it, and a gain of 1 lets a vertex go
  * ahead by a mean step between neighbours if that saves the front one mean vertex. */

@@ -3,8 +3,8 @@
 #ifndef FG_ORDER_LINE_H
 #define FG_ORDER_LINE_H
 
-#include "order/contest.h"
-#include "spectral/hierarchy.h"
+#include "base/candidates.h"
+#include "graph/hierarchy.h"
 
 typedef struct fg_line {
   const fg_graph *graph;

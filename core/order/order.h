@@ -2,7 +2,7 @@
 #ifndef FG_ORDER_ORDER_H
 #define FG_ORDER_ORDER_H
 
-#include "graph/mesh_graph.h"
+#include "mesh/mesh_graph.h"
 
 /* In the order of FG_ORDER_OBJECTIVES. A graph has no elements: its frontwidth is its profile. */
 typedef enum fg_objective {

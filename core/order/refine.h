@@ -2,8 +2,8 @@
 #ifndef FG_ORDER_REFINE_H
 #define FG_ORDER_REFINE_H
 
-#include "order/contest.h"
-#include "spectral/hierarchy.h"
+#include "base/candidates.h"
+#include "graph/hierarchy.h"
 
 typedef struct fg_schedule {
   int passes;

@@ -5,11 +5,11 @@
  * finer one, and so on. On the graph itself, orders by levels and the caller's hints join in, and
  * the best two get the rest of the work. Work is counted in passes, never in seconds. */
 #include "base/arrays.h"
+#include "graph/spectral/spectral.h"
 #include "order/guides.h"
 #include "order/levels.h"
 #include "order/methods.h"
 #include "order/refine.h"
-#include "spectral/spectral.h"
 
 #include <string.h>
 

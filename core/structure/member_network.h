@@ -3,7 +3,7 @@
 #ifndef FG_STRUCTURE_MEMBER_NETWORK_H
 #define FG_STRUCTURE_MEMBER_NETWORK_H
 
-#include "cycles/network.h"
+#include "graph/cycles/network.h"
 #include "structure/structure.h"
 
 enum { FG_NEVER_GROUNDED = FG_DIRECTIONS + 1 };

@@ -1,8 +1,8 @@
 #include "structure/structure.h"
 
 #include "base/vectors.h"
+#include "mesh/clauses.h"
 #include "sparse/qr.h"
-#include "structure/clauses.h"
 
 #include <float.h>
 #include <math.h>

@@ -6,7 +6,7 @@ if(FEMGRAPH_FUZZ_SECONDS)
 endif()
 
 set(root ${PROJECT_SOURCE_DIR})
-file(GLOB parsers ${root}/core/base/*.c ${root}/core/mesh/*.c ${root}/core/structure/*.c
+file(GLOB parsers ${root}/core/base/*.c ${root}/core/mesh/*.c
      ${root}/plugin/files/*.c)
 add_library(fuzzed STATIC ${parsers} ${root}/core/sparse/sparse.c ${root}/core/graph/graph.c
             ${root}/plugin/journal.c ${root}/plugin/settings.c ${root}/plugin/program/arguments.c)

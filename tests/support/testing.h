@@ -3,8 +3,8 @@
 #define TESTS_SUPPORT_TESTING_H
 
 #include "base/arrays.h"
-#include "base/result.h"
 #include "mesh/mesh.h"
+#include "methods/report/result.h"
 
 #include <math.h>
 #include <setjmp.h>

@@ -1,5 +1,5 @@
 #include "decompose/partition.h"
-#include "spectral/spectral.h"
+#include "graph/spectral/spectral.h"
 #include "support/testing.h"
 
 static const char *const methods[] = {"auto",       "metis",    "growth",     "genre",

@@ -1,4 +1,4 @@
-#include "structure/clauses.h"
+#include "mesh/clauses.h"
 #include "support/skeletons.h"
 
 /* Two lines in the group 5, "a; b: c". The point groups are "Left" and "right". */

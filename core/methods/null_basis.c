@@ -1,0 +1,171 @@
+/* The `nullbasis` method: finds B1, orders it, checks it and reports. */
+#include "sparse/null_basis.h"
+#include "methods/report/statics.h"
+#include "sparse/null_checks.h"
+#include "statics/basis/banding.h"
+#include "statics/basis/basis.h"
+#include "statics/motions.h"
+#include "structure/member_network.h"
+
+typedef fg_status (*algebraic_method)(const fg_sparse *, fg_sparse *, fg_context *);
+
+/* In the order of FG_NULL_BASIS_METHODS. */
+static const algebraic_method algebraic_methods[] = {NULL, fg_lu_null_basis, fg_qr_null_basis,
+                                                     fg_turnback_null_basis};
+
+typedef struct stopwatch {
+  double last, equilibrium, basis, order, check;
+} stopwatch;
+
+static void lap(stopwatch *watch, double *total) {
+  const double now = fg_seconds();
+  *total += now - watch->last;
+  watch->last = now;
+}
+
+/* The algebraic methods work on the banded A, which turning back depends on. The others do not need
+ * A, which is left until last so that their workspace is free again. */
+static fg_status find_basis(const fg_structure *structure, algebraic_method method,
+                            fg_statics *statics, stopwatch *watch, fg_context *context) {
+  fg_status status = FG_OK;
+  FG_TRY(fg_statics_choose_forces(structure, statics, context));
+  lap(watch, &watch->equilibrium);
+  FG_TRY(fg_progress(context, "ordering", 0));
+  FG_TRY(fg_band_equilibrium(statics, context));
+  lap(watch, &watch->order);
+  if (method) {
+    FG_TRY(fg_statics_form_equilibrium(statics, context));
+    lap(watch, &watch->equilibrium);
+    FG_TRY(method(&statics->equilibrium, &statics->basis, context));
+    FG_TRY(fg_statics_adopt_basis(statics, context));
+  } else {
+    FG_TRY(fg_statics_find_basis(statics, NULL, context));
+  }
+  lap(watch, &watch->basis);
+  FG_TRY(fg_progress(context, "ordering", 0.5));
+  FG_TRY(fg_band_basis(statics, !method, context));
+  lap(watch, &watch->order);
+  if (!method) FG_TRY(fg_statics_form_equilibrium(statics, context));
+  lap(watch, &watch->equilibrium);
+done:
+  return status;
+}
+
+/* The free motions are found anew, from the rigid bodies, and say how many vectors there must be.
+ */
+static fg_status check_count(const fg_statics *statics, fg_result *out, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_motions motions = {0};
+  fg_index splits = 0;
+  FG_TRY(fg_find_motions(statics->structure, &motions, context));
+  FG_TRY(fg_count_splits(statics->structure, &splits, context));
+  const fg_index free_motions = motions.rigid + motions.mechanisms;
+  const fg_index expected = statics->equilibrium.columns - statics->equilibrium.rows + free_motions;
+  if (statics->basis.columns != expected)
+    FG_TRY(fg_fail(context, FG_FAILED,
+                   "the basis fails its check: it has %d vectors, but %d free motions call for %d; "
+                   "the structure may be within rounding of a mechanism, or try another method",
+                   statics->basis.columns, free_motions, expected));
+  fg_result_number(out, "mechanisms", motions.mechanisms);
+  fg_result_number(out, "free_motions", free_motions);
+  if (splits > 0)
+    fg_result_warn(
+        out, "%d joints lie within straight bars, and can move sideways; " FG_SPLIT_ADVICE, splits);
+done:
+  fg_motions_free(&motions);
+  return status;
+}
+
+static fg_status check_residual(const fg_statics *statics, fg_result *out, fg_context *context) {
+  double residual;
+  const fg_status status =
+      fg_null_residual(&statics->equilibrium, &statics->basis, &residual, context);
+  if (status != FG_OK) return status;
+  if (!(residual < 1e-8))
+    return fg_fail(context, FG_FAILED,
+                   "the basis fails its check: A B1 has an entry of %.1e; try another method",
+                   residual);
+  fg_result_number(out, "residual", residual);
+  if (residual >= 1e-11)
+    fg_result_warn(out,
+                   "the residual is as large as %.1e: the structure is close to having "
+                   "another mechanism, or has nearly degenerate elements",
+                   residual);
+  return FG_OK;
+}
+
+static fg_status report_condition(const fg_sparse *basis, fg_result *out, fg_context *context) {
+  double condition;
+  const fg_status status = fg_gram_condition(basis, &condition, context);
+  if (status != FG_OK) return status;
+  fg_result_number(out, "condition", FG_MIN(condition, 1e17));
+  if (condition >= 1e14)
+    fg_result_warn(out, "B1'B1 is singular to working precision; try another method");
+  return FG_OK;
+}
+
+/* Loops are of type III, as in Kaveh and Massoudi. */
+static void report_types(const fg_statics *statics, fg_result *out) {
+  fg_index count[FG_STRESS_TYPES] = {0};
+  for (fg_index j = 0; j < statics->basis.columns; j++) count[statics->type[j]]++;
+  fg_result_number(out, "types.I", count[FG_TYPE_I]);
+  fg_result_number(out, "types.II", count[FG_TYPE_II]);
+  fg_result_number(out, "types.III", count[FG_TYPE_III] + count[FG_TYPE_LOOP]);
+  fg_result_number(out, "types.ties", count[FG_TYPE_TIE]);
+  fg_result_number(out, "loops", count[FG_TYPE_LOOP]);
+}
+
+static void report_sizes(const fg_statics *statics, int method, fg_result *out) {
+  fg_result_choice(out, "structure", FG_STRUCTURES, (int)statics->structure->kind);
+  fg_result_choice(out, "method", FG_NULL_BASIS_METHODS, method);
+  if (statics->structure->kind == FG_FRAME)
+    fg_result_number(out, "lever", statics->structure->lever);
+  fg_result_number(out, "equations", statics->equilibrium.rows);
+  fg_result_number(out, "forces", statics->equilibrium.columns);
+  fg_result_number(out, "vectors", statics->basis.columns);
+  if (!algebraic_methods[method] && !fg_structure_is_skeletal(statics->structure))
+    report_types(statics, out);
+  fg_result_number(out, "nonzeros", (double)fg_sparse_count(&statics->basis));
+  fg_result_number(out, "bandwidth.A", (double)fg_rectangular_bandwidth(&statics->equilibrium));
+  fg_result_number(out, "bandwidth.B1", (double)fg_rectangular_bandwidth(&statics->basis));
+}
+
+fg_status fg_null_basis(const fg_mesh *mesh, const fg_null_basis_options *options,
+                        fg_result **result, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_null_basis_options chosen;
+  fg_result out = {0};
+  fg_structure structure = {0};
+  fg_statics statics = {0};
+  stopwatch watch = {.last = fg_seconds()};
+  int method = 0;
+  FG_TRY(fg_method_begin(mesh, options, &chosen, sizeof chosen, result, context));
+  FG_TRY(fg_choose(chosen.method, FG_NULL_BASIS_METHODS, "method", &method, context));
+  FG_TRY(fg_structure_create(mesh, chosen.structure, chosen.groups, chosen.supports, &structure,
+                             context));
+  FG_TRY(find_basis(&structure, algebraic_methods[method], &statics, &watch, context));
+  if (chosen.stress < 0 || chosen.stress > statics.basis.columns)
+    FG_TRY(fg_fail(context, FG_BAD_OPTION, "there is no self-stress %d: this structure has %d",
+                   chosen.stress, statics.basis.columns));
+
+  report_sizes(&statics, method, &out);
+  FG_TRY(check_count(&statics, &out, context));
+  FG_TRY(check_residual(&statics, &out, context));
+  /* Turning back is apt to lose independence, and its basis is sparse enough to be checked. */
+  if (chosen.condition || algebraic_methods[method] == fg_turnback_null_basis)
+    FG_TRY(report_condition(&statics.basis, &out, context));
+  lap(&watch, &watch.check);
+  fg_result_number(&out, "seconds.equilibrium", watch.equilibrium);
+  fg_result_number(&out, "seconds.basis", watch.basis);
+  fg_result_number(&out, "seconds.order", watch.order);
+  fg_result_number(&out, "seconds.check", watch.check);
+
+  if (chosen.tables) fg_add_statics_tables(&statics, &out);
+  if (chosen.views) FG_TRY(fg_add_basis_views(&statics, chosen.stress - 1, &out, context));
+  fg_result_matrix(&out, "A", &statics.equilibrium);
+  fg_result_matrix(&out, "B1", &statics.basis);
+done:
+  fg_statics_free(&statics);
+  fg_structure_free(&structure);
+  return fg_result_deliver(&out, status, result, context);
+}

@@ -1,0 +1,165 @@
+#include "methods/report/statics.h"
+
+#include "structure/members.h"
+
+#include <math.h>
+#include <string.h>
+
+static fg_index element_of_force(const fg_statics *statics, fg_index force) {
+  fg_index low = 0, high = statics->structure->element_count;
+  while (high - low > 1) {
+    const fg_index middle = low + (high - low) / 2;
+    *(statics->first_force[middle] <= force ? &low : &high) = middle;
+  }
+  return low;
+}
+
+static const char *type_name(const fg_statics *statics, fg_index column) {
+  static const char *const names[] = {"I", "II", "III", "loop", "tie", "-"};
+  return names[statics->type[column]];
+}
+
+static void add_equation_table(const fg_statics *statics, fg_result *out) {
+  const fg_structure *structure = statics->structure;
+  fg_index *place_of = fg_take(&out->pool, structure->equation_count, sizeof *place_of);
+  if (!place_of) return;
+  for (fg_index place = 0; place < structure->mesh->node_count * structure->freedoms; place++)
+    if (structure->equation[place] != FG_NONE) place_of[fg_row_of_place(statics, place)] = place;
+  fg_text text = {.pool = &out->pool};
+  fg_text_append(&text, "equation\tnode\tdirection\n");
+  for (fg_index row = 0; row < structure->equation_count; row++)
+    fg_text_append(&text, "%d\t" FG_TAG "\t%s\n", row + 1,
+                   structure->mesh->node_tag[place_of[row] / structure->freedoms],
+                   fg_direction_name(structure->direction[place_of[row] % structure->freedoms]));
+  fg_give_back(&out->pool, place_of);
+  fg_result_table(out, FG_TABLE, "equations", &text);
+}
+
+static void add_force_table(const fg_statics *statics, fg_result *out) {
+  const fg_structure *structure = statics->structure;
+  const fg_mesh *mesh = structure->mesh;
+  fg_text text = {.pool = &out->pool};
+  fg_text_append(&text, "force\telement\tfrom\tto\tkind\n");
+  for (fg_index column = 0; column < fg_force_count(statics); column++) {
+    const fg_index force = fg_force_of_column(statics, column),
+                   e = element_of_force(statics, force);
+    const int which = structure->kind == FG_FRAME ? force - statics->first_force[e] : 0;
+    fg_text_append(&text, "%d\t" FG_TAG "\t" FG_TAG "\t" FG_TAG "\t%s\n", column + 1,
+                   mesh->element_tag[structure->elements[e]],
+                   mesh->node_tag[statics->ends[force][0]], mesh->node_tag[statics->ends[force][1]],
+                   fg_member_force_name(structure, which));
+  }
+  fg_result_table(out, FG_TABLE, "forces", &text);
+}
+
+void fg_add_statics_tables(const fg_statics *statics, fg_result *out) {
+  add_equation_table(statics, out);
+  add_force_table(statics, out);
+  if (!statics->type) return;
+  fg_text text = {.pool = &out->pool};
+  fg_text_append(&text, "vector\ttype\tnonzeros\n");
+  for (fg_index column = 0; column < statics->basis.columns; column++)
+    fg_text_append(&text, "%d\t%s\t%d\n", column + 1, type_name(statics, column),
+                   fg_sparse_length(&statics->basis, column));
+  fg_result_table(out, FG_TABLE, "vectors", &text);
+}
+
+/* A bar shows its tension. A frame's member has several forces, and shows their joint size. */
+static fg_status add_self_stress(const fg_statics *statics, fg_index column, fg_result *out,
+                                 fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  const fg_sparse *basis = &statics->basis;
+  const bool frame = statics->structure->kind == FG_FRAME;
+  double *shown = fg_take_zeroed(&pool, basis->rows, sizeof *shown);
+  fg_text title = {.pool = &pool};
+  fg_text_append(&title, "Self-stress %d", column + 1);
+  if (statics->type[column] != FG_TYPE_OTHER)
+    fg_text_append(&title, " (%s)", type_name(statics, column));
+  FG_TRY(fg_pool_check(&pool, context));
+  fg_index count = 0;
+  for (fg_offset k = basis->start[column]; k < basis->start[column + 1]; k++) {
+    fg_index force = fg_force_of_column(statics, basis->index[k]);
+    if (frame) force -= force % statics->structure->freedoms;
+    count += shown[force] == 0 && basis->value[k] != 0;
+    shown[force] = frame ? hypot(shown[force], basis->value[k]) : basis->value[k];
+  }
+  double *segment = fg_result_view(out, FG_SEGMENTS, frame ? FG_STYLE_COLOURS : FG_STYLE_SIGNED,
+                                   title.letters, count, 7, 1);
+  for (fg_index force = 0; segment && force < basis->rows; force++) {
+    if (shown[force] == 0) continue;
+    for (int end = 0; end < 2; end++, segment += 3)
+      memcpy(segment, statics->structure->mesh->xyz[statics->ends[force][end]], sizeof(double[3]));
+    *segment++ = shown[force];
+  }
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
+/* Each self-stress is shared among its elements by the squares of its forces, which sum to 1. */
+static void add_redundancy(const fg_statics *statics, fg_result *out) {
+  const fg_structure *structure = statics->structure;
+  const fg_sparse *basis = &statics->basis;
+  double *of_force = fg_take_zeroed(&out->pool, basis->rows, sizeof *of_force);
+  double *share = fg_result_view(out, FG_ELEMENT_FIELD, FG_STYLE_COLOURS, "Redundancy",
+                                 structure->mesh->element_count, 1, 1);
+  if (!share || !of_force) return;
+  for (fg_offset k = 0; k < fg_sparse_count(basis); k++)
+    of_force[fg_force_of_column(statics, basis->index[k])] += basis->value[k] * basis->value[k];
+  for (fg_index e = 0; e < structure->element_count; e++) {
+    share[structure->elements[e]] = 0;
+    for (fg_index force = statics->first_force[e]; force < statics->first_force[e + 1]; force++)
+      share[structure->elements[e]] += of_force[force];
+  }
+  fg_give_back(&out->pool, of_force);
+}
+
+/* If the whole product would be too large, only every so many rows of B1 go into it. */
+static fg_status add_gram_pattern(const fg_sparse *basis, fg_result *out, fg_context *context) {
+  enum { MOST_PRODUCTS = 20000000 };
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  fg_sparse pattern = *basis, sample = {0}, transpose = {0}, gram = {0};
+  pattern.value = NULL;
+  fg_index *row_rank = fg_take_zeroed(&pool, basis->rows, sizeof *row_rank), rows = 0;
+  FG_TRY(fg_pool_check(&pool, context));
+  double products = 0;
+  for (fg_offset k = 0; k < fg_sparse_count(basis); k++)
+    products += 2.0 * row_rank[basis->index[k]]++ + 1;
+  const fg_offset stride = 1 + (fg_offset)(products / MOST_PRODUCTS);
+  for (fg_index row = 0; row < basis->rows; row++) row_rank[row] = row % stride ? FG_NONE : rows++;
+  FG_TRY(fg_sparse_select(&pattern, rows, row_rank, basis->columns, NULL, &sample, context));
+  FG_TRY(fg_sparse_transpose(&sample, &transpose, context));
+  FG_TRY(fg_sparse_multiply(&transpose, &sample, &gram, context));
+  fg_result_pattern(out, stride > 1 ? "Pattern of B1'B1 (sampled)" : "Pattern of B1'B1", &gram,
+                    NULL, NULL, false);
+done:
+  fg_sparse_free(&sample);
+  fg_sparse_free(&transpose);
+  fg_sparse_free(&gram);
+  fg_pool_free(&pool);
+  return status;
+}
+
+static fg_index longest_column(const fg_sparse *matrix) {
+  fg_index longest = 0;
+  for (fg_index j = 1; j < matrix->columns; j++)
+    if (fg_sparse_length(matrix, j) > fg_sparse_length(matrix, longest)) longest = j;
+  return longest;
+}
+
+fg_status fg_add_basis_views(const fg_statics *statics, fg_index column, fg_result *out,
+                             fg_context *context) {
+  fg_status status = FG_OK;
+  const fg_sparse *basis = &statics->basis;
+  if (basis->columns > 0)
+    FG_TRY(
+        add_self_stress(statics, column == FG_NONE ? longest_column(basis) : column, out, context));
+  add_redundancy(statics, out);
+  fg_result_pattern(out, "Pattern of A", &statics->equilibrium, NULL, NULL, false);
+  fg_result_pattern(out, "Pattern of B1", basis, NULL, NULL, false);
+  status = add_gram_pattern(basis, out, context);
+done:
+  return status;
+}

@@ -1,0 +1,21 @@
+/* The `stats` method. */
+#include "methods/report/numbering.h"
+
+fg_status fg_stats(const fg_mesh *mesh, const fg_stats_options *options, fg_result **result,
+                   fg_context *context) {
+  fg_status status = FG_OK;
+  fg_result out = {0};
+  fg_graph clique = {0};
+  fg_stats_options given;
+  const fg_numbering own = {0};
+  FG_TRY(fg_method_begin(mesh, options, &given, sizeof given, result, context));
+  FG_TRY(fg_graph_from_cliques(&mesh->element_nodes, &clique, context));
+  FG_TRY(fg_report_numbering(mesh, &clique, own, "", &out, context));
+  if (given.views) {
+    fg_view_numbers(mesh, own, &out);
+    FG_TRY(fg_view_matrix(&clique, NULL, "", &out, context));
+  }
+done:
+  fg_sparse_free(&clique);
+  return fg_result_deliver(&out, status, result, context);
+}

@@ -1,0 +1,18 @@
+/* Null bases of any sparse matrix, by the algebraic methods of Kaveh's Section 3.7.2. Each makes
+ * `basis`, which the caller frees whether or not the call succeeded. */
+#ifndef FG_SPARSE_NULL_BASIS_H
+#define FG_SPARSE_NULL_BASIS_H
+
+#include "sparse/sparse.h"
+
+/* [-U1⁻¹ U2; I], from the factors of a set of independent rows, with partial pivoting. */
+fg_status fg_lu_null_basis(const fg_sparse *matrix, fg_sparse *basis, fg_context *context);
+
+/* [-R1⁻¹ R2; I]. */
+fg_status fg_qr_null_basis(const fg_sparse *matrix, fg_sparse *basis, fg_context *context);
+
+/* For each column that depends on earlier ones, the null vector that turns back the least far. The
+ * matrix should be banded. */
+fg_status fg_turnback_null_basis(const fg_sparse *matrix, fg_sparse *basis, fg_context *context);
+
+#endif
