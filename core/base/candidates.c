@@ -2,20 +2,20 @@
 
 #include <omp.h>
 
-fg_entrant *fg_entrants_take(fg_pool *pool, int count, fg_index size) {
-  fg_entrant *entrants = fg_take_zeroed(pool, count, sizeof *entrants);
-  for (int k = 0; entrants && k < count; k++)
-    entrants[k].order = fg_take(pool, size, sizeof(fg_index));
-  return entrants;
+fg_candidate *fg_candidates_take(fg_pool *pool, int count, fg_index size) {
+  fg_candidate *candidates = fg_take_zeroed(pool, count, sizeof *candidates);
+  for (int k = 0; candidates && k < count; k++)
+    candidates[k].order = fg_take(pool, size, sizeof(fg_index));
+  return candidates;
 }
 
-static void sort_by_cost(fg_entrant *entrants, int count) {
+static void sort_by_cost(fg_candidate *candidates, int count) {
   for (int k = 1; k < count; k++) {
-    const fg_entrant entrant = entrants[k];
+    const fg_candidate candidate = candidates[k];
     int place = k;
-    for (; place > 0 && entrants[place - 1].cost > entrant.cost; place--)
-      entrants[place] = entrants[place - 1];
-    entrants[place] = entrant;
+    for (; place > 0 && candidates[place - 1].cost > candidate.cost; place--)
+      candidates[place] = candidates[place - 1];
+    candidates[place] = candidate;
   }
 }
 
@@ -24,8 +24,8 @@ int fg_threads_for(fg_index size, int tasks, const fg_context *context) {
   return size < WORTH_THREADS ? 1 : FG_MIN(fg_threads(context), FG_MAX(tasks, 1));
 }
 
-fg_status fg_contest(fg_heat *heat, const void *data, fg_index size, fg_entrant *entrants,
-                     int count, fg_context *context) {
+fg_status fg_rank_candidates(fg_trial *trial, const void *data, fg_index size,
+                             fg_candidate *candidates, int count, fg_context *context) {
   fg_status status = FG_OK;
 #pragma omp parallel for schedule(dynamic) num_threads(fg_threads_for(size, count, context))
   for (int k = 0; k < count; k++) {
@@ -38,15 +38,15 @@ fg_status fg_contest(fg_heat *heat, const void *data, fg_index size, fg_entrant 
 #pragma omp atomic read
     outcome = status;
     if (outcome != FG_OK) continue;
-    outcome = heat(data, k, &entrants[k], &worker);
+    outcome = trial(data, k, &candidates[k], &worker);
     if (outcome == FG_OK) continue;
-#pragma omp critical(fg_contest)
+#pragma omp critical(fg_rank_candidates)
     {
       fg_context_adopt(context, &worker, outcome);
 #pragma omp atomic write
       status = outcome;
     }
   }
-  if (status == FG_OK) sort_by_cost(entrants, count);
+  if (status == FG_OK) sort_by_cost(candidates, count);
   return status;
 }

@@ -1,4 +1,4 @@
-/* Runs one method, or for auto a contest: several first splits are each repaired and annealed a
+/* Runs one method, or for auto several: first splits are each repaired and annealed a
  * little, and the best is annealed at length. */
 #include "decompose/partition.h"
 
@@ -83,28 +83,28 @@ static int64_t unit_of_effort(const fg_split *split) {
 }
 
 /* Repairs a split, anneals it, and keeps the better of the two. */
-static fg_status improve(const problem *p, int effort, uint64_t seed, fg_entrant *entrant,
+static fg_status improve(const problem *p, int effort, uint64_t seed, fg_candidate *candidate,
                          fg_context *context) {
   fg_status status = FG_OK;
   fg_split split;
-  FG_TRY(fg_split_create(p->domain, p->parts, entrant->order, &split, context));
+  FG_TRY(fg_split_create(p->domain, p->parts, candidate->order, &split, context));
   FG_TRY(fg_split_repair(&split, context));
-  entrant->cost = split.cost;
+  candidate->cost = split.cost;
   if (effort == NO_EFFORT) goto done;
-  split.part = fg_take_copy(&split.pool, entrant->order, p->domain->count, sizeof *split.part);
+  split.part = fg_take_copy(&split.pool, candidate->order, p->domain->count, sizeof *split.part);
   FG_TRY(fg_pool_check(&split.pool, context));
   FG_TRY(fg_split_anneal(&split, &p->coupled, effort * unit_of_effort(&split), seed, context));
   FG_TRY(fg_split_repair(&split, context));
   if (effort == FINAL_EFFORT) fg_split_smooth(&split);
-  if (split.cost > entrant->cost) goto done;
-  entrant->cost = split.cost;
-  memcpy(entrant->order, split.part, (size_t)p->domain->count * sizeof *split.part);
+  if (split.cost > candidate->cost) goto done;
+  candidate->cost = split.cost;
+  memcpy(candidate->order, split.part, (size_t)p->domain->count * sizeof *split.part);
 done:
   fg_pool_free(&split.pool);
   return status;
 }
 
-/* ---- The contest ---- */
+/* ---- The method auto ---- */
 
 /* The first enters only where its vector has a closed form. METIS is at its best on compact meshes,
  * and the levels on meshes with limbs. */
@@ -124,25 +124,27 @@ static int attempt_count(const problem *p) {
   return p->domain->count > LARGE_MESH ? 3 : p->parts > MANY_PARTS ? 4 : 5;
 }
 
-static fg_status run_attempt(const void *p, int which, fg_entrant *entrant, fg_context *context) {
-  const fg_status status = split_bodies(p, attempt_of(p, which), entrant->order, context);
-  return status == FG_OK ? improve(p, TRIAL_EFFORT, 1 + (uint64_t)which, entrant, context) : status;
+static fg_status run_attempt(const void *p, int which, fg_candidate *candidate,
+                             fg_context *context) {
+  const fg_status status = split_bodies(p, attempt_of(p, which), candidate->order, context);
+  return status == FG_OK ? improve(p, TRIAL_EFFORT, 1 + (uint64_t)which, candidate, context)
+                         : status;
 }
 
-static fg_status hold_contest(const problem *p, fg_split_method *winner, fg_index *part,
-                              fg_context *context) {
+static fg_status try_several(const problem *p, fg_split_method *winner, fg_index *part,
+                             fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
   const int count = attempt_count(p);
   const fg_index *entered[FG_COUNT(attempts)];
-  fg_entrant *entrants = fg_entrants_take(&pool, count, p->domain->count);
+  fg_candidate *candidates = fg_candidates_take(&pool, count, p->domain->count);
   FG_TRY(fg_pool_check(&pool, context));
-  for (int k = 0; k < count; k++) entered[k] = entrants[k].order;
-  FG_TRY(fg_contest(run_attempt, p, p->domain->count, entrants, count, context));
+  for (int k = 0; k < count; k++) entered[k] = candidates[k].order;
+  FG_TRY(fg_rank_candidates(run_attempt, p, p->domain->count, candidates, count, context));
   for (int k = 0; k < count; k++)
-    if (entered[k] == entrants[0].order) *winner = attempt_of(p, k).method;
-  FG_TRY(improve(p, FINAL_EFFORT, 0, &entrants[0], context));
-  memcpy(part, entrants[0].order, (size_t)p->domain->count * sizeof *part);
+    if (entered[k] == candidates[0].order) *winner = attempt_of(p, k).method;
+  FG_TRY(improve(p, FINAL_EFFORT, 0, &candidates[0], context));
+  memcpy(part, candidates[0].order, (size_t)p->domain->count * sizeof *part);
 done:
   fg_pool_free(&pool);
   return status;
@@ -167,10 +169,10 @@ fg_status fg_partition_domain(const fg_domain *domain, fg_partition_plan *plan, 
   FG_TRY(fg_share_bodies(domain, plan->parts, &p.shares, context));
   if (plan->method == FG_SPLIT_AUTO) {
     FG_TRY(fg_graph_from_cliques(&domain->corners, &p.coupled, context));
-    FG_TRY(hold_contest(&p, &plan->method, part, context));
+    FG_TRY(try_several(&p, &plan->method, part, context));
   } else {
     FG_TRY(split_bodies(&p, (attempt){plan->method, 0}, part, context));
-    FG_TRY(improve(&p, NO_EFFORT, 0, &(fg_entrant){.order = part}, context));
+    FG_TRY(improve(&p, NO_EFFORT, 0, &(fg_candidate){.order = part}, context));
   }
 done:
   fg_sparse_free(&incidence);

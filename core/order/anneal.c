@@ -81,11 +81,11 @@ static inline float own_cost(const annealer *a, fg_index vertex, float place) {
 /* Draws the vertex's place from its present one and a few near the best, each as likely as its
  * Boltzmann weight: that is the cheapest once Gumbel noise is added. The temperature goes with the
  * front around the vertex, which is about how far a move must reach to change anything. */
-static void move(annealer *a, fg_index vertex, float heat) {
+static void move(annealer *a, fg_index vertex, float trial) {
   const fg_line *line = &a->line;
   const fg_graph *graph = line->graph;
   float chosen = line->position[vertex], least = 0, latest[2], place[PROPOSALS], cost[PROPOSALS];
-  const float temperature = heat * (a->wave[fg_line_slot(line, chosen)] + 1);
+  const float temperature = trial * (a->wave[fg_line_slot(line, chosen)] + 1);
   const uint64_t bits = fg_random(&a->seed);
   const float *uniform = a->uniform + bits % DRAWS, *gumbel = a->gumbel + (bits >> 32) % DRAWS;
   lift(a, vertex, latest);
@@ -118,12 +118,12 @@ static void fix_around_hubs(const fg_graph *graph, bool *fixed) {
         fixed[graph->index[k]] = true;
 }
 
-fg_status fg_anneal_profile(const fg_layer *layer, fg_schedule schedule, fg_entrant *entrant,
+fg_status fg_anneal_profile(const fg_layer *layer, fg_schedule schedule, fg_candidate *candidate,
                             fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
   const fg_index size = layer->graph.columns;
-  annealer a = {.line = fg_line_take(layer, entrant->order, &pool), .seed = schedule.seed};
+  annealer a = {.line = fg_line_take(layer, candidate->order, &pool), .seed = schedule.seed};
   a.first = fg_take(&pool, size, sizeof *a.first);
   a.wave = fg_take(&pool, size, sizeof *a.wave);
   a.fixed = fg_take_zeroed(&pool, size, sizeof *a.fixed);
@@ -135,14 +135,14 @@ fg_status fg_anneal_profile(const fg_layer *layer, fg_schedule schedule, fg_entr
   }
   /* The fewer the passes, the less disorder they can undo. */
   const float hottest = 0.35F * (float)schedule.passes / (float)(schedule.passes + 30);
-  entrant->cost = survey(&a);
+  candidate->cost = survey(&a);
   for (int pass = 0; pass < schedule.passes; pass++) {
     FG_TRY(fg_schedule_progress(schedule, pass, context));
     const float left = 1 - (float)(pass + 1) / (float)schedule.passes;
     for (fg_index vertex = 0; vertex < size; vertex++)
       if (!a.fixed[vertex]) move(&a, vertex, hottest * left * left);
     fg_line_sort(&a.line);
-    fg_line_offer(&a.line, survey(&a), entrant);
+    fg_line_offer(&a.line, survey(&a), candidate);
   }
 done:
   fg_pool_free(&pool);

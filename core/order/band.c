@@ -43,22 +43,22 @@ static void find_envelopes(const fg_line *line, float limit, float *lower, float
   }
 }
 
-fg_status fg_narrow_band(const fg_layer *layer, fg_schedule schedule, fg_entrant *entrant,
+fg_status fg_narrow_band(const fg_layer *layer, fg_schedule schedule, fg_candidate *candidate,
                          fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
-  fg_line line = fg_line_take(layer, entrant->order, &pool);
+  fg_line line = fg_line_take(layer, candidate->order, &pool);
   float *lower = fg_take(&pool, line.size, sizeof *lower), least = INFINITY;
   float *upper = fg_take(&pool, line.size, sizeof *upper);
   FG_TRY(fg_pool_check(&pool, context));
   /* Overshooting and shaking find better orders, but only if there are passes left to settle. */
   const float boldness = (float)schedule.passes / (float)(schedule.passes + 100);
-  entrant->cost = INFINITY;
+  candidate->cost = INFINITY;
   for (int pass = 0;; pass++) {
     double norm;
     const float band = measure(&line, &norm);
     least = FG_MIN(least, band);
-    fg_line_offer(&line, schedule.exact ? band + norm / (band + 1) : norm, entrant);
+    fg_line_offer(&line, schedule.exact ? band + norm / (band + 1) : norm, candidate);
     if (pass == schedule.passes) break;
     FG_TRY(fg_schedule_progress(schedule, pass, context));
     const float left = 1 - (float)(pass + 1) / (float)schedule.passes;

@@ -93,14 +93,15 @@ done:
   return status;
 }
 
-static fg_status run_trial(const void *graph, int which, fg_entrant *entrant, fg_context *context) {
+static fg_status run_trial(const void *graph, int which, fg_candidate *candidate,
+                           fg_context *context) {
   enum { BY_AMD = 1, BY_CHOLMOD = 3 }; /* AMD runs beside the first dissection */
   fg_status status = FG_OK;
   FG_TRY(fg_progress(context, "ordering for fill", which / (which + 4.0)));
-  FG_TRY(which == BY_AMD       ? minimum_degree(graph, entrant->order, context)
-         : which == BY_CHOLMOD ? dissect_by_cholmod(graph, entrant->order, context)
-                               : dissect(graph, FG_MAX(which - 1, 0), entrant->order, context));
-  status = fg_measure_factor(graph, entrant->order, &entrant->cost, context);
+  FG_TRY(which == BY_AMD       ? minimum_degree(graph, candidate->order, context)
+         : which == BY_CHOLMOD ? dissect_by_cholmod(graph, candidate->order, context)
+                               : dissect(graph, FG_MAX(which - 1, 0), candidate->order, context));
+  status = fg_measure_factor(graph, candidate->order, &candidate->cost, context);
 done:
   return status;
 }
@@ -127,13 +128,13 @@ fg_status fg_order_for_fill(const fg_graph *graph, const fg_order_plan *plan, fg
     status = minimum_degree(&sorted, order, context);
   } else {
     const int count = trial_count(plan);
-    fg_entrant *entrants = fg_entrants_take(&pool, count, graph->columns);
+    fg_candidate *candidates = fg_candidates_take(&pool, count, graph->columns);
     FG_TRY(fg_pool_check(&pool, context));
     /* A large graph's trials take turns: dissections must, and AMD beside one saves little time
      * for much memory. */
-    FG_TRY(fg_contest(run_trial, &sorted, plan->whole_size < SMALL ? graph->columns : 0, entrants,
-                      count, context));
-    memcpy(order, entrants[0].order, (size_t)graph->columns * sizeof *order);
+    FG_TRY(fg_rank_candidates(run_trial, &sorted, plan->whole_size < SMALL ? graph->columns : 0,
+                              candidates, count, context));
+    memcpy(order, candidates[0].order, (size_t)graph->columns * sizeof *order);
   }
 done:
   fg_sparse_free(&sorted);

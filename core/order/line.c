@@ -52,8 +52,8 @@ void fg_line_sort(fg_line *line) {
   fg_line_space(line);
 }
 
-void fg_line_offer(const fg_line *line, double cost, fg_entrant *entrant) {
-  if (cost >= entrant->cost) return;
-  entrant->cost = cost;
-  memcpy(entrant->order, line->order, (size_t)line->size * sizeof *line->order);
+void fg_line_offer(const fg_line *line, double cost, fg_candidate *candidate) {
+  if (cost >= candidate->cost) return;
+  candidate->cost = cost;
+  memcpy(candidate->order, line->order, (size_t)line->size * sizeof *line->order);
 }

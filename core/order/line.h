@@ -23,8 +23,8 @@ void fg_line_space(fg_line *line);
 /* Sets the order from the positions, ties staying as they were, and spaces it. O(size). */
 void fg_line_sort(fg_line *line);
 
-/* Gives the entrant this order if `cost` is below its own. */
-void fg_line_offer(const fg_line *line, double cost, fg_entrant *entrant);
+/* Gives the candidate this order if `cost` is below its own. */
+void fg_line_offer(const fg_line *line, double cost, fg_candidate *candidate);
 
 /* The least of `values` at a vertex and its neighbours. */
 static inline float fg_line_least(const fg_line *line, const float *values, fg_index vertex) {

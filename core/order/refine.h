@@ -17,8 +17,8 @@ static inline fg_status fg_schedule_progress(fg_schedule schedule, int pass, fg_
 }
 
 /* Each leaves the best order that it meets, and its cost. O(edges) a pass. */
-typedef fg_status fg_refinement(const fg_layer *layer, fg_schedule schedule, fg_entrant *entrant,
-                                fg_context *context);
+typedef fg_status fg_refinement(const fg_layer *layer, fg_schedule schedule,
+                                fg_candidate *candidate, fg_context *context);
 fg_refinement fg_anneal_profile;
 fg_refinement fg_narrow_band;
 

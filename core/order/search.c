@@ -23,11 +23,11 @@ static const struct allowance {
                   [FG_EFFORT_NORMAL] = {55, 2.5e7, 4, 300, 2, 6},
                   [FG_EFFORT_BEST] = {500, 5e8, 100, 400, 2, FG_LEVEL_ORDERS}};
 
-/* Entrants on one layer. The first `heirs` descend from the round before, or in the first round
- * from eigenvectors. The rest are guests: orders by levels, then hints. */
+/* Candidates on one layer. The first `inherited` descend from the round before, or in the first
+ * round from eigenvectors. The rest are `fresh`: orders by levels, then hints. */
 typedef struct race_round {
-  int depth, heirs, count;
-  fg_entrant *entrants;
+  int depth, inherited, count;
+  fg_candidate *candidates;
   fg_schedule schedule;
 } race_round;
 
@@ -43,15 +43,15 @@ typedef struct search {
   fg_pool pool;
 } search;
 
-/* Guests start out smooth, so they show their worth in a fraction of the heirs' passes. */
-static const double guest_share = 0.25;
+/* Fresh candidates start out smooth, so they show their worth in a fraction of the passes. */
+static const double fresh_share = 0.25;
 
 /* What a pass costs, in visits to a neighbour. */
 static double pass_work(const fg_graph *graph) {
   return (double)fg_sparse_count(graph) + 10.0 * graph->columns;
 }
 
-static fg_status start_heir(const search *s, int which, fg_index *order, fg_context *context) {
+static fg_status start_inherited(const search *s, int which, fg_index *order, fg_context *context) {
   static const double gains[] = {2, 0.5, 8, 1, 4};
   fg_status status = FG_OK;
   fg_pool pool = {0};
@@ -64,7 +64,7 @@ static fg_status start_heir(const search *s, int which, fg_index *order, fg_cont
   } else {
     if (s->now.depth == 0) gain = gains[which % 2];
     FG_TRY(fg_inherited_guide(&s->hierarchy, s->before.depth, s->now.depth,
-                              s->before.entrants[which % s->before.count].order, guide, context));
+                              s->before.candidates[which % s->before.count].order, guide, context));
   }
   status = fg_follow_guide(layer, guide, s->band ? 0 : gain, order, context);
 done:
@@ -72,55 +72,55 @@ done:
   return status;
 }
 
-static fg_status start_entrant(const search *s, int which, fg_index *order, fg_context *context) {
+static fg_status start_candidate(const search *s, int which, fg_index *order, fg_context *context) {
   const fg_layer *layer = &s->hierarchy.layers[s->now.depth];
   const fg_offset size = layer->graph.columns;
-  const int guest = which - s->now.heirs, hint = guest - s->allowed->level_orders;
+  const int fresh = which - s->now.inherited, hint = fresh - s->allowed->level_orders;
   if (hint >= 0) return fg_follow_guide(layer, s->plan->hints + hint * size, 0, order, context);
-  if (guest >= 0) return fg_level_order(&layer->graph, s->ends, guest, s->band, order, context);
+  if (fresh >= 0) return fg_level_order(&layer->graph, s->ends, fresh, s->band, order, context);
   if (s->before.count == 0 || s->before.depth > s->now.depth)
-    return start_heir(s, which, order, context);
-  memcpy(order, s->before.entrants[which % s->before.count].order, (size_t)size * sizeof *order);
+    return start_inherited(s, which, order, context);
+  memcpy(order, s->before.candidates[which % s->before.count].order, (size_t)size * sizeof *order);
   return FG_OK;
 }
 
-static fg_status run_entrant(const void *data, int which, fg_entrant *entrant,
-                             fg_context *context) {
+static fg_status run_candidate(const void *data, int which, fg_candidate *candidate,
+                               fg_context *context) {
   const search *s = data;
-  const fg_status status = start_entrant(s, which, entrant->order, context);
+  const fg_status status = start_candidate(s, which, candidate->order, context);
   if (status != FG_OK) return status;
   fg_schedule schedule = s->now.schedule;
-  if (which >= s->now.heirs) schedule.passes = (int)(guest_share * schedule.passes);
+  if (which >= s->now.inherited) schedule.passes = (int)(fresh_share * schedule.passes);
   schedule.seed += (uint64_t)which << 32;
   schedule.span /= s->now.count;
   schedule.from += which * schedule.span;
   fg_refinement *const refine = s->band ? fg_narrow_band : fg_anneal_profile;
-  return refine(&s->hierarchy.layers[s->now.depth], schedule, entrant, context);
+  return refine(&s->hierarchy.layers[s->now.depth], schedule, candidate, context);
 }
 
-/* Spends `share` of the work on a layer: on `guests`, and on as many heirs, up to `most`, as can
- * have enough passes to be told apart. */
-static fg_status run_round(search *s, int depth, double share, int most, int guests,
+/* Spends `share` of the work on a layer: on `fresh` candidates, and on as many inherited ones, up
+ * to `most`, as can have enough passes to be told apart. */
+static fg_status run_round(search *s, int depth, double share, int most, int fresh,
                            fg_context *context) {
   const double enough_passes = 30, starting_passes = 1.25;
   const fg_graph *graph = &s->hierarchy.layers[depth].graph;
   const double passes = share * s->work / pass_work(graph);
   const double affordable =
-      FG_MAX(passes / enough_passes - guest_share * guests, s->allowed->finalists);
-  const int heirs = (int)FG_MIN(affordable, most), count = heirs + guests;
-  const double each = (passes - starting_passes * count) / (heirs + guest_share * guests);
+      FG_MAX(passes / enough_passes - fresh_share * fresh, s->allowed->finalists);
+  const int inherited = (int)FG_MIN(affordable, most), count = inherited + fresh;
+  const double each = (passes - starting_passes * count) / (inherited + fresh_share * fresh);
   s->before = s->now;
   s->now = (race_round){depth,
-                        heirs,
+                        inherited,
                         count,
-                        fg_entrants_take(&s->pool, count, graph->columns),
+                        fg_candidates_take(&s->pool, count, graph->columns),
                         {.passes = (int)FG_MAX(each, 0),
                          .seed = s->before.schedule.seed + 1,
                          .exact = depth == 0,
                          .from = s->before.schedule.from + s->before.schedule.span,
                          .span = share}};
   if (s->pool.failed) return fg_no_memory(context);
-  return fg_contest(run_entrant, s, graph->columns, s->now.entrants, count, context);
+  return fg_rank_candidates(run_candidate, s, graph->columns, s->now.candidates, count, context);
 }
 
 /* The next layer to race on has about four times the vertices. */
@@ -132,12 +132,13 @@ static int next_depth(const fg_hierarchy *hierarchy, int depth) {
 }
 
 static fg_status race(search *s, fg_context *context) {
-  enum { MOST_HEIRS = 128, FINAL_PASSES = 5 };
+  enum { MOST_INHERITED = 128, FINAL_PASSES = 5 };
   fg_status status = FG_OK;
   /* Shares of the work. An inherited band starts ragged, and needs longer to catch up. */
   const double coarse = s->band ? 0.15 : 0.25, final = s->band ? 0.3 : 0.5;
   const int top = s->hierarchy.count - 1;
-  int rounds = 0, most = s->axes ? FG_MIN(MOST_HEIRS, s->hierarchy.layers[top].graph.columns) : 0;
+  int rounds = 0,
+      most = s->axes ? FG_MIN(MOST_INHERITED, s->hierarchy.layers[top].graph.columns) : 0;
   for (int depth = top; depth > 0; depth = next_depth(&s->hierarchy, depth)) rounds++;
   for (int depth = top; depth > 0; depth = next_depth(&s->hierarchy, depth)) {
     FG_TRY(run_round(s, depth, coarse / rounds, most, 0, context));
@@ -151,8 +152,8 @@ done:
   return status;
 }
 
-/* Builds the hierarchy and the eigenvectors, unless there is too little work for heirs to compete:
- * a band that comes from a coarse graph needs many passes. */
+/* Builds the hierarchy and the eigenvectors, unless there is too little work for inherited orders
+ * to compete: a band that comes from a coarse graph needs many passes. */
 static fg_status coarsen(search *s, const fg_graph *graph, fg_context *context) {
   enum { LARGE = 30000, WORTH_EIGENVECTORS = 100000 };
   fg_status status = FG_OK;
@@ -170,7 +171,7 @@ done:
   return status;
 }
 
-/* Finds what heirs and guests start from, side by side. */
+/* Finds what inherited and fresh candidates start from, side by side. */
 static fg_status prepare(search *s, const fg_graph *graph, fg_context *context) {
   fg_status status = FG_OK;
   fg_context worker = {0};
@@ -200,7 +201,7 @@ fg_status fg_order_by_search(const fg_graph *graph, const fg_order_plan *plan, f
   if (s.band) s.work *= 2;                              /* its passes take half as long */
   FG_TRY(prepare(&s, graph, context));
   FG_TRY(race(&s, context));
-  memcpy(order, s.now.entrants[0].order, (size_t)graph->columns * sizeof *order);
+  memcpy(order, s.now.candidates[0].order, (size_t)graph->columns * sizeof *order);
   if (s.band) status = fg_orient(graph, order, context);
 done:
   fg_hierarchy_free(&s.hierarchy);
