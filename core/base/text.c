@@ -11,22 +11,16 @@ fg_span fg_span_of(const char *text) {
   return text ? (fg_span){text, (int)strnlen(text, INT_MAX)} : (fg_span){"", 0};
 }
 
-bool fg_is_space(char letter) { return letter == ' ' || (letter >= '\t' && letter <= '\r'); }
-
 fg_span fg_span_trim(fg_span span) {
   while (span.length > 0 && fg_is_space(span.first[0])) span.first++, span.length--;
   while (span.length > 0 && fg_is_space(span.first[span.length - 1])) span.length--;
   return span;
 }
 
-static int lower(char letter) {
-  return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
-}
-
 bool fg_span_equals(fg_span span, fg_span other) {
   if (span.length != other.length) return false;
   for (int k = 0; k < span.length; k++)
-    if (lower(span.first[k]) != lower(other.first[k])) return false;
+    if (fg_lower(span.first[k]) != fg_lower(other.first[k])) return false;
   return true;
 }
 
@@ -42,6 +36,13 @@ static void leave_c_locale(locale_t previous) {
   if (previous) freelocale(uselocale(previous));
 }
 
+double fg_strtod(const char *text, char **end) {
+  const locale_t previous = enter_c_locale();
+  const double value = strtod(text, end);
+  leave_c_locale(previous);
+  return value;
+}
+
 fg_status fg_parse_number(fg_span span, const char *what, double *value, fg_context *context) {
   span = fg_span_trim(span);
   if (span.length > 0 && memchr(span.first, ',', (size_t)span.length))
@@ -51,9 +52,7 @@ fg_status fg_parse_number(fg_span span, const char *what, double *value, fg_cont
   char digits[64] = "", *end = digits;
   if (span.length > 0 && span.length < (int)sizeof digits) {
     memcpy(digits, span.first, (size_t)span.length);
-    const locale_t previous = enter_c_locale();
-    *value = strtod(digits, &end);
-    leave_c_locale(previous);
+    *value = fg_strtod(digits, &end);
   }
   if (end == digits || *end || !isfinite(*value))
     return fg_fail(context, FG_BAD_OPTION, "%s: \"%.*s\" is not a number", what, span.length,
@@ -88,6 +87,14 @@ int fg_format_list(char *buffer, size_t size, const char *format, va_list argume
   const locale_t previous = enter_c_locale();
   const int length = vsnprintf(buffer, size, format, arguments);
   leave_c_locale(previous);
+  return length;
+}
+
+int fg_format(char *buffer, size_t size, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  const int length = fg_format_list(buffer, size, format, arguments);
+  va_end(arguments);
   return length;
 }
 

@@ -6,6 +6,14 @@
 
 #include <stdarg.h>
 
+static inline bool fg_is_space(char letter) {
+  return letter == ' ' || (letter >= '\t' && letter <= '\r');
+}
+
+static inline int fg_lower(char letter) {
+  return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
+}
+
 /* Part of a string. */
 typedef struct fg_span {
   const char *first;
@@ -14,7 +22,6 @@ typedef struct fg_span {
 
 fg_span fg_span_of(const char *text); /* NULL gives the empty span */
 fg_span fg_span_trim(fg_span span);
-bool fg_is_space(char letter);
 bool fg_span_equals(fg_span span, fg_span other); /* ignoring ASCII case */
 bool fg_span_is(fg_span span, const char *word);  /* likewise */
 
@@ -27,7 +34,9 @@ fg_status fg_choose(const char *word, const char *choices, const char *what, int
                     fg_context *context);
 fg_span fg_choice_name(const char *choices, int choice); /* empty past the end */
 
-/* vsnprintf with a decimal point. */
+/* strtod, snprintf and vsnprintf with a decimal point. */
+double fg_strtod(const char *text, char **end);
+int fg_format(char *buffer, size_t size, const char *format, ...) FG_PRINTF(3);
 int fg_format_list(char *buffer, size_t size, const char *format, va_list arguments);
 
 /* A growing string in a pool, which records any failure. `letters` is NULL until the first append.
