@@ -92,6 +92,11 @@ FG_API fg_status fg_mesh_add_periodic(fg_mesh *mesh, size_t count, const fg_tag 
                                       const fg_tag *masters, fg_context *context);
 /* Ends the additions. Methods take finished meshes only. */
 FG_API fg_status fg_mesh_finish(fg_mesh *mesh, fg_context *context);
+/* Gives a finished mesh one step of a view, which options can name and files hold: `components`
+ * values for each of `count` nodes, or elements. Tags that the mesh lacks are passed over. */
+FG_API fg_status fg_mesh_add_field(fg_mesh *mesh, const char *name, int on_elements, int components,
+                                   double time, size_t count, const fg_tag *tags,
+                                   const double *values, fg_context *context);
 /* A finished mesh that stands for the symmetrised pattern of a square matrix with `count` entries,
  * given from 0. It has no geometry, and suits `fg_stats` and `fg_renumber`. */
 FG_API fg_status fg_mesh_create_from_pattern(size_t size, size_t count, const fg_index *rows,

@@ -27,18 +27,20 @@ static fg_status check_distinct(const fg_tag *ascending, fg_index count, const c
   return FG_OK;
 }
 
-static fg_index find_node(const fg_mesh *mesh, fg_tag tag) {
-  fg_index low = 0, high = mesh->node_count - 1;
-  if (high < 0 || tag < mesh->node_tag[low] || tag > mesh->node_tag[high]) return FG_NONE;
-  if (mesh->node_of_tag) return mesh->node_of_tag[tag - mesh->node_tag[0]];
+fg_index fg_mesh_find(const fg_mesh *mesh, fg_space space, fg_tag tag) {
+  const fg_tag *tags = fg_mesh_tags(mesh, space);
+  fg_index low = 0, high = fg_mesh_count(mesh, space) - 1;
+  if (high < 0 || tag < tags[low] || tag > tags[high]) return FG_NONE;
+  if (tags[high] - tags[low] == (fg_tag)high) return (fg_index)(tag - tags[low]);
+  if (space == FG_NODES && mesh->node_of_tag) return mesh->node_of_tag[tag - tags[low]];
   while (low < high) {
     const fg_index middle = low + (high - low) / 2;
-    if (mesh->node_tag[middle] < tag)
+    if (tags[middle] < tag)
       low = middle + 1;
     else
       high = middle;
   }
-  return mesh->node_tag[low] == tag ? low : FG_NONE;
+  return tags[low] == tag ? low : FG_NONE;
 }
 
 static fg_status set_nodes(fg_mesh *mesh, fg_index count, const fg_tag *tags, const double *xyz,
@@ -121,7 +123,7 @@ fg_status fg_mesh_add_elements(fg_mesh *mesh, int entity, fg_family family, int 
   FG_TRY(fg_sparse_reserve(nodes, end + (fg_offset)count * nodes_each, context));
   for (fg_index element = mesh->element_count; element < total; element++, tags++) {
     for (int k = 0; k < nodes_each; k++, node_tags++, end++) {
-      nodes->index[end] = find_node(mesh, *node_tags);
+      nodes->index[end] = fg_mesh_find(mesh, FG_NODES, *node_tags);
       if (nodes->index[end] == FG_NONE)
         FG_TRY(fg_fail(context, FG_BAD_INPUT,
                        "element " FG_TAG " uses node " FG_TAG ", which does not exist", *tags,
@@ -132,7 +134,7 @@ fg_status fg_mesh_add_elements(fg_mesh *mesh, int entity, fg_family family, int 
     mesh->element_block[element] = mesh->block_count;
   }
   mesh->blocks[mesh->block_count++] =
-      (fg_mesh_block){family, fg_topology_of(family)->dimension, order, nodes_each, entity};
+      (fg_mesh_block){family, fg_topology_of(family)->dimension, order, nodes_each, entity, 0};
   mesh->element_count = nodes->columns = total;
 done:
   return status;
@@ -166,8 +168,8 @@ fg_status fg_mesh_add_periodic(fg_mesh *mesh, size_t count, const fg_tag *copies
   FG_TRY(fg_pool_check(&mesh->pool, context));
   for (size_t k = 0; k < count; k++) {
     fg_index *pair = mesh->periodic[(size_t)mesh->periodic_count + k];
-    pair[0] = find_node(mesh, copies[k]);
-    pair[1] = find_node(mesh, masters[k]);
+    pair[0] = fg_mesh_find(mesh, FG_NODES, copies[k]);
+    pair[1] = fg_mesh_find(mesh, FG_NODES, masters[k]);
     if (pair[0] == FG_NONE || pair[1] == FG_NONE)
       FG_TRY(fg_fail(context, FG_BAD_INPUT,
                      "a periodic pair uses node " FG_TAG ", which does not exist",
@@ -183,6 +185,10 @@ static fg_status sort_elements(fg_mesh *mesh, fg_context *context) {
   fg_pool pool = {0};
   fg_sparse sorted = {0};
   const fg_index count = mesh->element_count;
+  fg_index ascending = 1;
+  while (ascending < count && mesh->element_tag[ascending - 1] < mesh->element_tag[ascending])
+    ascending++;
+  if (ascending >= count) return FG_OK;
   fg_index *order = fg_take(&pool, count, sizeof *order);
   const fg_tag *tags = fg_take_copy(&pool, mesh->element_tag, count, sizeof *tags);
   const fg_index *blocks = fg_take_copy(&pool, mesh->element_block, count, sizeof *blocks);
@@ -269,6 +275,7 @@ done:
 void fg_mesh_destroy(fg_mesh *mesh) {
   if (!mesh) return;
   fg_sparse_free(&mesh->element_nodes);
+  fg_sparse_free(&mesh->couplings);
   fg_pool_free(&mesh->pool);
   free(mesh);
 }
@@ -287,6 +294,22 @@ fg_status fg_mesh_incidence(const fg_mesh *mesh, fg_index count, const fg_index 
                             fg_sparse *nodes, fg_context *context) {
   return fg_sparse_select(&mesh->element_nodes, mesh->node_count, NULL, count, elements, nodes,
                           context);
+}
+
+fg_status fg_mesh_clique_graph(const fg_mesh *mesh, fg_sparse *graph, fg_context *context) {
+  const fg_sparse *couplings = &mesh->couplings;
+  if (couplings->columns == 0) return fg_graph_from_cliques(&mesh->element_nodes, graph, context);
+  fg_status status = FG_OK;
+  fg_sparse cliques = {0};
+  *graph = (fg_sparse){0};
+  FG_TRY(fg_mesh_incidence(mesh, mesh->element_count, NULL, &cliques, context));
+  for (fg_index k = 0; k < couplings->columns; k++)
+    FG_TRY(fg_sparse_append(&cliques, fg_sparse_length(couplings, k),
+                            couplings->index + couplings->start[k], NULL, context));
+  status = fg_graph_from_cliques(&cliques, graph, context);
+done:
+  fg_sparse_free(&cliques);
+  return status;
 }
 
 fg_status fg_mesh_require_geometry(const fg_mesh *mesh, const char *method, fg_context *context) {

@@ -10,10 +10,17 @@
 
 #define FG_TAG "%" PRIu64 /* the printf format of an fg_tag */
 
+typedef enum fg_space { FG_NODES, FG_ELEMENTS, FG_SPACES } fg_space; /* the two spaces of tags */
+
+/* The section of implied elements: the points of a file's node sets and the faces of its surfaces,
+ * which give groups their members but are no elements of the file. They have the highest tags. */
+enum { FG_IMPLIED = (1 << 22) - 1 };
+
 /* Elements of one kind on one geometric entity. */
 typedef struct fg_mesh_block {
   fg_family family;
   int dimension, order, nodes_each, entity;
+  int section; /* a numbering keeps sections in order, as a file that lists them apart demands */
 } fg_mesh_block;
 
 typedef struct fg_group {
@@ -23,8 +30,20 @@ typedef struct fg_group {
   const int *entities;
 } fg_group;
 
+/* Values on some nodes or elements. The steps of one view are fields of one name, in order. */
+typedef struct fg_field {
+  const char *name;
+  fg_space space;
+  int components;
+  double time;
+  fg_index count;
+  fg_index *index; /* the node or element of each row */
+  double *values;  /* `count` rows of `components` */
+} fg_field;
+
 struct fg_mesh {
   fg_index node_count, element_count, block_count, group_count, periodic_count;
+  fg_index implied_count, field_count; /* implied elements are among `element_count` */
   fg_tag *node_tag;
   double (*xyz)[3];
   fg_tag *element_tag;
@@ -33,6 +52,8 @@ struct fg_mesh {
   fg_mesh_block *blocks;
   fg_group *groups;
   fg_index (*periodic)[2]; /* a copy and its master */
+  fg_sparse couplings;     /* a column for each constraint or spring: the nodes that it couples */
+  fg_field *fields;
 
   int dimension;      /* the highest of any element */
   fg_index top_count; /* the elements of that dimension, ascending */
@@ -60,6 +81,31 @@ static inline const fg_index *fg_element_nodes(const fg_mesh *mesh, fg_index ele
 static inline int fg_element_size(const fg_mesh *mesh, fg_index element) {
   return fg_sparse_length(&mesh->element_nodes, element);
 }
+
+/* The node or element with this tag, or FG_NONE. Elements are found only in a finished mesh. */
+fg_index fg_mesh_find(const fg_mesh *mesh, fg_space space, fg_tag tag);
+
+static inline fg_index fg_mesh_count(const fg_mesh *mesh, fg_space space) {
+  return space == FG_NODES ? mesh->node_count : mesh->element_count;
+}
+
+static inline const fg_tag *fg_mesh_tags(const fg_mesh *mesh, fg_space space) {
+  return space == FG_NODES ? mesh->node_tag : mesh->element_tag;
+}
+
+/* Joins the nodes that share an element or a coupling: the pattern of a solver's matrix. */
+fg_status fg_mesh_clique_graph(const fg_mesh *mesh, fg_sparse *graph, fg_context *context);
+
+/* A copy in which node and element `order[k]` have the tag k + 1. With a NULL order they keep their
+ * tags. The caller destroys it. O(mesh). */
+fg_status fg_mesh_renumbered(const fg_mesh *mesh, const fg_index *node_order,
+                             const fg_index *element_order, fg_mesh **copy, fg_context *context);
+
+/* The last step of the field called `name`, in any case. `what` names the option in the message. */
+fg_status fg_find_field(const fg_mesh *mesh, fg_span name, const char *what, const fg_field **field,
+                        fg_context *context);
+/* Writes a row for every node or element, with NaN where the field has none. */
+void fg_spread_field(const fg_mesh *mesh, const fg_field *field, double *values);
 
 /* The mean of the element's corners. */
 void fg_element_centre(const fg_mesh *mesh, fg_index element, double centre[3]);

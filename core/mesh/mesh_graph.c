@@ -142,7 +142,7 @@ static fg_index parent(const route_tree *tree, fg_index node) {
 /* ---- The graphs. `more` asks for the fuller of two that are built alike. ---- */
 
 static fg_status build_clique(builder *b, __attribute__((unused)) bool more, fg_context *context) {
-  return fg_graph_from_cliques(&b->mesh->element_nodes, &b->built->graph, context);
+  return fg_mesh_clique_graph(b->mesh, &b->built->graph, context);
 }
 
 static fg_status build_skeleton(builder *b, __attribute__((unused)) bool more,

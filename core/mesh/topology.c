@@ -69,3 +69,26 @@ int fg_facet_corners(const fg_topology *topology, int facet, int corners[4]) {
   for (int k = 0; k < count; k++) corners[k] = listed[k];
   return count;
 }
+
+static int edge_between(const fg_topology *topology, int a, int b) {
+  int edge = 0;
+  while (FG_MIN(topology->edge[edge][0], topology->edge[edge][1]) != FG_MIN(a, b) ||
+         FG_MAX(topology->edge[edge][0], topology->edge[edge][1]) != FG_MAX(a, b))
+    edge++;
+  return edge;
+}
+
+int fg_facet_nodes(fg_family family, int nodes, int facet, fg_family *facet_family, int places[9]) {
+  const fg_topology *topology = fg_topology_of(family);
+  const int corners = fg_facet_corners(topology, facet, places);
+  int count = corners, centre = topology->corners + topology->edges;
+  *facet_family = (fg_family)corners; /* from the point to the quadrangle */
+  if (nodes == topology->corners || corners == 1) return count;
+  for (int k = 0; k < (corners == 2 ? 1 : corners); k++)
+    places[count++] =
+        topology->corners + edge_between(topology, places[k], places[(k + 1) % corners]);
+  if (corners < 4 || nodes == centre) return count;
+  for (int face = 0; face < facet; face++) centre += topology->face[face][3] != FG_NONE;
+  places[count++] = centre;
+  return count;
+}

@@ -28,4 +28,8 @@ int fg_facet_count(const fg_topology *topology);
 /* Writes the facet's corners and returns their number. */
 int fg_facet_corners(const fg_topology *topology, int facet, int corners[4]);
 
+/* The nodes of a facet of an element of order 1 or 2, as places among the element's `nodes`, in
+ * Gmsh's order for an element of the facet's own family. Returns their number. */
+int fg_facet_nodes(fg_family family, int nodes, int facet, fg_family *facet_family, int places[9]);
+
 #endif

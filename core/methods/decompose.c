@@ -138,7 +138,7 @@ static fg_status add_numbering(decomposition *d, fg_context *context) {
   double *interior = fg_take(&d->pool, d->plan.parts, sizeof *interior);
   fg_index *rank = fg_take(&d->pool, mesh->node_count, sizeof *rank);
   FG_TRY(fg_pool_check(&d->pool, context));
-  FG_TRY(fg_graph_from_cliques(&mesh->element_nodes, &clique, context));
+  FG_TRY(fg_mesh_clique_graph(mesh, &clique, context));
   FG_TRY(
       fg_number_bordered(&d->split, d->element_part, &clique, &plan, numbering, interior, context));
   if (d->objective > 0) {

@@ -104,7 +104,7 @@ static fg_status unmerge(job *j, const fg_merged_mesh *merged, const fg_mesh *me
   FG_TRY(fg_spread_order(merged, mesh->node_count, j->numbering.nodes, context));
   j->mesh = mesh;
   fg_sparse_free(&j->clique);
-  status = fg_graph_from_cliques(&mesh->element_nodes, &j->clique, context);
+  status = fg_mesh_clique_graph(mesh, &j->clique, context);
 done:
   return status;
 }
@@ -147,7 +147,7 @@ fg_status fg_renumber(const fg_mesh *mesh, const fg_renumber_options *options, f
   const double began = fg_seconds();
   if (j.merge) FG_TRY(fg_merge_periodic(mesh, &merged, context));
   j.mesh = j.merge ? &merged.mesh : mesh;
-  FG_TRY(fg_graph_from_cliques(&j.mesh->element_nodes, &j.clique, context));
+  FG_TRY(fg_mesh_clique_graph(j.mesh, &j.clique, context));
   FG_TRY(fg_number_by_plan(j.mesh, &j.clique, &j.plan, j.numbering, context));
   FG_TRY(weigh_against_input(&j, context));
   const double seconds = fg_seconds() - began;

@@ -9,7 +9,7 @@ fg_status fg_stats(const fg_mesh *mesh, const fg_stats_options *options, fg_resu
   fg_stats_options given;
   const fg_numbering own = {0};
   FG_TRY(fg_method_begin(mesh, options, &given, sizeof given, result, context));
-  FG_TRY(fg_graph_from_cliques(&mesh->element_nodes, &clique, context));
+  FG_TRY(fg_mesh_clique_graph(mesh, &clique, context));
   FG_TRY(fg_report_numbering(mesh, &clique, own, "", &out, context));
   if (given.views) {
     fg_view_numbers(mesh, own, &out);

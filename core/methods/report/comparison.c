@@ -34,7 +34,7 @@ static fg_status try_plan(comparison *c, fg_order_plan row, fg_context *context)
 static fg_status time_clique(comparison *c, fg_context *context) {
   fg_graph clique = {0};
   const double began = fg_seconds();
-  const fg_status status = fg_graph_from_cliques(&c->mesh->element_nodes, &clique, context);
+  const fg_status status = fg_mesh_clique_graph(c->mesh, &clique, context);
   c->clique_seconds = fg_seconds() - began;
   fg_sparse_free(&clique);
   return status;
