@@ -15,7 +15,8 @@ root=$(cd "$(dirname "$0")" && pwd)
 jobs=$(nproc)
 
 build_packages=(gcc g++ cmake ninja-build gmsh libgmsh-dev libgmsh-private-headers-dev libeigen3-dev
-  libsuitesparse-dev libmetis-dev libopenblas-dev liblapacke-dev libarpack2-dev)
+  libsuitesparse-dev libmetis-dev libopenblas-dev liblapacke-dev libarpack2-dev zlib1g-dev
+  libexpat1-dev)
 test_packages=(libcmocka-dev libigraph-dev python3-gmsh python3-meshio python3-pytest
   python3-scipy xvfb xauth xdotool libgl1-mesa-dri locales pkg-config dpkg-dev file)
 lint_packages=(clang-format clang-tidy libomp-dev flake8 mypy shellcheck git)

@@ -1,0 +1,42 @@
+/* A file that has been read: its bytes, its mesh, and what else renumbering it needs. */
+#ifndef FG_FORMATS_DOCUMENT_H
+#define FG_FORMATS_DOCUMENT_H
+
+#include "formats/format.h"
+
+/* Starts zeroed, but for `path`, `format` and `bytes`, which lie in its pool. It must not move. */
+typedef struct fg_document {
+  const char *path; /* NULL if it has none: then it can include nothing */
+  const fg_file_format *format;
+  fg_bytes bytes;
+
+  fg_mesh *mesh; /* the builder's; a scan may instead make it by itself, as for a matrix */
+  /* The file's nodes and elements that the mesh does not have, such as scalar points, springs and
+   * masses. They are numbered after the mesh's own. Their tags ascend. */
+  fg_index other_count[FG_SPACES];
+  fg_tag *others[FG_SPACES];
+  bool keeps_tags;     /* the scan found that a copy must leave every tag as it is */
+  fg_text left_behind; /* what another format would not get, as "a, b, c"; or NULL letters */
+  void *state;         /* for the format, from the reading scan to the copying one; in the pool */
+
+  fg_index include_count;
+  struct fg_include {
+    const char *path;
+    fg_bytes bytes;
+  } * includes;
+  fg_warnings warnings; /* from reading, and from copying */
+  fg_pool pool;
+} fg_document;
+
+/* Scans the bytes, and builds the mesh. Messages give the line, but do not name the file. */
+fg_status fg_document_read(fg_document *document, fg_context *context);
+void fg_document_free(fg_document *document);
+
+/* Writes the file again, with the tag k + 1 for node and element `order[k]` of its mesh. With a
+ * NULL order they keep their tags. `additions` is NULL, or has parts or new fields for the file to
+ * hold too. The caller finishes the sink. */
+fg_status fg_document_copy(fg_document *document, const fg_index *node_order,
+                           const fg_index *element_order, const fg_output *additions, fg_sink *out,
+                           fg_context *context);
+
+#endif
