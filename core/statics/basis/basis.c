@@ -1,6 +1,6 @@
 #include "statics/basis/basis.h"
 
-#include "statics/continuum/stages.h"
+#include "statics/continuum/local_basis.h"
 #include "statics/skeletal/stresses.h"
 
 #include <math.h>

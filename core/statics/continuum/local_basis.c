@@ -1,6 +1,6 @@
 /* The null basis of a plane or solid structure, after Kaveh and Massoudi (2014), but without their
  * global QR factorisation: cells.h has the terms, and stages.h the steps. */
-#include "statics/continuum/stages.h"
+#include "statics/continuum/local_basis.h"
 
 #include "base/arrays.h"
 

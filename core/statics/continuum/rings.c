@@ -1,6 +1,6 @@
 /* The self-stress of a ring: a moment about the hinge passes from cell to cell round it. It is of
  * type III, or of type II if the hinge is the diagonal of a quadrangle. O(cells in the ring). */
-#include "statics/continuum/stages.h"
+#include "statics/continuum/local_basis.h"
 
 #include "base/vectors.h"
 

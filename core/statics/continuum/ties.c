@@ -6,7 +6,7 @@
  * a hierarchy, so that errors cannot build up along the supports. The primary ties then form a
  * small equilibrium matrix of rigid bodies, whose rank gives the free motions, and whose null
  * vectors are the last self-stresses. */
-#include "statics/continuum/stages.h"
+#include "statics/continuum/local_basis.h"
 
 #include "base/arrays.h"
 #include "base/vectors.h"

@@ -6,7 +6,7 @@
 #ifndef FG_STATICS_CONTINUUM_TRIPODS_H
 #define FG_STATICS_CONTINUUM_TRIPODS_H
 
-#include "statics/continuum/stages.h"
+#include "statics/continuum/local_basis.h"
 
 typedef struct fg_tripods {
   fg_sparse hinges_at; /* for each node */

@@ -2,7 +2,7 @@
  * The first cell's tripod holds the node. Each further member at the node is redundant: its cell
  * pulls along it, and the cell before it in the fan pulls back. That is a self-stress of type II
  * which no earlier one has in that member, so all are independent. O(bars). */
-#include "statics/continuum/stages.h"
+#include "statics/continuum/local_basis.h"
 
 #include "base/vectors.h"
 

@@ -11,7 +11,7 @@
  * make up the number with loops. So the count is right on any topology.
  *
  * O(elements), and a search for each loop. */
-#include "statics/continuum/stages.h"
+#include "statics/continuum/local_basis.h"
 
 #include "base/vectors.h"
 

@@ -1,4 +1,4 @@
-#include "statics/continuum/stress.h"
+#include "statics/continuum/writer.h"
 
 #include "base/vectors.h"
 

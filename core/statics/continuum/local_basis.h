@@ -2,7 +2,7 @@
 #ifndef FG_STATICS_CONTINUUM_STAGES_H
 #define FG_STATICS_CONTINUUM_STAGES_H
 
-#include "statics/continuum/stress.h"
+#include "statics/continuum/writer.h"
 
 /* One body's, or one fan's, share in a node. Each node of the structure has at least one. */
 typedef struct fg_hold {
