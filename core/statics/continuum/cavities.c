@@ -1,30 +1,27 @@
 /* The inner nodes are fixed as if the walls of cavities could not move. Each rigid motion of a
  * cavity then drags along the nodes that stand on it, and stretches other hinges. Elimination with
  * pivoting on those stretches picks the rings that hold the cavities best. */
-#include "statics/continuum/tripods.h"
+#include "statics/continuum/cavities.h"
 
 #include "base/arrays.h"
-#include "base/vectors.h"
 #include "sparse/lu.h"
 
 #include <string.h>
 
-fg_status fg_find_cavities(const fg_cells *cells, fg_ledger *ledger, fg_tripods *tripods,
-                           fg_context *context) {
+/* A stretch this far below the largest move is rounding. */
+static const double unstretched = 1e-11;
+
+fg_status fg_find_cavities(const fg_cells *cells, fg_cavities *cavities, fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
   const fg_index nodes = cells->mesh->node_count;
-  fg_index dropped = 0, explained = 0, cavities = 0;
-  for (fg_index h = 0; h < cells->hinge_count; h++)
-    dropped += cells->hinge[h].is_ring && !ledger->keep_ring[h];
-  if (dropped == 0 || ledger->lacks_tripods) return FG_OK;
-
+  *cavities = (fg_cavities){0};
   fg_index *wall = fg_take_identity(&pool, nodes), *piece = fg_take_identity(&pool, nodes);
   bool *on_wall = fg_take_zeroed(&pool, nodes, sizeof *on_wall);
   bool *has_outside = fg_take_zeroed(&pool, nodes, sizeof *has_outside);
-  fg_index *cavity = tripods->cavity = fg_take_filled(&tripods->pool, nodes, FG_NONE);
+  fg_index *cavity = cavities->of_node = fg_take_filled(&cavities->pool, nodes, FG_NONE);
   FG_TRY(fg_pool_check(&pool, context));
-  FG_TRY(fg_pool_check(&tripods->pool, context));
+  FG_TRY(fg_pool_check(&cavities->pool, context));
   for (const fg_hinge *hinge = cells->hinge; hinge < cells->hinge + cells->hinge_count; hinge++) {
     fg_set_join(piece, hinge->node[0], hinge->node[1]);
     if (hinge->is_ring) continue;
@@ -33,19 +30,11 @@ fg_status fg_find_cavities(const fg_cells *cells, fg_ledger *ledger, fg_tripods 
   }
   /* It does not matter which wall of a piece is taken for its outside. */
   for (fg_index node = 0; node < nodes; node++) {
+    if (!on_wall[node]) continue;
     const fg_index first = fg_set_find(wall, node), root = fg_set_find(piece, node);
-    if (!on_wall[node]) {
-      explained += 3 * (fg_sparse_length(&tripods->hinges_at, node) > 0 && !ledger->is_inner[node]);
-      continue;
-    }
-    cavity[node] = first < node ? cavity[first] : has_outside[root] ? cavities++ : FG_NONE;
+    cavity[node] = first < node ? cavity[first] : has_outside[root] ? cavities->count++ : FG_NONE;
     has_outside[root] = true;
   }
-  if (explained + 6 * cavities != dropped) goto done;
-  tripods->cavity_count = cavities;
-  for (fg_index h = 0; h < cells->hinge_count; h++) ledger->keep_ring[h] = cells->hinge[h].is_ring;
-  for (fg_index node = 0; node < nodes; node++)
-    ledger->is_inner[node] = !on_wall[node] && fg_sparse_length(&tripods->hinges_at, node) > 0;
 done:
   fg_pool_free(&pool);
   return status;
@@ -54,6 +43,7 @@ done:
 /* The nodes that move with one cavity: those on its wall, then those that stand on them. */
 typedef struct wake {
   const fg_cells *cells;
+  const fg_ring_weights *weights;
   const fg_tripods *tripods;
   fg_index wall_count, count;
   fg_index *node, *tripod; /* in step; a tripod is its position in fg_tripods */
@@ -63,7 +53,7 @@ typedef struct wake {
   double *stretch;
 } wake;
 
-static void find_wake(wake *moving, fg_index cavity) {
+static void find_wake(wake *moving, const fg_cavities *cavities, fg_index cavity) {
   const fg_tripods *tripods = moving->tripods;
   for (fg_index k = 0; k < moving->count; k++) {
     moving->moves[moving->node[k]] = false;
@@ -71,7 +61,8 @@ static void find_wake(wake *moving, fg_index cavity) {
   }
   moving->count = 0;
   for (fg_index node = 0; node < moving->cells->mesh->node_count; node++)
-    if (tripods->cavity[node] == cavity) moving->moves[moving->node[moving->count++] = node] = true;
+    if (cavities->of_node[node] == cavity)
+      moving->moves[moving->node[moving->count++] = node] = true;
   moving->wall_count = moving->count;
   for (fg_index k = 0; k < tripods->count; k++) {
     const fg_index node = tripods->tripod[k].node;
@@ -130,23 +121,25 @@ static fg_status append_stretches(wake *moving, double size, const bool *keep_ri
       fg_normalise(along);
       fg_subtract(moving->motion[node], moving->motion[other], apart);
       const double stretch = fg_dot(along, apart) / size;
-      if (fabs(stretch) < 1e-11) continue;
+      if (fabs(stretch) < unstretched) continue;
       moving->hinge[count] = hinge;
-      moving->stretch[count++] = stretch / sqrt(moving->tripods->variance[hinge]);
+      moving->stretch[count++] = stretch / sqrt(moving->weights->variance[hinge]);
     }
   }
   return fg_sparse_append(stretches, count, moving->hinge, moving->stretch, context);
 }
 
-fg_status fg_hold_cavities(const fg_cells *cells, fg_ledger *ledger, const fg_tripods *tripods,
+fg_status fg_hold_cavities(const fg_cells *cells, const fg_ring_weights *weights,
+                           const fg_tripods *tripods, const fg_cavities *cavities, bool *keep_ring,
                            fg_context *context) {
-  if (tripods->cavity_count == 0) return FG_OK;
+  if (cavities->count == 0) return FG_OK;
   fg_status status = FG_OK;
   fg_pool pool = {0};
   fg_sparse stretches = {0}, by_motion = {0};
   fg_lu lu = {0};
   const fg_index nodes = cells->mesh->node_count;
   wake moving = {cells,
+                 weights,
                  tripods,
                  .node = fg_take(&pool, nodes, sizeof(fg_index)),
                  .tripod = fg_take(&pool, nodes, sizeof(fg_index)),
@@ -156,16 +149,15 @@ fg_status fg_hold_cavities(const fg_cells *cells, fg_ledger *ledger, const fg_tr
                  .stretch = fg_take(&pool, cells->hinge_count, sizeof(double))};
   FG_TRY(fg_pool_check(&pool, context));
   FG_TRY(fg_sparse_create(cells->hinge_count, 0, 0, true, &stretches, context));
-  for (fg_index cavity = 0; cavity < tripods->cavity_count; cavity++) {
-    FG_TRY(fg_progress(context, "cavities", (double)cavity / tripods->cavity_count));
-    find_wake(&moving, cavity);
+  for (fg_index cavity = 0; cavity < cavities->count; cavity++) {
+    FG_TRY(fg_progress(context, "cavities", (double)cavity / cavities->count));
+    find_wake(&moving, cavities, cavity);
     for (int which = 0; which < 6; which++)
-      FG_TRY(append_stretches(&moving, move_wake(&moving, which), ledger->keep_ring, &stretches,
-                              context));
+      FG_TRY(append_stretches(&moving, move_wake(&moving, which), keep_ring, &stretches, context));
   }
   FG_TRY(fg_sparse_transpose(&stretches, &by_motion, context));
   FG_TRY(fg_lu_create(&by_motion, &lu, context));
-  for (fg_index k = 0; k < lu.echelon.rank; k++) ledger->keep_ring[lu.echelon.order[k]] = false;
+  for (fg_index k = 0; k < lu.echelon.rank; k++) keep_ring[lu.echelon.order[k]] = false;
 done:
   fg_lu_free(&lu);
   fg_sparse_free(&by_motion);

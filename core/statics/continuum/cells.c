@@ -5,7 +5,7 @@
 #include <limits.h>
 #include <math.h>
 
-static void describe_facet(fg_shape *shape, int facet) {
+static void describe_facet(fg_cell_shape *shape, int facet) {
   int listed[4];
   const int size = shape->facet_size[facet] = fg_facet_corners(shape->topology, facet, listed);
   const int start = size == 4 ? shape->diagonals >> facet & 1 : 0;
@@ -17,7 +17,7 @@ static void describe_facet(fg_shape *shape, int facet) {
 
 /* The corner off a hinge in one of its facets: in a quadrangle, in the half that holds the hinge.
  */
-static int third_corner(const fg_shape *shape, int hinge, int side) {
+static int third_corner(const fg_cell_shape *shape, int hinge, int side) {
   const int facet = shape->hinge_facet[hinge][side], *ends = shape->hinge[hinge];
   const int *corner = shape->facet[facet];
   if (fg_is_diagonal(shape, hinge)) return corner[1 + 2 * side];
@@ -26,11 +26,11 @@ static int third_corner(const fg_shape *shape, int hinge, int side) {
   return corner[k];
 }
 
-static void describe_shape(const fg_topology *topology, unsigned diagonals, fg_shape *shape) {
+static void describe_shape(const fg_topology *topology, unsigned diagonals, fg_cell_shape *shape) {
   const bool plane = topology->dimension == 2;
   int bar[FG_MOST_CORNER_BARS][2];
-  *shape = (fg_shape){topology, diagonals, fg_facet_count(topology),
-                      .bars = fg_corner_bars(topology, diagonals, bar)};
+  *shape = (fg_cell_shape){topology, diagonals, fg_facet_count(topology),
+                           .bars = fg_corner_bars(topology, diagonals, bar)};
   shape->hinges = plane ? topology->corners : shape->bars;
   for (int facet = 0; facet < shape->facets; facet++) describe_facet(shape, facet);
   for (int k = 0; k < shape->bars; k++)
@@ -57,8 +57,12 @@ static uint64_t spread_bits(uint64_t bits) {
   return (bits | bits << 2) & 0x249249249249U;
 }
 
-/* Sorts the structure's elements along Morton's Z curve. Its grid is set askew of round fractions
- * of the size, where rounding would decide the order. */
+/* Coordinates over the structure's size lie within 1 of its first node's. This shift and scale fit
+ * them into 16 bits, on a grid that is askew of round fractions, where rounding would decide the
+ * order. */
+static const double grid_shift = 1.0137, grid_scale = 31013.7;
+
+/* Sorts the structure's elements along Morton's Z curve. */
 static fg_status order_in_space(const fg_structure *structure, fg_index *order,
                                 fg_context *context) {
   fg_pool pool = {0};
@@ -70,8 +74,8 @@ static fg_status order_in_space(const fg_structure *structure, fg_index *order,
     double centre[3];
     fg_element_centre(mesh, structure->elements[e], centre);
     for (int axis = 0; axis < structure->dimension; axis++) {
-      const double place = 1.0137 + (centre[axis] - origin[axis]) / structure->size;
-      keys[e] |= spread_bits((uint64_t)(place * 31013.7) & 0xffff) << axis;
+      const double place = grid_shift + (centre[axis] - origin[axis]) / structure->size;
+      keys[e] |= spread_bits((uint64_t)(place * grid_scale) & 0xffff) << axis;
     }
   }
   const fg_status status = fg_order_by_key(keys, structure->element_count, order, context);
@@ -99,7 +103,7 @@ static fg_status find_shapes(fg_cells *cells, unsigned char *diagonals, fg_conte
     const fg_topology *topology = fg_topology_of(family);
     diagonals[e] = (unsigned char)fg_choose_diagonals(cells->mesh, topology,
                                                       fg_element_nodes(cells->mesh, element));
-    fg_shape **shape = &cells->shapes[family][diagonals[e]];
+    fg_cell_shape **shape = &cells->shapes[family][diagonals[e]];
     if (*shape) continue;
     *shape = fg_take(&cells->pool, 1, sizeof **shape);
     if (!*shape) return fg_no_memory(context);
@@ -114,7 +118,6 @@ static void start_cell(const fg_cells *cells, fg_index e, unsigned diagonals, fg
   const fg_index *first_force = cells->statics->first_force + e;
   const fg_index *nodes = fg_element_nodes(cells->mesh, element);
   cell->shape = cells->shapes[fg_element_block(cells->mesh, element)->family][diagonals];
-  cell->body = FG_NONE;
   cell->element = e;
   cell->first_force = first_force[0];
   cell->bars = first_force[1] - first_force[0];
@@ -199,7 +202,7 @@ static void close_list(fg_cells *cells, struct hinge_links list) {
 
 static void match_cell(fg_cells *cells, matcher *lists, fg_index c) {
   fg_cell *cell = &cells->cell[c];
-  const fg_shape *shape = cell->shape;
+  const fg_cell_shape *shape = cell->shape;
   cell->first_bar = cells->bar_count;
   cells->bar_count += cell->bars;
   fg_index lowest[FG_MOST_FACES];
@@ -253,16 +256,10 @@ fg_status fg_cells_create(const fg_statics *statics, fg_cells *cells, fg_context
   const fg_structure *structure = statics->structure;
   const fg_index count = structure->element_count, nodes = structure->mesh->node_count;
   const fg_index bars = fg_force_count(statics); /* a cell has no more hinges than bars */
-  *cells = (fg_cells){statics,
-                      structure->mesh,
-                      structure->dimension,
-                      count,
-                      .body_count = FG_GROUND_BODY + 1,
-                      .member_count = FG_GROUND_MEMBER + 1};
+  *cells = (fg_cells){statics, structure->mesh, structure->dimension, .count = count};
   cells->cell = fg_take(&cells->pool, count, sizeof *cells->cell);
   cells->hinge = fg_take(&cells->pool, bars, sizeof *cells->hinge);
   cells->on_ground = fg_take_zeroed(&cells->pool, nodes, sizeof *cells->on_ground);
-  cells->member = fg_take_filled(&cells->pool, bars, FG_NONE);
   fg_index *order = fg_take(&pool, count, sizeof *order);
   unsigned char *diagonals = fg_take(&pool, count, sizeof *diagonals);
   matcher lists = {fg_take_filled(&pool, nodes, FG_NONE),

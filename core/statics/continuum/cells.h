@@ -1,25 +1,24 @@
-/* A plane or solid structure as rigid cells that are glued at their facets.
+/* A plane or solid structure as rigid cells that are glued at their facets. The first stage: it
+ * takes the forces, and gives the cells, which no later stage changes.
  *
  * Each quadrangle of a solid counts as two triangles. A *hinge* is where two such pieces of a
  * cell's surface meet: a bar between corners of a solid, or a corner in the plane. The cells round
  * a hinge may close into a *ring*. The *ground* is one more rigid body, glued to every boundary
- * facet whose corners are held in all directions. A *body* is a set of cells that are glued
- * together. A *member* of the interface graph is the set of a body's bars between the same two
- * nodes. */
+ * facet whose corners are held in all directions. */
 #ifndef FG_STATICS_CONTINUUM_CELLS_H
 #define FG_STATICS_CONTINUUM_CELLS_H
 
 #include "statics/corners.h"
 #include "statics/statics.h"
 
-enum {
-  FG_GROUND = -2,      /* in place of a cell */
-  FG_GROUND_BODY = 0,  /* the body that is glued to the ground, which may have no cells */
-  FG_GROUND_MEMBER = 0 /* the bars that lie on the ground, each a self-stress by itself */
-};
+enum { FG_GROUND = -2 }; /* in place of a cell */
+
+/* A choice displaces an earlier one only if it is better by this fraction, so that rounding does
+ * not decide between equals. */
+#define FG_MARGIN 1e-6
 
 /* How the sides of an element meet, given its family and its diagonals. Sets are bit masks. */
-typedef struct fg_shape {
+typedef struct fg_cell_shape {
   const fg_topology *topology;
   unsigned diagonals;
   int facets, hinges, bars;
@@ -29,16 +28,15 @@ typedef struct fg_shape {
   int hinge_third[FG_MOST_CORNER_BARS][2]; /* the corner off it in each of its two pieces */
   unsigned facets_at_corner[FG_MOST_CORNERS], facets_at_bar[FG_MOST_CORNER_BARS];
   unsigned hinges_at_corner[FG_MOST_CORNERS];
-} fg_shape;
+} fg_cell_shape;
 
 typedef struct fg_cell {
-  const fg_shape *shape;
-  fg_index body;                     /* FG_NONE until the expansion process reaches it */
+  const fg_cell_shape *shape;
   fg_index across[FG_MOST_FACES];    /* a cell, FG_GROUND or FG_NONE */
   unsigned char back[FG_MOST_FACES]; /* which facet that is of the cell across */
   fg_index element;                  /* its position in the structure */
   fg_index first_force;              /* of its element */
-  fg_index first_bar, bars;          /* its places in fg_cells.member */
+  fg_index first_bar, bars;          /* its bars, counted through the cells in their order */
   fg_index node[FG_MOST_CORNERS], hinge[FG_MOST_CORNER_BARS];
 } fg_cell;
 
@@ -63,11 +61,7 @@ typedef struct fg_cells {
   fg_cell *cell;
   fg_hinge *hinge;
   bool *on_ground; /* for each node: it is a corner of a facet that is glued to the ground */
-  fg_shape *shapes[FG_HEXAHEDRON + 1][1 << FG_MOST_FACES]; /* by family and diagonals */
-
-  /* These are filled as the self-stresses are found. */
-  fg_index body_count, member_count;
-  fg_index *member; /* of each bar */
+  fg_cell_shape *shapes[FG_HEXAHEDRON + 1][1 << FG_MOST_FACES]; /* by family and diagonals */
   fg_pool pool;
 } fg_cells;
 
@@ -105,8 +99,13 @@ static inline bool fg_ring_advance(const fg_cells *cells, fg_ring_step *step) {
   return true;
 }
 
-static inline bool fg_is_diagonal(const fg_shape *shape, int hinge) {
+static inline bool fg_is_diagonal(const fg_cell_shape *shape, int hinge) {
   return shape->hinge_facet[hinge][0] == shape->hinge_facet[hinge][1];
+}
+
+static inline fg_index fg_far_end(const fg_cells *cells, fg_index hinge, fg_index node) {
+  const fg_index *ends = cells->hinge[hinge].node;
+  return ends[ends[0] == node];
 }
 
 bool fg_node_is_fixed(const fg_structure *structure, fg_index node);

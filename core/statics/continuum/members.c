@@ -1,10 +1,54 @@
-/* Nodes that are not corners. The cells that have such a node and are glued together form a *fan*.
- * The first cell's tripod holds the node. Each further member at the node is redundant: its cell
- * pulls along it, and the cell before it in the fan pulls back. That is a self-stress of type II
- * which no earlier one has in that member, so all are independent. O(bars). */
-#include "statics/continuum/local_basis.h"
+#include "statics/continuum/members.h"
 
-#include "base/vectors.h"
+#include "base/arrays.h"
+
+/* ---- Between corners ---- */
+
+/* In the plane only the two cells of a facet share a bar, which has the facet's number. */
+static void join_plane_bars(const fg_cells *cells, fg_members *members) {
+  for (fg_index c = 0; c < cells->count; c++) {
+    const fg_cell *cell = &cells->cell[c];
+    for (int bar = 0; bar < cell->shape->bars; bar++) {
+      const fg_index other = bar < cell->shape->facets ? cell->across[bar] : FG_NONE;
+      fg_index *member = &members->of_bar[cell->first_bar + bar];
+      if (other == FG_GROUND)
+        *member = FG_GROUND_MEMBER;
+      else if (other == FG_NONE || other > c)
+        *member = members->count++;
+      else
+        *member = members->of_bar[cells->cell[other].first_bar + cell->back[bar]];
+    }
+  }
+}
+
+/* In a solid a bar is known by its hinge. The bodies are taken in turn, the ground's first. */
+static fg_status join_solid_bars(const fg_cells *cells, const fg_expansion *expansion,
+                                 fg_members *members, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  uint64_t *keys = fg_take(&pool, cells->count, sizeof *keys);
+  fg_index *order = fg_take(&pool, cells->count, sizeof *order);
+  fg_index *latest = fg_take(&pool, cells->hinge_count, sizeof *latest);
+  FG_TRY(fg_pool_check(&pool, context));
+  for (fg_index c = 0; c < cells->count; c++) keys[c] = (uint64_t)expansion->body[c];
+  FG_TRY(fg_order_by_key(keys, cells->count, order, context));
+  for (fg_index h = 0; h < cells->hinge_count; h++)
+    latest[h] = cells->hinge[h].on_ground ? FG_GROUND_MEMBER : FG_NONE;
+  for (fg_index k = 0, body = FG_GROUND_BODY, first = FG_GROUND_MEMBER; k < cells->count; k++) {
+    const fg_cell *cell = &cells->cell[order[k]];
+    if (expansion->body[order[k]] != body) body = expansion->body[order[k]], first = members->count;
+    for (int bar = 0; bar < cell->shape->bars; bar++) {
+      fg_index *member = &latest[cell->hinge[bar]];
+      if (*member < first) *member = members->count++;
+      members->of_bar[cell->first_bar + bar] = *member;
+    }
+  }
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
+/* ---- At side nodes ---- */
 
 typedef struct fan_cell {
   fg_index cell, before;
@@ -12,68 +56,61 @@ typedef struct fan_cell {
 } fan_cell;
 
 typedef struct fan_walk {
-  fg_cells *cells;
-  fg_stress *stress;
-  fg_ledger *ledger;
+  const fg_cells *cells;
+  fg_members *members;
   fg_index *member_to; /* for each node: the latest member from a side node to it */
   fan_cell *queue;
 } fan_walk;
 
 /* The first of a cell's bars in the tripod of a node, if it has one with no members yet. */
-static int untouched_tripod(const fg_cells *cells, fg_index c, fg_index node) {
+static int untouched_tripod(const fan_walk *walk, fg_index c, fg_index node) {
+  const fg_cells *cells = walk->cells;
   const fg_cell *cell = &cells->cell[c];
   const fg_index *nodes;
   const int size = fg_cell_nodes(cells, c, &nodes), corners = cell->shape->topology->corners;
   for (int k = corners; k < size; k++) {
     const int first = cell->shape->bars + (k - corners) * cells->dimension;
     if (nodes[k] == node)
-      return cells->member[cell->first_bar + first] == FG_NONE ? first : FG_NONE;
+      return walk->members->of_bar[cell->first_bar + first] == FG_NONE ? first : FG_NONE;
   }
   return FG_NONE;
 }
 
-/* Gives the legs of a tripod their members, and writes the self-stress of each new one. */
+/* Gives the legs of a tripod their members, and notes those that are redundant. */
 static fg_status join_tripod(fan_walk *walk, fan_cell at, fg_index first_member, bool grounded,
                              fg_context *context) {
-  fg_status status = FG_OK;
-  fg_cells *cells = walk->cells;
+  const fg_cells *cells = walk->cells;
   const fg_cell *cell = &cells->cell[at.cell];
-  fg_index(*ends)[2] = cells->statics->ends + cell->first_force + at.first_leg;
-  fg_index *member = cells->member + cell->first_bar + at.first_leg;
-  bool is_new[3] = {false};
-  for (int leg = 0; leg < cells->dimension; leg++) {
-    fg_index *latest = &walk->member_to[ends[leg][1]];
-    const bool on_ground = grounded && cells->on_ground[ends[leg][1]];
-    is_new[leg] = !on_ground && *latest < first_member;
-    if (is_new[leg]) *latest = cells->member_count++;
-    member[leg] = on_ground ? FG_GROUND_MEMBER : *latest;
+  fg_members *members = walk->members;
+  for (int bar = at.first_leg; bar < at.first_leg + cells->dimension; bar++) {
+    const fg_index foot = cells->statics->ends[cell->first_force + bar][1];
+    const bool on_ground = grounded && cells->on_ground[foot];
+    const bool is_new = !on_ground && walk->member_to[foot] < first_member;
+    if (is_new) walk->member_to[foot] = members->count++;
+    members->of_bar[cell->first_bar + bar] = on_ground ? FG_GROUND_MEMBER : walk->member_to[foot];
+    if (!is_new || at.before == FG_NONE) continue;
+    if (!fg_reserve(&members->pool, &members->spare, members->spare_count + 1,
+                    sizeof(fg_spare_leg)))
+      return fg_no_memory(context);
+    members->spare[members->spare_count++] = (fg_spare_leg){at.cell, at.before, bar};
   }
-  for (int leg = 0; leg < cells->dimension && at.before != FG_NONE; leg++) {
-    if (!is_new[leg]) continue;
-    double along[3];
-    fg_node_offset(cells->mesh, cells->dimension, ends[leg][1], ends[leg][0], along);
-    fg_stress_load(walk->stress, at.cell, ends[leg][0], 1, along);
-    if (at.before != FG_GROUND) fg_stress_load(walk->stress, at.before, ends[leg][0], -1, along);
-    fg_stress_balance(walk->stress, at.before == FG_GROUND);
-    FG_TRY(fg_stress_finish(walk->stress, FG_TYPE_II, context));
-  }
-done:
-  return status;
+  return FG_OK;
 }
 
 static fg_status walk_fan(fan_walk *walk, fg_index node, fan_cell first, fg_context *context) {
   fg_status status = FG_OK;
   const fg_cells *cells = walk->cells;
-  const fg_index first_member = cells->member_count;
+  const fg_index first_member = walk->members->count;
   const bool grounded = first.before == FG_GROUND;
   fg_index length = 0;
-  FG_TRY(fg_ledger_add_hold(walk->ledger, node, grounded ? FG_GROUND : first.cell, context));
+  if (!grounded)
+    FG_TRY(fg_add_hold(&walk->members->pool, &walk->members->holds, node, first.cell, context));
   FG_TRY(join_tripod(walk, walk->queue[length++] = first, first_member, grounded, context));
   for (fg_index k = 0; k < length; k++) {
     const fg_cell *cell = &cells->cell[walk->queue[k].cell];
     for (int facet = 0; facet < cell->shape->facets; facet++) {
       const fg_index next = cell->across[facet];
-      const int leg = next < 0 ? FG_NONE : untouched_tripod(cells, next, node);
+      const int leg = next < 0 ? FG_NONE : untouched_tripod(walk, next, node);
       if (leg == FG_NONE) continue;
       walk->queue[length] = (fan_cell){next, walk->queue[k].cell, leg};
       FG_TRY(join_tripod(walk, walk->queue[length++], first_member, grounded, context));
@@ -97,7 +134,7 @@ static fg_status walk_fans_of(fan_walk *walk, fg_index c, bool grounded, fg_cont
   const int size = fg_cell_nodes(cells, c, &nodes);
   for (int k = cell->shape->topology->corners, leg = cell->shape->bars; k < size;
        k++, leg += cells->dimension) {
-    if (cells->member[cell->first_bar + leg] != FG_NONE) continue;
+    if (walk->members->of_bar[cell->first_bar + leg] != FG_NONE) continue;
     if (grounded && !fg_node_is_fixed(cells->statics->structure, nodes[k])) continue;
     FG_TRY(walk_fan(walk, nodes[k], (fan_cell){c, grounded ? FG_GROUND : FG_NONE, leg}, context));
   }
@@ -105,21 +142,30 @@ done:
   return status;
 }
 
-fg_status fg_join_side_nodes(fg_cells *cells, fg_stress *stress, fg_ledger *ledger,
-                             fg_context *context) {
+static fg_status join_legs(const fg_cells *cells, fg_members *members, fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
-  const fg_index corner_holds = ledger->hold_count;
-  fan_walk walk = {cells, stress, ledger, fg_take_filled(&pool, cells->mesh->node_count, FG_NONE),
+  fan_walk walk = {cells, members, fg_take_filled(&pool, cells->mesh->node_count, FG_NONE),
                    fg_take(&pool, cells->count, sizeof *walk.queue)};
   FG_TRY(fg_pool_check(&pool, context));
   for (fg_index c = 0; c < cells->count; c++) FG_TRY(walk_fans_of(&walk, c, true, context));
-  for (fg_index c = 0; c < cells->count; c++) {
-    if (ledger->hold_count > corner_holds && c % 16384 == 16383)
-      FG_TRY(fg_progress(context, "side nodes", (double)c / cells->count));
-    FG_TRY(walk_fans_of(&walk, c, false, context));
-  }
+  for (fg_index c = 0; c < cells->count; c++) FG_TRY(walk_fans_of(&walk, c, false, context));
 done:
   fg_pool_free(&pool);
+  return status;
+}
+
+fg_status fg_find_members(const fg_cells *cells, const fg_expansion *expansion, fg_members *members,
+                          fg_context *context) {
+  fg_status status = FG_OK;
+  *members = (fg_members){.count = FG_GROUND_MEMBER + 1};
+  members->of_bar = fg_take_filled(&members->pool, cells->bar_count, FG_NONE);
+  FG_TRY(fg_pool_check(&members->pool, context));
+  if (cells->dimension == 2)
+    join_plane_bars(cells, members);
+  else
+    FG_TRY(join_solid_bars(cells, expansion, members, context));
+  status = join_legs(cells, members, context);
+done:
   return status;
 }

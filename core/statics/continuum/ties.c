@@ -1,22 +1,32 @@
-/* Self-stresses through supports, and through nodes that bodies share without sharing a facet.
- *
- * A *tie* is a force along one axis at such a node, between two cells or between a cell and the
+/* A *tie* is a force along one axis at such a node, between two cells or between a cell and the
  * ground. Of the ties between one pair of bodies, at most six are independent: these *primary* ones
  * are chosen far apart. Each of the rest is balanced by ties near it, taken from a coarser level of
  * a hierarchy, so that errors cannot build up along the supports. The primary ties then form a
  * small equilibrium matrix of rigid bodies, whose rank gives the free motions, and whose null
  * vectors are the last self-stresses. */
-#include "statics/continuum/local_basis.h"
+#include "statics/continuum/ties.h"
 
 #include "base/arrays.h"
-#include "base/vectors.h"
 #include "sparse/null_basis.h"
 #include "sparse/qr.h"
+#include "statics/continuum/paths.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { WRENCH = 6, NEIGHBOURS = 16, MOST_TERMS = 3 * NEIGHBOURS + WRENCH };
+/* A tie looks among so many sites for those that balance it. With fewer, more ties would fall back
+ * on the primary ones, which are far away. */
+enum { NEIGHBOURS = 16 };
+enum { WRENCH = 6, MOST_TERMS = 3 * NEIGHBOURS + WRENCH, SITES_BETWEEN_REPORTS = 1024 };
+
+/* A tie's wrench is about 1 long. What is left of one is rounding up to the first of these squared
+ * lengths, and may be let stand up to the second. A smaller factor than the third is rounding too.
+ */
+static const double cancelled = 1e-28, tolerable = 1e-26, negligible = 1e-14;
+
+/* Near ties that must pull harder than this (as a sum of squares) give way to more of them, which
+ * costs entries and keeps the condition. */
+static const double hardest_pull = 9;
 
 /* The ties at one node between two holds. */
 typedef struct site {
@@ -31,7 +41,9 @@ typedef struct tie {
 
 typedef struct tie_work {
   const fg_cells *cells;
-  fg_stress *stress;
+  const fg_expansion *expansion;
+  fg_writer *writer;
+  fg_paths paths;
   site *sites;
   tie *primary;
   fg_index site_count, primary_count;
@@ -54,29 +66,32 @@ static int compare_sites(const void *left, const void *right) {
 
 static void add_site(tie_work *work, fg_index node, fg_index cell, fg_index other, unsigned axes) {
   if (!axes || !fg_reserve(&work->pool, &work->sites, work->site_count + 1, sizeof(site))) return;
-  const fg_cell *cells = work->cells->cell;
-  const fg_index body = other == FG_GROUND ? FG_NONE : cells[other].body;
+  const fg_index own = work->expansion->body[cell];
+  const fg_index body = other == FG_GROUND ? FG_NONE : work->expansion->body[other];
   work->sites[work->site_count++] =
-      body > cells[cell].body
-          ? (site){{body, cells[cell].body}, {other, cell}, node, (unsigned char)axes, 0}
-          : (site){{cells[cell].body, body}, {cell, other}, node, (unsigned char)axes, 0};
+      body > own ? (site){{body, own}, {other, cell}, node, (unsigned char)axes, 0}
+                 : (site){{own, body}, {cell, other}, node, (unsigned char)axes, 0};
 }
 
-/* Each hold of a node is tied to the ground where the node is held, and elsewhere to the last. */
-static fg_status list_sites(tie_work *work, const fg_ledger *ledger, fg_context *context) {
+/* Each hold of a node is tied to the ground where the node is held, and elsewhere to the `last`. */
+static void add_sites(tie_work *work, const fg_holds *holds, fg_index *last) {
   const fg_structure *structure = work->cells->statics->structure;
-  fg_index *last = fg_take_filled(&work->pool, structure->mesh->node_count, FG_NONE);
-  for (const fg_hold *hold = ledger->holds; last && hold < ledger->holds + ledger->hold_count;
-       hold++) {
-    if (hold->cell == FG_GROUND) continue;
+  for (fg_index k = 0; k < holds->count; k++) {
+    const struct fg_hold hold = holds->hold[k];
     unsigned axes[2] = {0, 0}; /* free, held */
     for (int axis = 0; axis < structure->dimension; axis++)
-      axes[structure->held[hold->node * structure->dimension + axis]] |= 1U << axis;
-    add_site(work, hold->node, hold->cell, FG_GROUND, axes[1]);
-    if (last[hold->node] != FG_NONE)
-      add_site(work, hold->node, hold->cell, last[hold->node], axes[0]);
-    last[hold->node] = hold->cell;
+      axes[structure->held[hold.node * structure->dimension + axis]] |= 1U << axis;
+    add_site(work, hold.node, hold.cell, FG_GROUND, axes[1]);
+    if (last[hold.node] != FG_NONE) add_site(work, hold.node, hold.cell, last[hold.node], axes[0]);
+    last[hold.node] = hold.cell;
   }
+}
+
+static fg_status list_sites(tie_work *work, const fg_members *members, fg_context *context) {
+  fg_index *last = fg_take_filled(&work->pool, work->cells->mesh->node_count, FG_NONE);
+  if (!last) return fg_no_memory(context);
+  add_sites(work, &work->expansion->holds, last);
+  add_sites(work, &members->holds, last);
   if (work->site_count > 0)
     qsort(work->sites, (size_t)work->site_count, sizeof(site), compare_sites);
   return fg_pool_check(&work->pool, context);
@@ -121,12 +136,12 @@ static void load_tie(tie_work *work, tie which, double factor) {
   force[which.axis] = factor;
   for (int end = 0; end < 2; end++)
     if (which.at->cell[end] != FG_GROUND)
-      fg_stress_load(work->stress, which.at->cell[end], which.at->node, end ? -1 : 1, force);
+      fg_writer_load(work->writer, which.at->cell[end], which.at->node, end ? -1 : 1, force);
 }
 
 static fg_status finish_ties(tie_work *work, bool to_ground, fg_context *context) {
-  fg_stress_balance(work->stress, to_ground);
-  return fg_stress_finish(work->stress, FG_TYPE_TIE, context);
+  fg_balance(&work->paths, to_ground);
+  return fg_writer_finish(work->writer, FG_TYPE_TIE, context);
 }
 
 /* ---- The ties between one pair of bodies ---- */
@@ -152,7 +167,7 @@ static void choose_primaries(const fg_cells *cells, pair *ties) {
         double rest[WRENCH];
         tie_wrench(cells, (tie){at, axis}, about, rest);
         for (int k = 0; k < 2 * ties->rank; k++) project_out(rest, chosen[k % ties->rank]);
-        if (wrench_dot(rest, rest) <= most * (1 + 1e-6)) continue;
+        if (wrench_dot(rest, rest) <= most * (1 + FG_MARGIN)) continue;
         most = wrench_dot(rest, rest), best = at;
         ties->primary[ties->rank] = (tie){at, axis};
         memcpy(chosen[ties->rank], rest, sizeof rest);
@@ -181,12 +196,12 @@ static bool cancel_tie(tie_work *work, tie target, const tie *terms, int count, 
   for (int k = 0; k < count; k++) widen_frame(work->cells->mesh, &about, terms[k].at->node);
   for (int k = 0; k < count; k++) tie_wrench(work->cells, terms[k], about, rest[k].wrench);
   tie_wrench(work->cells, target, about, sum.wrench);
-  for (; used < WRENCH && wrench_dot(sum.wrench, sum.wrench) > 1e-28; used++) {
+  for (; used < WRENCH && wrench_dot(sum.wrench, sum.wrench) > cancelled; used++) {
     double most = 0;
     taken[used] = FG_NONE;
     for (int k = 0; k < count; k++) {
       const double merit = fabs(wrench_dot(rest[k].wrench, sum.wrench));
-      if (merit > most * (1 + 1e-6) && wrench_dot(rest[k].wrench, rest[k].wrench) > 1e-26)
+      if (merit > most * (1 + FG_MARGIN) && wrench_dot(rest[k].wrench, rest[k].wrench) > tolerable)
         most = merit, taken[used] = k;
     }
     if (taken[used] == FG_NONE) break;
@@ -195,12 +210,12 @@ static bool cancel_tie(tie_work *work, tie target, const tie *terms, int count, 
     reduce(&sum, &pivot);
     for (int k = 0; k < count; k++) reduce(&rest[k], &pivot);
   }
-  if (!must &&
-      (wrench_dot(sum.wrench, sum.wrench) > 1e-26 || wrench_dot(sum.factor, sum.factor) > 9))
+  if (!must && (wrench_dot(sum.wrench, sum.wrench) > tolerable ||
+                wrench_dot(sum.factor, sum.factor) > hardest_pull))
     return false;
   load_tie(work, target, 1);
   for (int k = 0; k < used; k++)
-    if (fabs(sum.factor[k]) > 1e-14) load_tie(work, terms[taken[k]], sum.factor[k]);
+    if (fabs(sum.factor[k]) > negligible) load_tie(work, terms[taken[k]], sum.factor[k]);
   return true;
 }
 
@@ -215,7 +230,7 @@ static int find_neighbours(const fg_mesh *mesh, const pair *ties, fg_index k, co
     const double apart =
         fg_distance(mesh->xyz[ties->sites[k].node], mesh->xyz[ties->sites[other].node]);
     int place = count++;
-    for (; place > 0 && distance[place - 1] > apart * (1 + 1e-6); place--)
+    for (; place > 0 && distance[place - 1] > apart * (1 + FG_MARGIN); place--)
       distance[place] = distance[place - 1], near[place] = near[place - 1];
     distance[place] = apart, near[place] = &ties->sites[other];
   }
@@ -244,7 +259,8 @@ static fg_status tie_pair(tie_work *work, pair *ties, fg_context *context) {
   for (fg_index k = 0; k < ties->count; k++) {
     const site *at = &ties->sites[k], *near[NEIGHBOURS];
     const int count = within_body ? 0 : find_neighbours(work->cells->mesh, ties, k, near);
-    if (k % 1024 == 1023) FG_TRY(fg_progress(context, "supports", (double)k / ties->count));
+    if ((k + 1) % SITES_BETWEEN_REPORTS == 0)
+      FG_TRY(fg_progress(context, "supports", (double)k / ties->count));
     for (int axis = 0; axis < 3; axis++) {
       if (!((at->axes & ~at->primary) >> axis & 1)) continue;
       balance_tie(work, ties, (tie){at, axis}, near, count);
@@ -262,10 +278,11 @@ done:
 static fg_status form_body_equilibrium(tie_work *work, fg_sparse *matrix, fg_context *context) {
   fg_status status = FG_OK;
   const fg_cells *cells = work->cells;
-  frame *about = fg_take(&work->pool, cells->body_count, sizeof *about);
+  const fg_index bodies = work->expansion->body_count;
+  frame *about = fg_take(&work->pool, bodies, sizeof *about);
   FG_TRY(fg_pool_check(&work->pool, context));
-  FG_TRY(fg_sparse_create(WRENCH * cells->body_count, 0, 0, true, matrix, context));
-  for (fg_index body = 0; body < cells->body_count; body++) about[body] = (frame){FG_NONE, 0};
+  FG_TRY(fg_sparse_create(WRENCH * bodies, 0, 0, true, matrix, context));
+  for (fg_index body = 0; body < bodies; body++) about[body] = (frame){FG_NONE, 0};
   for (fg_index k = 0; k < work->primary_count; k++)
     for (int end = 0; end < 2; end++) {
       const site *at = work->primary[k].at;
@@ -288,12 +305,13 @@ done:
   return status;
 }
 
-fg_status fg_tie_bodies(const fg_cells *cells, fg_stress *stress, const fg_ledger *ledger,
+fg_status fg_write_ties(const fg_expansion *expansion, const fg_members *members, fg_writer *writer,
                         fg_index *free_motions, fg_context *context) {
   fg_status status = FG_OK;
-  tie_work work = {.cells = cells, .stress = stress};
+  tie_work work = {writer->cells, expansion, .writer = writer};
   fg_sparse matrix = {0}, basis = {0};
-  FG_TRY(list_sites(&work, ledger, context));
+  FG_TRY(fg_paths_create(expansion, writer, &work.paths, context));
+  FG_TRY(list_sites(&work, members, context));
   for (fg_index first = 0, end = 0; first < work.site_count; first = end) {
     while (end < work.site_count &&
            memcmp(work.sites[end].body, work.sites[first].body, sizeof work.sites->body) == 0)
@@ -308,10 +326,12 @@ fg_status fg_tie_bodies(const fg_cells *cells, fg_stress *stress, const fg_ledge
     FG_TRY(finish_ties(&work, true, context));
   }
   *free_motions =
-      (cells->dimension == 3 ? 6 : 3) * (cells->body_count - 1) - (matrix.columns - basis.columns);
+      fg_body_freedoms(writer->cells->statics->structure) * (expansion->body_count - 1) -
+      (matrix.columns - basis.columns);
 done:
   fg_sparse_free(&matrix);
   fg_sparse_free(&basis);
+  fg_pool_free(&work.paths.pool);
   fg_pool_free(&work.pool);
   return status;
 }

@@ -1,13 +1,14 @@
 /* The joints are fixed one by one from the boundary, each by a tripod of hinges to joints that are
  * fixed already. Each carries the covariance of its position under errors in the hinges' lengths,
- * and the joint and tripod with the least variance go next, as in Dijkstra's method. O(n log n). */
+ * and the joint and tripod with the least variance go next, as in Dijkstra's method. */
 #include "statics/continuum/tripods.h"
 
 #include "base/heap.h"
-#include "base/vectors.h"
 
-#include <omp.h>
 #include <string.h>
+
+/* Three unit vectors that span less than this volume lie in a plane but for rounding. */
+static const double flat_tripod = 1e-12;
 
 typedef struct joint {
   bool is_loose;
@@ -25,58 +26,12 @@ typedef struct leg {
 
 typedef struct survey {
   const fg_cells *cells;
+  const double *variance; /* of each hinge */
   joint *joints;
   fg_tripods *tripods;
   leg *legs; /* each inner node has room for all its hinges */
   fg_heap heap;
 } survey;
-
-/* The square of the tensions that a unit moment causes in a cell, roughly: the inverse square of
- * its least height. */
-static double flatness(const fg_cells *cells, const fg_cell *cell) {
-  const fg_shape *shape = cell->shape;
-  const int corners = shape->topology->corners == 4 ? 1 : shape->topology->corners;
-  double total = 0;
-  for (int corner = 0; corner < corners; corner++) {
-    double edges[3][3], inverse[3][3], opposite[3] = {0};
-    unsigned hinges = shape->hinges_at_corner[corner];
-    for (int k = 0; k < 3; k++, hinges &= hinges - 1) {
-      const int *ends = shape->hinge[__builtin_ctz(hinges)];
-      fg_node_offset(cells->mesh, 3, cell->node[corner], cell->node[ends[ends[0] == corner]],
-                     edges[k]);
-    }
-    const double box = fg_norm(edges[0]) * fg_norm(edges[1]) * fg_norm(edges[2]);
-    if (fabs(fg_invert_columns(edges, inverse)) <= (corners == 1 ? 0 : 1e-3 * box)) continue;
-    for (int k = 0; k < 3; k++) {
-      total += fg_dot(inverse[k], inverse[k]);
-      fg_add_scaled(opposite, 1, inverse[k]);
-    }
-    total += fg_dot(opposite, opposite);
-  }
-  return total > 0 ? total / corners : pow(cells->statics->structure->size, -2);
-}
-
-/* A ring of flat cells has large tensions, so that at unit length its coefficient is large, and its
- * error counts for little. */
-static fg_status weigh_hinges(const fg_cells *cells, double *variance, fg_index *sliver,
-                              fg_context *context) {
-  fg_pool pool = {0};
-  double *weight = fg_take(&pool, cells->count, sizeof *weight);
-  if (!weight) return fg_no_memory(context);
-  for (fg_index c = 0; c < cells->count; c++) {
-    weight[c] = flatness(cells, &cells->cell[c]);
-    for (int local = 0; local < cells->cell[c].shape->hinges; local++)
-      variance[cells->cell[c].hinge[local]] += weight[c];
-  }
-  for (fg_index h = 0; h < cells->hinge_count; h++) variance[h] = 1 / variance[h];
-  for (fg_index c = 0; c < cells->count; c++)
-    for (int local = 0; local < cells->cell[c].shape->hinges; local++) {
-      const fg_index hinge = cells->cell[c].hinge[local];
-      if (weight[c] * variance[hinge] > 0.99 && !cells->hinge[hinge].on_ground) sliver[hinge] = c;
-    }
-  fg_pool_free(&pool);
-  return FG_OK;
-}
 
 /* Tries the newest leg of a joint with each pair of earlier ones. A tripod's variance is at least
  * the sum of its legs'. */
@@ -96,7 +51,8 @@ static bool improve_tripod(joint *node, const leg *legs) {
       const double spread = first->variance * base +
                             second->variance * fg_dot(last_first, last_first) +
                             last->variance * fg_dot(first_second, first_second);
-      if (!(spread < (1 - 1e-6) * node->variance * volume * volume) || fabs(volume) < 1e-12)
+      if (!(spread < (1 - FG_MARGIN) * node->variance * volume * volume) ||
+          fabs(volume) < flat_tripod)
         continue;
       node->variance = spread / (volume * volume);
       node->tripod[0] = (fg_index)(first - legs);
@@ -112,7 +68,7 @@ static bool improve_tripod(joint *node, const leg *legs) {
 static void offer_leg(survey *work, fg_index hinge, fg_index fixed, fg_index loose) {
   joint *node = &work->joints[loose];
   leg *legs = work->legs + node->first_leg, *added = &legs[node->legs++];
-  *added = (leg){hinge, .variance = work->tripods->variance[hinge]};
+  *added = (leg){hinge, .variance = work->variance[hinge]};
   fg_node_offset(work->cells->mesh, 3, fixed, loose, added->along);
   fg_normalise(added->along);
   for (int axis = 0; axis < 3; axis++)
@@ -145,16 +101,19 @@ static void fix_joint(survey *work, fg_index fixed) {
   }
 }
 
-static fg_status fix_joints(const fg_cells *cells, fg_tripods *tripods, fg_context *context) {
+static fg_status fix_joints(const fg_cells *cells, const double *variance, fg_tripods *tripods,
+                            fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
   const fg_index nodes = cells->mesh->node_count;
   const bool *is_inner = tripods->is_inner;
-  survey work = {cells, fg_take_zeroed(&pool, nodes, sizeof(joint)), tripods,
+  survey work = {cells,
+                 variance,
+                 fg_take_zeroed(&pool, nodes, sizeof(joint)),
+                 tripods,
                  fg_take(&pool, fg_sparse_count(&tripods->hinges_at), sizeof(leg)),
                  fg_heap_take(&pool, nodes)};
   FG_TRY(fg_pool_check(&pool, context));
-  tripods->count = 0;
   fg_offset room = 0;
   for (fg_index node = 0; node < nodes; node++) {
     if (!is_inner[node]) continue;
@@ -186,54 +145,33 @@ static fg_status list_hinges(const fg_cells *cells, fg_sparse *hinges_at, fg_con
   return FG_OK;
 }
 
-/* Chooses the tripods as if every node were inner at which all hinges are rings. */
-static fg_status foresee_tripods(const fg_cells *cells, fg_index *sliver, fg_tripods *tripods,
-                                 fg_context *context) {
-  fg_status status = FG_OK;
-  const fg_index nodes = cells->mesh->node_count;
-  tripods->variance = fg_take_zeroed(&tripods->pool, cells->hinge_count, sizeof(double));
-  tripods->tripod = fg_take(&tripods->pool, nodes, sizeof *tripods->tripod);
-  bool *is_inner = tripods->is_inner = fg_take(&tripods->pool, nodes, sizeof *is_inner);
-  FG_TRY(fg_pool_check(&tripods->pool, context));
-  FG_TRY(list_hinges(cells, &tripods->hinges_at, context));
-  FG_TRY(weigh_hinges(cells, tripods->variance, sliver, context));
-  for (fg_index node = 0; node < nodes; node++)
+static void mark_nodes_within_rings(const fg_cells *cells, fg_tripods *tripods) {
+  bool *is_inner = tripods->is_inner;
+  for (fg_index node = 0; node < cells->mesh->node_count; node++)
     is_inner[node] = fg_sparse_length(&tripods->hinges_at, node) > 0;
   for (const fg_hinge *hinge = cells->hinge; hinge < cells->hinge + cells->hinge_count; hinge++)
     if (!hinge->is_ring) is_inner[hinge->node[0]] = is_inner[hinge->node[1]] = false;
-  status = fix_joints(cells, tripods, context);
+}
+
+fg_status fg_find_tripods(const fg_cells *cells, const fg_ring_weights *weights,
+                          const bool *is_inner, fg_tripods *tripods, fg_context *context) {
+  fg_status status = FG_OK;
+  const fg_index nodes = cells->mesh->node_count;
+  *tripods = (fg_tripods){0};
+  tripods->tripod = fg_take(&tripods->pool, nodes, sizeof *tripods->tripod);
+  tripods->is_inner = fg_take(&tripods->pool, nodes, sizeof *tripods->is_inner);
+  FG_TRY(fg_pool_check(&tripods->pool, context));
+  FG_TRY(list_hinges(cells, &tripods->hinges_at, context));
+  if (is_inner)
+    memcpy(tripods->is_inner, is_inner, (size_t)nodes * sizeof *is_inner);
+  else
+    mark_nodes_within_rings(cells, tripods);
+  status = fix_joints(cells, weights->variance, tripods, context);
 done:
   return status;
 }
 
-/* The expansion process has the last word on which nodes are inner. It seldom differs from what is
- * foreseen, so the two run side by side; the process on the calling thread, as it reports progress.
- */
-fg_status fg_expand_solid(fg_cells *cells, fg_stress *stress, fg_ledger *ledger,
-                          fg_context *context) {
-  fg_status status = FG_OK, foreseen = FG_OK;
-  fg_context aside = {0};
-  fg_tripods tripods = {0};
-  const size_t bytes = (size_t)cells->mesh->node_count * sizeof *ledger->is_inner;
-#pragma omp parallel num_threads(fg_cells_threads(cells, 2, context))
-  {
-    const int thread = omp_get_thread_num();
-    if (thread == 0) status = fg_expand(cells, stress, ledger, context);
-    if (thread == omp_get_num_threads() - 1)
-      foreseen = foresee_tripods(cells, ledger->sliver, &tripods, &aside);
-  }
-  if (status != FG_OK) goto done;
-  FG_TRY(fg_context_adopt(context, &aside, foreseen));
-  FG_TRY(fg_find_cavities(cells, ledger, &tripods, context));
-  if (memcmp(tripods.is_inner, ledger->is_inner, bytes) != 0) {
-    memcpy(tripods.is_inner, ledger->is_inner, bytes);
-    FG_TRY(fix_joints(cells, &tripods, context));
-  }
-  for (fg_index k = 0; k < tripods.count; k++)
-    for (int side = 0; side < 3; side++) ledger->keep_ring[tripods.tripod[k].hinge[side]] = false;
-  status = fg_hold_cavities(cells, ledger, &tripods, context);
-done:
-  fg_sparse_free(&tripods.hinges_at);
-  fg_pool_free(&tripods.pool);
-  return status;
+void fg_tripods_free(fg_tripods *tripods) {
+  fg_sparse_free(&tripods->hinges_at);
+  fg_pool_free(&tripods->pool);
 }

@@ -1,0 +1,57 @@
+#include "statics/continuum/ring_weights.h"
+
+/* Three edges at a corner that span less than this part of their box say nothing of the cell's
+ * height: a corner of a hexahedron may be flat while the cell is not. */
+static const double flat_corner = 1e-3;
+
+/* A cell with more than this share of a ring's squared tensions is its sliver. A lower share would
+ * mend more rings, and make each of them longer. */
+static const double sliver_share = 0.99;
+
+/* The square of the tensions that a unit moment causes in a cell, roughly: the inverse square of
+ * its least height. */
+static double flatness(const fg_cells *cells, const fg_cell *cell) {
+  const fg_cell_shape *shape = cell->shape;
+  const int corners = shape->topology->corners == 4 ? 1 : shape->topology->corners;
+  double total = 0;
+  for (int corner = 0; corner < corners; corner++) {
+    double edges[3][3], inverse[3][3], opposite[3] = {0};
+    unsigned hinges = shape->hinges_at_corner[corner];
+    for (int k = 0; k < 3; k++, hinges &= hinges - 1) {
+      const int *ends = shape->hinge[__builtin_ctz(hinges)];
+      fg_node_offset(cells->mesh, 3, cell->node[corner], cell->node[ends[ends[0] == corner]],
+                     edges[k]);
+    }
+    const double box = fg_norm(edges[0]) * fg_norm(edges[1]) * fg_norm(edges[2]);
+    if (fabs(fg_invert_columns(edges, inverse)) <= (corners == 1 ? 0 : flat_corner * box)) continue;
+    for (int k = 0; k < 3; k++) {
+      total += fg_dot(inverse[k], inverse[k]);
+      fg_add_scaled(opposite, 1, inverse[k]);
+    }
+    total += fg_dot(opposite, opposite);
+  }
+  return total > 0 ? total / corners : pow(cells->statics->structure->size, -2);
+}
+
+fg_status fg_weigh_rings(const fg_cells *cells, fg_ring_weights *weights, fg_context *context) {
+  fg_pool *pool = &weights->pool;
+  *weights = (fg_ring_weights){0};
+  double *variance = weights->variance = fg_take_zeroed(pool, cells->hinge_count, sizeof *variance);
+  fg_index *sliver = weights->sliver = fg_take_filled(pool, cells->hinge_count, FG_NONE);
+  double *weight = fg_take(pool, cells->count, sizeof *weight);
+  if (pool->failed) return fg_no_memory(context);
+  for (fg_index c = 0; c < cells->count; c++) {
+    weight[c] = flatness(cells, &cells->cell[c]);
+    for (int local = 0; local < cells->cell[c].shape->hinges; local++)
+      variance[cells->cell[c].hinge[local]] += weight[c];
+  }
+  for (fg_index h = 0; h < cells->hinge_count; h++) variance[h] = 1 / variance[h];
+  for (fg_index c = 0; c < cells->count; c++)
+    for (int local = 0; local < cells->cell[c].shape->hinges; local++) {
+      const fg_index hinge = cells->cell[c].hinge[local];
+      if (weight[c] * variance[hinge] > sliver_share && !cells->hinge[hinge].on_ground)
+        sliver[hinge] = c;
+    }
+  fg_give_back(pool, weight);
+  return FG_OK;
+}

@@ -1,0 +1,34 @@
+#include "statics/continuum/twins.h"
+
+#include "base/arrays.h"
+
+fg_status fg_write_twins(const fg_members *members, const fg_index *element_rank, fg_writer *writer,
+                         fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  const fg_cells *cells = writer->cells;
+  fg_index *latest = fg_take_filled(&pool, members->count, FG_NONE);
+  const fg_index ranked = element_rank ? cells->count : 0;
+  fg_index *order = fg_take(&pool, ranked, sizeof *order);
+  uint64_t *keys = fg_take(&pool, ranked, sizeof *keys);
+  FG_TRY(fg_pool_check(&pool, context));
+  for (fg_index c = 0; c < ranked; c++) keys[c] = (uint64_t)element_rank[cells->cell[c].element];
+  FG_TRY(fg_order_by_key(keys, ranked, order, context));
+  const double pair[] = {M_SQRT1_2, -M_SQRT1_2}, single = 1;
+  for (fg_index k = 0; k < cells->count; k++) {
+    const fg_cell *cell = &cells->cell[element_rank ? order[k] : k];
+    for (fg_index bar = 0; bar < cell->bars; bar++) {
+      const fg_index member = members->of_bar[cell->first_bar + bar],
+                     force = cell->first_force + bar;
+      const fg_index twins[] = {force, latest[member]};
+      latest[member] = force;
+      if (member == FG_GROUND_MEMBER)
+        FG_TRY(fg_writer_append(writer, FG_TYPE_I, 1, twins, &single, context));
+      else if (twins[1] != FG_NONE)
+        FG_TRY(fg_writer_append(writer, FG_TYPE_I, 2, twins, pair, context));
+    }
+  }
+done:
+  fg_pool_free(&pool);
+  return status;
+}
