@@ -33,14 +33,8 @@ double fg_continuum_flat(const fg_model *model, fg_index e) {
   return 1e-14 * size * size * (model->structure.dimension == 3 ? size : 1);
 }
 
-/* The gradient of each shape function at a sample, and the volume that the sample stands for. */
-typedef struct gradients {
-  int nodes;
-  double volume, of[FG_MOST_NODES][3];
-} gradients;
-
 static void take_gradients(const fg_model *model, fg_index e, const fg_sample *sample,
-                           gradients *g) {
+                           fg_gradients *g) {
   double adjugate[3][3];
   const double jacobian = invert_jacobian(model, e, sample, adjugate), inverse = 1 / jacobian;
   g->nodes = shape_of(model, e)->nodes;
@@ -66,7 +60,7 @@ void fg_continuum_stiffness(const fg_model *model, fg_index e, double *matrix) {
   const int dimension = model->structure.dimension, size = shape_of(model, e)->nodes * dimension;
   memset(matrix, 0, (size_t)size * size * sizeof *matrix);
   for (int q = 0; q < rule->count; q++) {
-    gradients g;
+    fg_gradients g;
     double row[FG_MOST_FREEDOMS];
     take_gradients(model, e, &rule->sample[q], &g);
     for (int i = 0; i < size; i++) row[i] = g.of[i / dimension][i % dimension];
@@ -103,7 +97,7 @@ void fg_continuum_mass(const fg_model *model, fg_index e, double *matrix) {
   }
 }
 
-static void hooke(const fg_model *model, fg_index e, const gradients *g, const double *moved,
+static void hooke(const fg_model *model, fg_index e, const fg_gradients *g, const double *moved,
                   double heat, double stress[3][3]) {
   const fg_material *material = &model->material[e];
   const int dimension = model->structure.dimension;
@@ -122,7 +116,7 @@ static void hooke(const fg_model *model, fg_index e, const gradients *g, const d
 
 void fg_continuum_stress(const fg_model *model, fg_index e, const fg_sample *sample,
                          const double *moved, double heat, double stress[3][3]) {
-  gradients g;
+  fg_gradients g;
   take_gradients(model, e, sample, &g);
   hooke(model, e, &g, moved, heat, stress);
 }
@@ -133,7 +127,7 @@ void fg_continuum_resist(const fg_model *model, fg_index e, const double *moved,
   const int dimension = model->structure.dimension, size = shape_of(model, e)->nodes * dimension;
   memset(loads, 0, (size_t)size * sizeof *loads);
   for (int q = 0; q < rule->count; q++) {
-    gradients g;
+    fg_gradients g;
     double stress[3][3];
     take_gradients(model, e, &rule->sample[q], &g);
     hooke(model, e, &g, moved, heat, stress);

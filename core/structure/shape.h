@@ -13,6 +13,20 @@ typedef struct fg_sample {
   double (*slope)[3]; /* for each node, along the reference axes */
 } fg_sample;
 
+/* The value at a sample of what is given at each node. */
+static inline double fg_interpolate(const fg_sample *sample, int nodes, const double *at_nodes) {
+  double sum = 0;
+  for (int k = 0; k < nodes; k++) sum += sample->value[k] * at_nodes[k];
+  return sum;
+}
+
+/* The gradient of each shape function at a sample of an element, and the volume that it stands for.
+ */
+typedef struct fg_gradients {
+  int nodes;
+  double volume, of[FG_MOST_NODES][3];
+} fg_gradients;
+
 typedef struct fg_rule {
   int count;
   fg_sample *sample;
