@@ -14,7 +14,7 @@ target_include_directories(femgraph_host PUBLIC .)
 find_path(EIGEN_INCLUDE_DIR Eigen/Dense PATH_SUFFIXES eigen3 REQUIRED) # Gmsh's headers use it
 target_include_directories(femgraph_host SYSTEM PRIVATE ${GMSH_PRIVATE_INCLUDE_DIR}
                                                         ${EIGEN_INCLUDE_DIR})
-target_link_libraries(femgraph_host PUBLIC femgraph ${GMSH_LIBRARY} ${CMAKE_DL_LIBS} m)
+target_link_libraries(femgraph_host PUBLIC femgraph_core ${GMSH_LIBRARY} ${CMAKE_DL_LIBS} m)
 # Keeps our definition of PluginManager::addPlugin to ourselves.
 set(exports LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/gmsh/exports.map)
 

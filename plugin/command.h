@@ -18,8 +18,10 @@ typedef enum option_type {
   OPTION_INTEGER, /* int: not negative */
   OPTION_SWITCH,  /* int: 0 or 1 */
   OPTION_FILE,    /* int: 1 if a file is named. It receives the result's table `key`. */
-  OPTION_FOLDER   /* int: 1 if a folder is named. It receives each matrix of the result as KEY.mtx,
+  OPTION_FOLDER,  /* int: 1 if a folder is named. It receives each matrix of the result as KEY.mtx,
                      and each table that no OPTION_FILE claims as KEY.tsv. */
+  OPTION_REAL,    /* double: finite */
+  OPTION_INPUT    /* const char *: the text of the file that is named, or NULL */
 } option_type;
 
 typedef struct option {
@@ -28,7 +30,7 @@ typedef struct option {
   size_t offset;
   const char *help;     /* one line, with no full stop */
   const char *choices;  /* "a|b|c" */
-  const char *fallback; /* the default of a text or an integer; NULL is "" or 0 */
+  const char *fallback; /* the default of a text or a number; NULL is "" or 0 */
   const char *key;
   const char *name; /* in Gmsh, only if the usual one is a keyword of .geo */
 } option;

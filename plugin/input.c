@@ -1,6 +1,8 @@
 #include "input.h"
 
 #include "files/other_mesh.h"
+#include "formats/document.h"
+#include "formats/plan.h"
 #include "gmsh/host.h"
 
 #include <ctype.h>
@@ -95,8 +97,29 @@ static bool read_and_check(input *in, journal *log) {
                 "that of another format that Gmsh reads. Only a .geo file is run as a script");
 }
 
-bool input_read(const char *path, input *in, journal *log) {
+/* Leaves the kind as it is if the file is left to Gmsh. */
+static bool read_document(input *in, bool needs_gmsh, const fg_file_format *wanted, journal *log) {
+  fg_context context = {0};
+  fg_document *document = in->document = calloc(1, sizeof *document);
+  if (!document) return no_memory(log);
+  document->path = in->path;
+  if (fg_span_is(fg_path_extension(in->path, false), "geo") ||
+      fg_bytes_load(in->path, &document->pool, &document->bytes, &context) != FG_OK)
+    return true;
+  const fg_file_format *format = document->format = fg_format_of_input(in->path, document->bytes);
+  if (!format || !format->scan || (needs_gmsh && format != wanted)) {
+    fg_document_free(document);
+    return true;
+  }
+  in->kind = INPUT_DOCUMENT;
+  return succeeded(fg_document_read(document, &context), &context, log);
+}
+
+bool input_read(const char *path, bool needs_gmsh, const fg_file_format *wanted, input *in,
+                journal *log) {
   *in = (input){.path = path};
+  if (!read_document(in, needs_gmsh, wanted, log)) return cannot_read(in, log);
+  if (in->kind == INPUT_DOCUMENT) return true;
   if (!read_and_check(in, log)) return cannot_read(in, log);
   msh_shrink(&in->msh);
   return true;
@@ -130,6 +153,8 @@ bool input_open(const input *in, bool whole, staging *staged, journal *log) {
 }
 
 void input_free(input *in) {
+  if (in->document) fg_document_free(in->document);
+  free(in->document);
   msh_free(&in->msh);
   matrix_free(&in->matrix);
   free(in->contents.bytes);

@@ -11,7 +11,16 @@
 extern "C" {
 #endif
 
-typedef enum input_kind { INPUT_MSH, INPUT_MATRIX, INPUT_SCRIPT, INPUT_OTHER } input_kind;
+struct fg_file_format;
+struct fg_document;
+
+typedef enum input_kind {
+  INPUT_MSH,
+  INPUT_MATRIX,
+  INPUT_SCRIPT,
+  INPUT_OTHER,
+  INPUT_DOCUMENT
+} input_kind;
 
 typedef struct input {
   const char *path;
@@ -20,10 +29,13 @@ typedef struct input {
   bool changed;             /* the contents differ from the file's */
   msh_file msh;             /* shrunk */
   matrix_file matrix;
+  struct fg_document *document;
 } input;
 
-/* The caller frees the input whether or not this succeeds. */
-bool input_read(const char *path, input *in, journal *log);
+/* The caller frees the input whether or not this succeeds. `needs_gmsh` says that the output is one
+ * that only Gmsh writes. */
+bool input_read(const char *path, bool needs_gmsh, const struct fg_file_format *wanted, input *in,
+                journal *log);
 /* Makes it Gmsh's current model, meshed. `whole` is as for `host_open_msh`. */
 bool input_open(const input *in, bool whole, staging *staged, journal *log);
 void input_free(input *in);

@@ -1,5 +1,7 @@
 #include "job.h"
 
+#include "methods/mesh_file.h"
+
 #include <dlfcn.h>
 
 bool job_begin(job *work, const command *command) {
@@ -29,6 +31,10 @@ static bool open_source(job *work) {
 static bool read_mesh(job *work, fg_mesh **mesh, fg_context *context) {
   const input *source = work->source;
   journal *log = &work->log;
+  if (source && source->kind == INPUT_DOCUMENT)
+    return !source->document->mesh->is_pattern || work->settings.command->takes_matrix ||
+           refuse(log, "%s needs a mesh, and \"%s\" is a matrix", work->settings.command->name,
+                  source->path);
   if (source && source->kind == INPUT_MATRIX) {
     const matrix_file *matrix = &source->matrix;
     if (!work->settings.command->takes_matrix)
@@ -58,20 +64,18 @@ static int set_blas_threads(int threads) {
 
 static bool run_method(job *work, bool with_views) {
   settings *chosen = &work->settings;
-  fg_mesh *mesh = NULL;
-  fg_context *context = fg_context_create();
+  fg_context *context = work->context = fg_context_create();
   if (!context) return no_memory(&work->log);
   fg_context_set_threads(context, chosen->threads);
   fg_context_set_progress(context, work->progress, NULL);
   *(int *)((char *)chosen->method_options + chosen->command->views_offset) = with_views;
   const int blas_threads = set_blas_threads(chosen->threads);
   const bool ok =
-      read_mesh(work, &mesh, context) &&
-      succeeded(chosen->command->run(mesh, chosen->method_options, &work->result, context), context,
-                &work->log);
+      read_mesh(work, &work->mesh, context) &&
+      succeeded(chosen->command->run(work->mesh ? work->mesh : work->input.document->mesh,
+                                     chosen->method_options, &work->result, context),
+                context, &work->log);
   set_blas_threads(blas_threads);
-  fg_mesh_destroy(mesh);
-  fg_context_destroy(context);
   const fg_item *item = NULL;
   for (size_t k = 0; ok && (item = fg_result_item(work->result, k)); k++)
     if (item->kind == FG_WARNING) warn(&work->log, "%s", item->text);
@@ -80,16 +84,24 @@ static bool run_method(job *work, bool with_views) {
 
 /* The program's model is thrown away, so it is changed only if something is to be written. */
 static bool change_model(job *work, bool with_views) {
-  if (!work->model || (work->source && !work->writes)) return true;
+  if (!work->model ||
+      (work->source &&
+       (!work->writes || (work->is_native && !fg_result_find(work->result, "permutation")))))
+    return true;
   if (work->copies_source && !with_views) host_drop_mesh();
   return host_model_change(work->model, work->result, work->settings.ghosts, &work->log) &&
          (!with_views || host_views_add(work->model, work->result, &work->log));
 }
 
 bool job_run(job *work, const char *path) {
+  fg_plan plan = {0};
+  if (!settings_finish(&work->settings, &work->log) || !output_choose(work, &plan, &work->log))
+    return false;
   if (path) {
+    const bool needs_gmsh = work->settings.output && !(plan.format && plan.format->write) &&
+                            work->settings.command->output != OUTPUT_GRAPH;
     work->source = &work->input;
-    if (!input_read(path, &work->input, &work->log)) return false;
+    if (!input_read(path, needs_gmsh, plan.format, &work->input, &work->log)) return false;
   }
   if (!output_plan(work)) return false;
   const bool shows_views = !path && work->settings.views;
@@ -111,6 +123,8 @@ void job_end(job *work) {
   staging_discard(&work->staged);
   host_model_destroy(work->model);
   fg_result_destroy(work->result);
+  fg_mesh_destroy(work->mesh);
+  fg_context_destroy(work->context);
   input_free(&work->input);
   settings_free(&work->settings);
   if (work->caller_locale) freelocale(uselocale(work->caller_locale));

@@ -13,6 +13,8 @@
 extern "C" {
 #endif
 
+struct fg_plan;
+
 /* Starts zeroed, but for `progress`. */
 typedef struct job {
   fg_progress_function progress;
@@ -22,7 +24,10 @@ typedef struct job {
 
   const struct input *source; /* NULL when the job is on Gmsh's live model */
   struct input input;
-  host_model *model; /* NULL for a matrix */
+  host_model *model; /* NULL unless the mesh is Gmsh's */
+  fg_mesh *mesh;     /* NULL if it is the input's */
+  fg_context *context;
+  bool is_native; /* the core writes the output */
   staging staged;
   stage *option_stages[MOST_OPTIONS], *output_stage;
   host_output output;
@@ -43,6 +48,7 @@ void job_end(job *work);
 
 /* The two halves of the output (output.c). Planning fails early for a file that cannot be written.
  */
+bool output_choose(const job *work, struct fg_plan *plan, journal *log);
 bool output_plan(job *work);
 bool output_wants_views(const job *work);
 bool output_write(job *work);

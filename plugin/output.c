@@ -2,9 +2,11 @@
 #include "job.h"
 
 #include "files/graph_mesh.h"
+#include "methods/mesh_file.h"
 
 #include <inttypes.h>
 #include <string.h>
+#include <sys/stat.h>
 
 static bool source_is(const job *work, input_kind kind) {
   return work->source && work->source->kind == kind;
@@ -19,7 +21,7 @@ static void plan_msh(job *work) {
   double version = 0;
   host_msh_encoding(&version, &output->binary);
   if (source) version = source->version;
-  output->binary |= source && source->binary;
+  output->binary |= work->settings.binary || (source && source->binary);
   if (type == OUTPUT_PARTS || (type == OUTPUT_VIEWS && version <= 1)) version = 4.1;
   if (output->format->version > 0) version = output->format->version;
   work->copies_source = source && msh_is_writable(source) && source->version == version &&
@@ -29,12 +31,38 @@ static void plan_msh(job *work) {
   if (output->version == 1 || output->version == 4) output->binary = false;
 }
 
+bool output_choose(const job *work, fg_plan *plan, journal *log) {
+  const settings *chosen = &work->settings;
+  const fg_write_options options = {.format = chosen->format,
+                                    .target = chosen->target,
+                                    .element_types = chosen->element_types,
+                                    .binary = chosen->binary,
+                                    .ghosts = chosen->ghosts};
+  fg_context context = {0};
+  return !chosen->output ||
+         succeeded(fg_plan_output(chosen->output, &options, plan, &context), &context, log);
+}
+
 static bool plan_output(job *work) {
   const settings *chosen = &work->settings;
   const output_type type = chosen->command->output;
   host_output *output = &work->output;
   journal *log = &work->log;
-  if (!format_choose(chosen->format, chosen->output, &output->format, log)) return false;
+  fg_plan plan;
+  if (!output_choose(work, &plan, log)) return false;
+  const fg_document *document = source_is(work, INPUT_DOCUMENT) ? work->source->document : NULL;
+  work->is_native = plan.format && type != OUTPUT_GRAPH &&
+                    (plan.format->write || (document && document->format == plan.format));
+  if (document && document->mesh->is_pattern && document->format != plan.format)
+    return misuse(log, "a matrix can only be renumbered into a file of its own format");
+  if (work->is_native && chosen->split)
+    return misuse(log, "only MSH is split into one file a part");
+  if (work->is_native) return stage_file(&work->staged, chosen->output, &work->output_stage, log);
+  const char *name = !plan.output.target         ? chosen->format
+                     : plan.output.version == 22 ? "msh22"
+                                                 : plan.format->name;
+  if (!format_choose(name, chosen->output, &output->format, log)) return false;
+  if (strcmp(output->format->name, "vtu") == 0) return misuse(log, "VTU cannot be written");
   const format_kind kind = output->format->kind;
   output->split = chosen->split;
   if (source_is(work, INPUT_MATRIX) && (kind != FORMAT_OF_MATRIX || type != OUTPUT_MESH))
@@ -68,6 +96,10 @@ bool output_plan(job *work) {
 
 bool output_wants_views(const job *work) {
   const file_format *format = work->output.format;
+  fg_plan plan;
+  journal unheard;
+  if (work->is_native && output_choose(work, &plan, &unheard))
+    return work->settings.command->output == OUTPUT_VIEWS && plan.format->holds & FG_HOLDS_FIELDS;
   return format &&
          (format->kind == FORMAT_OF_VIEWS ||
           (work->settings.command->output == OUTPUT_VIEWS && format->holds & HOLDS_VIEWS));
@@ -121,10 +153,65 @@ static bool complete_permutation(job *work, const stage *stage) {
   return out && stage_close(stage, out, true, &work->log);
 }
 
+static bool is_input(const job *work, const char *path) {
+  struct stat first, second;
+  return work->source && path && stat(work->source->path, &first) == 0 &&
+         stat(path, &second) == 0 && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+static bool prepare_delivery(job *work, fg_warnings *warnings, fg_delivery *delivery) {
+  fg_document *source = source_is(work, INPUT_DOCUMENT) ? work->source->document : NULL;
+  *delivery = (fg_delivery){.mesh = source ? source->mesh : work->mesh,
+                            .changes = work->result,
+                            .source = source,
+                            .views = output_wants_views(work),
+                            .replaces_source = is_input(work, work->settings.output),
+                            .warnings = warnings};
+  return output_choose(work, &delivery->plan, &work->log);
+}
+
+static void pass_on(const fg_warnings *warnings, journal *log) {
+  for (int k = 0; k < warnings->count; k++) warn(log, "%s", warnings->texts[k]);
+}
+
+static bool write_natively(job *work) {
+  fg_warnings warnings = {0};
+  fg_delivery delivery;
+  if (!prepare_delivery(work, &warnings, &delivery)) return false;
+  double version = 0;
+  bool binary = false;
+  host_msh_encoding(&version, &binary);
+  delivery.plan.output.binary |= binary && !source_is(work, INPUT_MSH);
+  if (work->settings.command->output == OUTPUT_VIEWS && !delivery.views)
+    warn(&work->log, "the %s format holds the mesh but not the result's views; .msh and .pos do",
+         delivery.plan.format->name);
+  const bool ok = succeeded(fg_deliver(&delivery, work->output_stage->file, work->context),
+                            work->context, &work->log);
+  pass_on(&warnings, &work->log);
+  fg_pool_free(&warnings.pool);
+  if (!ok)
+    journal_error(&work->log, work->log.misused, "cannot write \"%s\": %s", work->settings.output,
+                  work->log.error);
+  return ok;
+}
+
+static bool write_permutation(job *work, const stage *stage) {
+  fg_delivery delivery;
+  fg_sink out = {.file = stage_open(stage, stage->file, "w", &work->log)};
+  const bool ok =
+      out.file && prepare_delivery(work, NULL, &delivery) &&
+      succeeded(fg_put_permutation(&delivery, &out, work->context), work->context, &work->log) &&
+      succeeded(fg_sink_finish(&out, work->context), work->context, &work->log);
+  fg_sink_free(&out);
+  return out.file && stage_close(stage, out.file, ok, &work->log);
+}
+
 static bool write_option(job *work, const option *option, const stage *stage) {
   if (option->type == OPTION_FOLDER) return write_folder(work, stage);
   const fg_item *item = fg_result_find(work->result, option->key);
   if (!item) return misuse(&work->log, "with these options there is no %s to write", option->flag);
+  if (source_is(work, INPUT_DOCUMENT) && strcmp(option->key, "permutation") == 0)
+    return write_permutation(work, stage);
   return write_item(stage, stage->file, item, &work->log) &&
          (strcmp(option->key, "permutation") != 0 || complete_permutation(work, stage));
 }
@@ -205,7 +292,7 @@ static bool write_without_gmsh(job *work) {
   FILE *out = stage_open(stage, stage->file, "w", &work->log);
   bool ok = true;
   if (!out) return false;
-  if (!work->model)
+  if (source_is(work, INPUT_MATRIX))
     ok =
         matrix_write_permuted(&work->source->matrix,
                               fg_result_find(work->result, "node_order")->indices, out, &work->log);
@@ -218,6 +305,9 @@ static bool write_without_gmsh(job *work) {
 }
 
 static bool write_output(job *work) {
+  if (work->is_native) return write_natively(work);
+  if (work->output.format->kind == FORMAT_OF_VIEWS && !work->model)
+    return misuse(&work->log, "these views cannot be written as .pos");
   if (work->output.format->kind == FORMAT_OF_VIEWS)
     return host_write_pos(work->model, work->output_stage, &work->log);
   const bool is_model = work->model && work->settings.command->output != OUTPUT_GRAPH;
@@ -230,7 +320,9 @@ bool output_write(job *work) {
   for (size_t k = 0; k < command->option_count; k++)
     if (work->option_stages[k] && !write_option(work, &command->options[k], work->option_stages[k]))
       return false;
-  if (!work->output_stage || write_output(work)) return staging_commit(&work->staged, &work->log);
+  const bool ok = !work->output_stage || write_output(work);
+  if (source_is(work, INPUT_DOCUMENT)) pass_on(&work->source->document->warnings, &work->log);
+  if (ok) return staging_commit(&work->staged, &work->log);
   journal_rename(&work->log, work->output_stage->file, work->output_stage->shown);
   return false;
 }

@@ -16,8 +16,10 @@ typedef struct settings {
   void *method_options;
   char *text[MOST_OPTIONS]; /* of each option that was set, trimmed; NULL if it is empty */
   /* The options that every command has. */
-  const char *output, *format;
-  int threads, views, ghosts, split;
+  const char *output, *format, *target, *element_types;
+  int threads, views, binary, ghosts, split;
+  bool is_given[MOST_OPTIONS];
+  struct fg_pool *inputs; /* owns the text of each OPTION_INPUT */
 } settings;
 
 /* The command's own options and then the common ones, from 0; NULL past the end. */
@@ -33,6 +35,9 @@ void option_default(const option *option, char text[NAME_SIZE]);
 /* Starts with the defaults. Free the settings whether or not this succeeds. */
 bool settings_start(settings *settings, const command *command, journal *log);
 bool settings_set(settings *settings, int position, const char *text, journal *log);
+/* After the last option is set: reads the files that options name, and gives the method the
+ * objective that the target asks for, unless one is given. */
+bool settings_finish(settings *settings, journal *log);
 void settings_free(settings *settings);
 
 #ifdef __cplusplus

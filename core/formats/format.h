@@ -1,4 +1,4 @@
-/* What a file format is. Each has a file of its own, and a place in the list in formats.c.
+/* What a file format is. Each has a file of its own, and a place in the list in plan.c.
  *
  * A format's one `scan` function serves twice. When a file is read, it hands what it finds to the
  * builder (builder.h). When the file is renumbered, it runs again over the same bytes and tells the
@@ -50,6 +50,8 @@ typedef struct fg_output {
   fg_target target;
   const char *element_types; /* the user's choice among the solver's types; or NULL */
   bool binary;
+  int version;           /* of MSH, in tenths; 0 leaves it open */
+  bool ghosts;           /* each part gets a layer of ghost cells */
   fg_warnings *warnings; /* of anything that the file leaves out, beyond what `holds` says */
 } fg_output;
 
@@ -59,7 +61,8 @@ enum {
   FG_HOLDS_NAMES = 2, /* of groups */
   FG_HOLDS_PERIODIC = 4,
   FG_HOLDS_PARTS = 8,
-  FG_HOLDS_FIELDS = 16
+  FG_HOLDS_FIELDS = 16,
+  FG_HOLDS_BINARY = 32 /* it heeds `binary` */
 };
 
 struct fg_scanner;

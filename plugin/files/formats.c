@@ -25,6 +25,7 @@ static const file_format formats[] = {
     {"unv", FORMAT_OF_OTHER_MESH, TAGGED | NAMED, 0},
     {"med", FORMAT_OF_OTHER_MESH, TAGGED | NAMED, 0},
     {"vtk", FORMAT_OF_OTHER_MESH, ORDERED | HOLDS_GROUPS, 0},
+    {"vtu", FORMAT_OF_OTHER_MESH, ORDERED, 0},
     {"su2", FORMAT_OF_OTHER_MESH, ORDERED | NAMED, 0},
     {"mesh", FORMAT_OF_OTHER_MESH, ORDERED, 0},
     {"bdf", FORMAT_OF_OTHER_MESH, TAGGED, 0},

@@ -10,7 +10,7 @@ extern "C" {
 
 #define OUTPUT_FORMATS                                                                        \
   "auto|msh|msh1|msh2|msh22|msh3|msh4|msh40|msh41|inp|vtk|mesh|unv|bdf|su2|key|med|cgns|neu|" \
-  "diff|ir3|mail|celum|dat|m|p3d|stl|ply2|wrl|x3d|pos|mtx"
+  "diff|ir3|mail|celum|dat|m|p3d|stl|ply2|wrl|x3d|pos|mtx|vtu"
 
 /* What a format can hold, besides the mesh itself. */
 enum {

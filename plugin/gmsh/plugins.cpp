@@ -135,7 +135,10 @@ private:
       char digits[32];
       if (option_is_number(each)) std::snprintf(digits, sizeof digits, "%.15g", (number++)->def);
       const char *text = option_is_number(each) ? digits : (string++)->def.c_str();
-      if (!settings_set(&work.settings, k, text, &work.log)) return false;
+      char fallback[NAME_SIZE]; // an option cannot be unset here, so its default stands for that
+      option_default(each, fallback);
+      if (!settings_set(&work.settings, k, text == std::string(fallback) ? "" : text, &work.log))
+        return false;
     }
     return true;
   }

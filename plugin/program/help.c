@@ -26,8 +26,9 @@ static const char gmsh_summary[] = "Start Gmsh with the plugins and their menu";
 
 static void describe_flag(const option *option, char text[TEXT_SIZE]) {
   static const char *const values[] = {
-      [OPTION_TEXT] = " TEXT", [OPTION_CHOICE] = " NAME", [OPTION_INTEGER] = " N",
-      [OPTION_SWITCH] = "",    [OPTION_FILE] = " FILE",   [OPTION_FOLDER] = " DIR"};
+      [OPTION_TEXT] = " TEXT",   [OPTION_CHOICE] = " NAME", [OPTION_INTEGER] = " N",
+      [OPTION_SWITCH] = "",      [OPTION_FILE] = " FILE",   [OPTION_FOLDER] = " DIR",
+      [OPTION_REAL] = " NUMBER", [OPTION_INPUT] = " FILE"};
   if (strcmp(option->flag, "output-file") == 0)
     snprintf(text, TEXT_SIZE, "-o, --output-file FILE");
   else
