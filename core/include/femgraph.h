@@ -90,6 +90,15 @@ FG_API fg_status fg_mesh_add_group(fg_mesh *mesh, int dimension, int number, con
 /* Node `copies[k]` is a periodic image of node `masters[k]`. */
 FG_API fg_status fg_mesh_add_periodic(fg_mesh *mesh, size_t count, const fg_tag *copies,
                                       const fg_tag *masters, fg_context *context);
+/* These two matter only to MSH output, which otherwise works out what it can from the elements.
+ * The pairs that were added since the last link join `entity` to `master`, by a 4 by 4 `transform`
+ * in rows, which may be NULL. */
+FG_API fg_status fg_mesh_add_link(fg_mesh *mesh, int dimension, int entity, int master,
+                                  const double *transform, fg_context *context);
+/* An entity: its lowest and highest corner, the signed entities that bound it, and its nodes. */
+FG_API fg_status fg_mesh_add_entity(fg_mesh *mesh, int dimension, int entity, const double box[6],
+                                    size_t bound_count, const int *bounds, size_t node_count,
+                                    const fg_tag *nodes, fg_context *context);
 /* Ends the additions. Methods take finished meshes only. */
 FG_API fg_status fg_mesh_finish(fg_mesh *mesh, fg_context *context);
 /* Gives a finished mesh one step of a view, which options can name and files hold: `components`
@@ -97,6 +106,9 @@ FG_API fg_status fg_mesh_finish(fg_mesh *mesh, fg_context *context);
 FG_API fg_status fg_mesh_add_field(fg_mesh *mesh, const char *name, int on_elements, int components,
                                    double time, size_t count, const fg_tag *tags,
                                    const double *values, fg_context *context);
+/* Says that `count` elements of a finished mesh lie in these parts, from 0, which files keep. */
+FG_API fg_status fg_mesh_add_parts(fg_mesh *mesh, size_t count, const fg_tag *tags,
+                                   const fg_index *parts, fg_context *context);
 /* A finished mesh that stands for the symmetrised pattern of a square matrix with `count` entries,
  * given from 0. It has no geometry, and suits `fg_stats` and `fg_renumber`. */
 FG_API fg_status fg_mesh_create_from_pattern(size_t size, size_t count, const fg_index *rows,
@@ -158,11 +170,44 @@ FG_API const fg_item *fg_result_item(const fg_result *result, size_t position);
 FG_API const fg_item *fg_result_find(const fg_result *result, const char *key);
 FG_API void fg_result_destroy(fg_result *result);
 
+/* ---- Files ---- */
+
+typedef struct fg_document fg_file;
+
+/* Reads a mesh, a deck or a matrix. `result` receives only warnings. */
+FG_API fg_status fg_file_read(const char *path, fg_file **file, fg_result **result,
+                              fg_context *context);
+FG_API const fg_mesh *fg_file_mesh(const fg_file *file); /* the file's own */
+FG_API void fg_file_destroy(fg_file *file);
+
+#define FG_FORMATS "auto|msh|msh1|msh2|msh22|msh4|msh40|msh41|inp|vtk|mesh|unv|bdf|su2|key|mtx|vtu"
+#define FG_TARGETS \
+  "none|calculix|abaqus|nastran|lsdyna|openfoam|su2|petsc|getfem|getdp|freefem|paraview"
+
+typedef struct fg_write_options {
+  size_t size;
+  const char *format;        /* FG_FORMATS; auto goes by the target, or else by the extension */
+  const char *target;        /* FG_TARGETS: who will read the file */
+  const char *element_types; /* the target's types to use in place of the usual ones */
+  fg_file *source;           /* that the mesh came from; in its own format, only tags change */
+  int binary;
+  int ghosts, split_files; /* for parts in MSH: a layer of ghost cells; a file for each part */
+  int views;               /* also writes the views of `changes` that lie on the mesh */
+} fg_write_options;
+
+/* Writes the mesh with the numbering and the parts of `changes`, a method's result or NULL. After a
+ * failure all files are as they were. `result` receives only warnings. */
+FG_API fg_status fg_mesh_write(const fg_mesh *mesh, const fg_result *changes, const char *path,
+                               const fg_write_options *options, fg_result **result,
+                               fg_context *context);
+/* The objective of `fg_renumber` that suits one of FG_TARGETS, or NULL. */
+FG_API const char *fg_target_objective(const char *target);
+
 /* ---- Choices that several methods share ---- */
 
 #define FG_GRAPHS                                                                            \
   "auto|clique|skeleton|star|wheel|partially-triangulated|triangulated|associate|incidence|" \
-  "representative|complete-representative"
+  "representative|complete-representative|k-total"
 #define FG_STRUCTURES "auto|solid|plane-stress|plane-strain|truss|frame"
 
 /* ---- Measuring and improving a numbering ---- */
