@@ -2,6 +2,8 @@
 
 #include "base/arrays.h"
 
+#include <string.h>
+
 /* What a graph is made from. A builder reads the mesh and its main elements, and fills `built`. */
 typedef struct builder {
   const fg_mesh *mesh;
@@ -223,6 +225,10 @@ done:
   return status;
 }
 
+static fg_status build_k_total(builder *b, __attribute__((unused)) bool more, fg_context *context) {
+  return fg_k_total_graph(b->mesh, b->built, context);
+}
+
 static const struct {
   fg_status (*build)(builder *b, bool more, fg_context *context);
   bool more, node_vertices, element_vertices;
@@ -236,7 +242,8 @@ static const struct {
              [FG_GRAPH_ASSOCIATE] = {build_associate, false, false, true},
              [FG_GRAPH_INCIDENCE] = {build_associate, true, false, true},
              [FG_GRAPH_REPRESENTATIVE] = {build_representative, false, true, false},
-             [FG_GRAPH_COMPLETE_REPRESENTATIVE] = {build_representative, true, true, false}};
+             [FG_GRAPH_COMPLETE_REPRESENTATIVE] = {build_representative, true, true, false},
+             [FG_GRAPH_K_TOTAL] = {build_k_total, false, false, true}};
 
 static fg_status list_main_elements(builder *b, fg_context *context) {
   fg_status status = FG_OK;
@@ -254,8 +261,12 @@ fg_status fg_mesh_graph_build(const fg_mesh *mesh, fg_graph_kind kind, fg_mesh_g
   fg_status status = FG_OK;
   builder b = {.mesh = mesh, .built = built};
   *built = (fg_mesh_graph){.node_vertices = kinds[kind].node_vertices ? mesh->node_count : 0};
-  if (kind > FG_GRAPH_SKELETON) FG_TRY(list_main_elements(&b, context));
-  const fg_index elements = kinds[kind].element_vertices ? b.main_count : 0;
+  if (kind == FG_GRAPH_K_TOTAL)
+    b.main_count = mesh->top_count, b.main = mesh->top;
+  else if (kind > FG_GRAPH_SKELETON)
+    FG_TRY(list_main_elements(&b, context));
+  const fg_index elements = built->element_vertices =
+      kinds[kind].element_vertices ? b.main_count : 0;
   if (elements >= INT32_MAX - built->node_vertices)
     FG_TRY(fg_fail(context, FG_BAD_INPUT, "this graph would have over %d vertices", INT32_MAX - 1));
   built->item = fg_take_identity(&built->pool, built->node_vertices + elements);
@@ -269,14 +280,23 @@ done:
 
 void fg_mesh_graph_free(fg_mesh_graph *built) {
   fg_sparse_free(&built->graph);
+  fg_sparse_free(&built->sides);
   fg_pool_free(&built->pool);
   *built = (fg_mesh_graph){0};
 }
 
 void fg_mesh_graph_position(const fg_mesh *mesh, const fg_mesh_graph *built, fg_index vertex,
                             double xyz[3]) {
-  if (vertex >= built->node_vertices)
+  const fg_index side = vertex - built->node_vertices - built->element_vertices;
+  if (vertex < built->node_vertices) {
+    memcpy(xyz, mesh->xyz[built->item[vertex]], sizeof *mesh->xyz);
+  } else if (side < 0) {
     fg_element_centre(mesh, built->item[vertex], xyz);
-  else
-    for (int axis = 0; axis < 3; axis++) xyz[axis] = mesh->xyz[built->item[vertex]][axis];
+  } else {
+    for (int axis = 0; axis < 3; axis++) {
+      double sum = 0;
+      FG_EACH_ROW(corner, &built->sides, side) sum += mesh->xyz[*corner][axis];
+      xyz[axis] = sum / fg_sparse_length(&built->sides, side);
+    }
+  }
 }

@@ -1,4 +1,4 @@
-/* The graphs of a mesh (Kaveh, Optimal Structural Analysis, 5.6 and 5.7.11). */
+/* The graphs of a mesh (Kaveh, Optimal Structural Analysis, 5.6, 5.7.11 and 5.10). */
 #ifndef FG_MESH_MESH_GRAPH_H
 #define FG_MESH_MESH_GRAPH_H
 
@@ -7,23 +7,25 @@
 
 /* In the order of FG_GRAPHS. */
 typedef enum fg_graph_kind {
-  FG_GRAPH_AUTO,                   /* the clique graph */
-  FG_GRAPH_CLIQUE,                 /* vertices: every node */
-  FG_GRAPH_SKELETON,               /* every node */
-  FG_GRAPH_STAR,                   /* every node, then the main elements */
-  FG_GRAPH_WHEEL,                  /* every node, then the main elements */
-  FG_GRAPH_PARTIALLY_TRIANGULATED, /* every node */
-  FG_GRAPH_TRIANGULATED,           /* every node */
-  FG_GRAPH_ASSOCIATE,              /* the main elements */
-  FG_GRAPH_INCIDENCE,              /* the main elements */
-  FG_GRAPH_REPRESENTATIVE,         /* some nodes, among them a corner of each main element */
-  FG_GRAPH_COMPLETE_REPRESENTATIVE /* the same nodes */
+  FG_GRAPH_AUTO,                    /* the clique graph */
+  FG_GRAPH_CLIQUE,                  /* vertices: every node */
+  FG_GRAPH_SKELETON,                /* every node */
+  FG_GRAPH_STAR,                    /* every node, then the main elements */
+  FG_GRAPH_WHEEL,                   /* every node, then the main elements */
+  FG_GRAPH_PARTIALLY_TRIANGULATED,  /* every node */
+  FG_GRAPH_TRIANGULATED,            /* every node */
+  FG_GRAPH_ASSOCIATE,               /* the main elements */
+  FG_GRAPH_INCIDENCE,               /* the main elements */
+  FG_GRAPH_REPRESENTATIVE,          /* some nodes, among them a corner of each main element */
+  FG_GRAPH_COMPLETE_REPRESENTATIVE, /* the same nodes */
+  FG_GRAPH_K_TOTAL                  /* the elements of the top dimension, then their sides */
 } fg_graph_kind;
 
 typedef struct fg_mesh_graph {
   fg_graph graph;
-  fg_index node_vertices; /* the vertices below this stand for nodes, and the rest for elements */
-  fg_index *item;         /* the node or element of each vertex; both ascend */
+  fg_index node_vertices, element_vertices; /* nodes come first, then elements, then sides */
+  fg_index *item;              /* the node or element of each of those vertices; both ascend */
+  fg_sparse sides;             /* the corners of each side */
   fg_index root_count, *roots; /* the vertices that its route tree grew from, if it has one */
   fg_pool pool;
 } fg_mesh_graph;
@@ -34,7 +36,7 @@ fg_status fg_mesh_graph_build(const fg_mesh *mesh, fg_graph_kind kind, fg_mesh_g
                               fg_context *context);
 void fg_mesh_graph_free(fg_mesh_graph *built);
 
-/* Where a vertex lies: at its node, or at the centre of its element. */
+/* Where a vertex lies: at its node, or at the centre of its element or side. */
 void fg_mesh_graph_position(const fg_mesh *mesh, const fg_mesh_graph *built, fg_index vertex,
                             double xyz[3]);
 
@@ -51,5 +53,8 @@ fg_index fg_main_elements(const fg_mesh *mesh, const fg_index *host, fg_index *e
  * dimension. Vertex k stands for `elements[k]`. O(mesh + edges). */
 fg_status fg_associate_graph(const fg_mesh *mesh, fg_index count, const fg_index *elements,
                              fg_graph *graph, fg_context *context);
+
+/* Fills the graph and the sides of `built`: see fg_mesh_graph_build. */
+fg_status fg_k_total_graph(const fg_mesh *mesh, fg_mesh_graph *built, fg_context *context);
 
 #endif

@@ -26,10 +26,20 @@ done:
 static void add_vertex_table(const fg_mesh *mesh, const fg_mesh_graph *built, fg_result *out) {
   fg_text text = {.pool = &out->pool};
   fg_text_append(&text, "vertex\tkind\ttag\n");
-  for (fg_index vertex = 0; vertex < built->graph.columns; vertex++) {
+  const fg_index first_side = built->node_vertices + built->element_vertices;
+  for (fg_index vertex = 0; vertex < first_side; vertex++) {
     const bool is_node = vertex < built->node_vertices;
     fg_text_append(&text, "%d\t%s\t" FG_TAG "\n", vertex + 1, is_node ? "node" : "element",
                    (is_node ? mesh->node_tag : mesh->element_tag)[built->item[vertex]]);
+  }
+  for (fg_index side = 0; side < built->sides.columns; side++) {
+    const char *separator = "\t";
+    fg_text_append(&text, "%d\tside", first_side + side + 1);
+    FG_EACH_ROW(corner, &built->sides, side) {
+      fg_text_append(&text, "%s" FG_TAG, separator, mesh->node_tag[*corner]);
+      separator = ",";
+    }
+    fg_text_append(&text, "\n");
   }
   fg_result_table(out, FG_TABLE, "vertex_table", &text);
 }
@@ -92,7 +102,8 @@ fg_status fg_element_graph(const fg_mesh *mesh, const fg_element_graph_options *
   if (chosen.views) add_views(&built.graph, positions.value, name, &out);
   fg_result_indices(&out, "vertex_nodes", built.item, built.node_vertices);
   fg_result_indices(&out, "vertex_elements", built.item + built.node_vertices,
-                    built.graph.columns - built.node_vertices);
+                    built.element_vertices);
+  if (built.sides.start) fg_result_matrix(&out, "vertex_sides", &built.sides);
   fg_result_matrix(&out, "graph", &built.graph);
   fg_result_matrix(&out, "positions", &positions);
 done:

@@ -59,7 +59,8 @@ done:
 
 /* The method auto falls back on the input if that is better. A named method only says so. */
 static fg_status weigh_against_input(job *j, fg_context *context) {
-  static const char *const figures[] = {"profile", "bandwidth", "rms frontwidth", "factor's size"};
+  static const char *const figures[] = {"profile",       "bandwidth",    "rms frontwidth",
+                                        "factor's size", "cache misses", "cell bandwidth"};
   fg_status status = FG_OK;
   score before, after;
   FG_TRY(find_score(j, (fg_numbering){0}, &before, context));
@@ -120,7 +121,7 @@ static void add_orders(job *j) {
   fg_text_append(&table, "kind\told\tnew\n");
   for (fg_index k = 0; k < mesh->node_count; k++)
     fg_text_append(&table, "node\t" FG_TAG "\t%d\n", mesh->node_tag[j->numbering.nodes[k]], k + 1);
-  for (fg_index k = 0; k < elements; k++)
+  for (fg_index k = 0; k < elements - mesh->implied_count; k++)
     fg_text_append(&table, "element\t" FG_TAG "\t%d\n", mesh->element_tag[j->numbering.elements[k]],
                    k + 1);
   fg_result_table(&j->out, FG_TABLE, "permutation", &table);

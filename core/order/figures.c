@@ -57,16 +57,18 @@ fg_status fg_measure_frontwidth(const fg_mesh *mesh, const fg_index *order, fg_f
   fg_index *last = fg_take_filled(&pool, mesh->node_count, FG_NONE);
   fg_index *change = fg_take_zeroed(&pool, (fg_offset)mesh->top_count + 1, sizeof *change);
   FG_TRY(fg_pool_check(&pool, context));
-  for (fg_index step = 0; step < mesh->top_count; step++) {
-    const fg_index element = order[step], *nodes = fg_element_nodes(mesh, element);
-    if (step < mesh->top_count - 2 * AHEAD) {
-      __builtin_prefetch(&mesh->element_nodes.start[order[step + 2 * AHEAD]]);
-      __builtin_prefetch(fg_element_nodes(mesh, order[step + AHEAD]));
+  for (fg_index place = 0, step = 0; step < mesh->top_count; place++) {
+    const fg_index element = order[place], *nodes = fg_element_nodes(mesh, element);
+    if (place < mesh->top_count - 2 * AHEAD) {
+      __builtin_prefetch(&mesh->element_nodes.start[order[place + 2 * AHEAD]]);
+      __builtin_prefetch(fg_element_nodes(mesh, order[place + AHEAD]));
     }
+    if (fg_element_block(mesh, element)->dimension != mesh->dimension) continue;
     for (int k = 0; k < fg_element_size(mesh, element); k++) {
       change[step] += last[nodes[k]] == FG_NONE;
       last[nodes[k]] = step;
     }
+    step++;
   }
   for (fg_index node = 0; node < mesh->node_count; node++)
     if (last[node] != FG_NONE) change[last[node] + 1]--;

@@ -118,7 +118,8 @@ static fg_status apply_rules(const fg_mesh *mesh, const fg_graph *clique, fg_num
     node_class[node] = fg_graph_degree(clique, node) > 0 ? COUPLED : UNUSED;
   for (fg_index element = 0; element < mesh->element_count; element++) {
     const fg_index node = fg_element_nodes(mesh, element)[0];
-    if (node_class[node] == UNUSED) node_class[node] = ALONE;
+    if (node_class[node] == UNUSED && fg_element_block(mesh, element)->section != FG_IMPLIED)
+      node_class[node] = ALONE;
     element_class[element] = mesh->dimension - fg_element_block(mesh, element)->dimension;
   }
   FG_TRY(sort_by_class(node_class, mesh->node_count, numbering.nodes, context));
@@ -128,11 +129,32 @@ done:
   return status;
 }
 
+fg_status fg_sort_by_section(const fg_mesh *mesh, fg_index *elements, fg_context *context) {
+  bool several = false;
+  for (fg_index k = 1; k < mesh->block_count; k++)
+    several |= mesh->blocks[k].section != mesh->blocks[0].section;
+  if (!several) return FG_OK;
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  const fg_index count = mesh->element_count;
+  const fg_index *given = fg_take_copy(&pool, elements, count, sizeof *given);
+  uint64_t *keys = fg_take(&pool, count, sizeof *keys);
+  FG_TRY(fg_pool_check(&pool, context));
+  for (fg_index k = 0; k < count; k++)
+    keys[k] = (uint64_t)fg_element_block(mesh, given[k])->section;
+  FG_TRY(fg_order_by_key(keys, count, elements, context));
+  for (fg_index k = 0; k < count; k++) elements[k] = given[elements[k]];
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
 fg_status fg_number_as_given(const fg_mesh *mesh, const fg_graph *clique, fg_numbering numbering,
                              fg_context *context) {
   for (fg_index node = 0; node < mesh->node_count; node++) numbering.nodes[node] = node;
   for (fg_index k = 0; k < mesh->element_count; k++) numbering.elements[k] = k;
-  return apply_rules(mesh, clique, numbering, context);
+  const fg_status status = apply_rules(mesh, clique, numbering, context);
+  return status == FG_OK ? fg_sort_by_section(mesh, numbering.elements, context) : status;
 }
 
 /* Lists the elements that `leading` names, in its order, and then the rest as they were. */
@@ -156,7 +178,8 @@ static fg_status follow_graph(const fg_mesh *mesh, const fg_mesh_graph *built, f
   const bool of_elements = built->node_vertices == 0;
   fg_index count = 0;
   for (fg_index k = 0; k < built->graph.columns; k++)
-    if (of_elements || order[k] < built->node_vertices) order[count++] = built->item[order[k]];
+    if (order[k] < (of_elements ? built->element_vertices : built->node_vertices))
+      order[count++] = built->item[order[k]];
   if (of_elements) {
     FG_TRY(nodes_after_elements(mesh, order, count, numbering.nodes, context));
     FG_TRY(
@@ -172,11 +195,56 @@ done:
   return status;
 }
 
+/* Gives each node a vertex: its own, or else that of an element or a node that it lies with. */
+static void find_nearest_vertices(const fg_mesh *mesh, const fg_mesh_graph *built, fg_index *near) {
+  for (fg_index vertex = built->node_vertices + built->element_vertices - 1; vertex >= 0; vertex--)
+    if (vertex < built->node_vertices)
+      near[built->item[vertex]] = vertex;
+    else
+      FG_EACH_ROW(node, &mesh->element_nodes, built->item[vertex]) near[*node] = vertex;
+  for (fg_index element = 0; element < mesh->element_count; element++) {
+    fg_index vertex = FG_NONE;
+    FG_EACH_ROW(node, &mesh->element_nodes, element) vertex = FG_MAX(vertex, near[*node]);
+    FG_EACH_ROW(node, &mesh->element_nodes, element)
+    if (near[*node] == FG_NONE) near[*node] = vertex;
+  }
+}
+
+/* The graphs of a mesh know its elements alone. This joins the ends of its couplings too, each to
+ * the first, so that an order keeps them together. */
+static fg_status add_couplings(const fg_mesh *mesh, fg_mesh_graph *built, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  fg_graph given = built->graph;
+  built->graph = (fg_graph){0};
+  const fg_offset room = fg_graph_edges(&given) + fg_sparse_count(&mesh->couplings);
+  fg_index *from = fg_take(&pool, room, sizeof *from), *to = fg_take(&pool, room, sizeof *to);
+  fg_index *near = fg_take_filled(&pool, mesh->node_count, FG_NONE);
+  FG_TRY(fg_pool_check(&pool, context));
+  find_nearest_vertices(mesh, built, near);
+  fg_offset count = 0;
+  for (fg_index vertex = 0; vertex < given.columns; vertex++) FG_EACH_ROW(other, &given, vertex)
+  if (*other < vertex) from[count] = vertex, to[count++] = *other;
+  for (fg_index k = 0; k < mesh->couplings.columns; k++) {
+    fg_index first = FG_NONE;
+    FG_EACH_ROW(node, &mesh->couplings, k) {
+      if (first == FG_NONE) first = near[*node];
+      if (near[*node] != FG_NONE) from[count] = first, to[count++] = near[*node];
+    }
+  }
+  status = fg_graph_from_edges(given.columns, count, from, to, &built->graph, context);
+done:
+  fg_sparse_free(&given);
+  fg_pool_free(&pool);
+  return status;
+}
+
 static fg_status number_by_other_graph(const fg_mesh *mesh, fg_order_plan plan,
                                        fg_numbering numbering, fg_context *context) {
   fg_status status = FG_OK;
   fg_mesh_graph built = {0};
   FG_TRY(fg_mesh_graph_build(mesh, plan.kind, &built, context));
+  if (mesh->couplings.columns > 0) FG_TRY(add_couplings(mesh, &built, context));
   fg_index *order = fg_take(&built.pool, built.graph.columns, sizeof *order);
   FG_TRY(fg_pool_check(&built.pool, context));
   /* A route tree means something only from its root, and Sloan's variants start there too. */
@@ -300,7 +368,8 @@ fg_status fg_number_by_plan(const fg_mesh *mesh, const fg_graph *clique, fg_orde
   FG_TRY(apply_rules(mesh, clique, numbering, context));
   if (asked.method == FG_ORDER_AUTO && asked.objective == FG_OBJECTIVE_FRONTWIDTH &&
       asked.effort != FG_EFFORT_FAST)
-    status = tighten_front(mesh, numbering.elements, context);
+    FG_TRY(tighten_front(mesh, numbering.elements, context));
+  status = fg_sort_by_section(mesh, numbering.elements, context);
 done:
   return status;
 }

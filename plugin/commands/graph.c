@@ -21,8 +21,9 @@ static fg_status run(const fg_mesh *mesh, const void *given, fg_result **result,
 const command graph_command = {
     .name = "graph",
     .plugin = "ElementGraph",
-    .summary = "Build one of the ten graphs of a mesh",
-    .help = "Builds a graph whose vertices stand for the nodes of the mesh, its elements or both, "
+    .summary = "Build one of the graphs of a mesh",
+    .help = "Builds a graph whose vertices stand for the nodes of the mesh, its elements or their "
+            "sides, "
             "and reports its size. The graph is shown as a view, or written as a mesh of lines "
             "(.msh) or as a Matrix Market pattern (.mtx).",
     .example = "part.msh --graph associate -o dual.mtx",

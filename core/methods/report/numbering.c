@@ -32,7 +32,8 @@ fg_status fg_report_numbering(const fg_mesh *mesh, const fg_graph *clique, fg_nu
   FG_TRY(fg_graph_components(clique, component, &components, context));
   FG_TRY(fg_measure_numbering(mesh, clique, numbering, &figures, context));
   add_figure(out, prefix, "nodes", mesh->node_count);
-  if (!mesh->is_pattern) add_figure(out, prefix, "elements", mesh->element_count);
+  if (!mesh->is_pattern)
+    add_figure(out, prefix, "elements", mesh->element_count - mesh->implied_count);
   add_figure(out, prefix, "components", components);
   add_figure(out, prefix, "bandwidth", figures.envelope.bandwidth);
   add_figure(out, prefix, "profile", (double)figures.envelope.wave.sum);
@@ -56,8 +57,11 @@ void fg_view_numbers(const fg_mesh *mesh, fg_numbering numbering, fg_result *out
     values[numbering.nodes ? numbering.nodes[k] : k] = k + 1;
   values = fg_result_view(out, FG_ELEMENT_FIELD, FG_STYLE_COLOURS, "Element numbers",
                           mesh->element_count, 1, 1);
-  for (fg_index k = 0; values && k < mesh->top_count; k++)
-    values[(numbering.elements ? numbering.elements : mesh->top)[k]] = k + 1;
+  for (fg_index k = 0; values && k < (numbering.elements ? mesh->element_count : mesh->top_count);
+       k++) {
+    const fg_index element = (numbering.elements ? numbering.elements : mesh->top)[k];
+    if (fg_element_block(mesh, element)->dimension == mesh->dimension) values[element] = k + 1;
+  }
 }
 
 /* A long curve is drawn through the highest point of each of its stretches. */

@@ -38,7 +38,7 @@ static void add_element(fg_mesh *mesh, fg_family family, const fg_tag *nodes) {
 TEST(a_matrix_without_couplings_has_no_edges) {
   fg_mesh *mesh = NULL;
   assert_ok(fg_mesh_create_from_pattern(3, 0, NULL, NULL, &mesh, &test_context));
-  for (fg_graph_kind kind = 0; kind <= FG_GRAPH_COMPLETE_REPRESENTATIVE; kind++)
+  for (fg_graph_kind kind = 0; kind <= FG_GRAPH_K_TOTAL; kind++)
     assert_size(mesh, kind, kind < FG_GRAPH_ASSOCIATE ? 3 : 0, 0);
   fg_mesh_destroy(mesh);
 }
@@ -59,7 +59,7 @@ TEST(one_element_of_any_family_and_order_holds_together) {
       assert_size(mesh, FG_GRAPH_STAR, nodes + 1, nodes);
       if (!complete)
         assert_size(mesh, FG_GRAPH_SKELETON, nodes, fg_topology_of(family)->edges * order);
-      for (int kind = 0; kind <= FG_GRAPH_COMPLETE_REPRESENTATIVE; kind++)
+      for (int kind = 0; kind <= FG_GRAPH_K_TOTAL; kind++)
         assert_int_equal(components(mesh, kind), 1);
       fg_mesh_destroy(mesh);
     }
@@ -67,7 +67,7 @@ TEST(one_element_of_any_family_and_order_holds_together) {
 
 TEST(separate_bodies_stay_separate) {
   fg_mesh *mesh = finished(open_cells(7, FG_TRIANGLE, 2, (fg_index[]){0, 1, 2, 4, 5, 6}));
-  for (int kind = 0; kind <= FG_GRAPH_COMPLETE_REPRESENTATIVE; kind++) /* node 3 is in neither */
+  for (int kind = 0; kind <= FG_GRAPH_K_TOTAL; kind++) /* node 3 is in neither */
     assert_int_equal(components(mesh, kind), kind < FG_GRAPH_ASSOCIATE ? 3 : 2);
   fg_mesh_destroy(mesh);
 }
@@ -90,8 +90,27 @@ TEST(a_grid_has_the_sizes_in_the_book) {
       assert_size(mesh, FG_GRAPH_INCIDENCE, cells, touching);
       assert_size(mesh, FG_GRAPH_REPRESENTATIVE, cells, cells - 1);
       assert_size(mesh, FG_GRAPH_COMPLETE_REPRESENTATIVE, cells, touching);
+      assert_size(mesh, FG_GRAPH_K_TOTAL, 3 * cells + m + n, 12 * cells - m - n - 2);
       fg_mesh_destroy(mesh);
     }
+}
+
+/* The total graph of a triangle is an octahedron (Behzad). So are the faces of a cube, apart from
+ * the vertex at their centre. */
+TEST(the_k_total_graph_of_members_and_of_a_solid) {
+  fg_mesh *mesh = finished(open_cells(3, FG_LINE, 3, (fg_index[]){0, 1, 1, 2, 2, 0}));
+  assert_size(mesh, FG_GRAPH_K_TOTAL, 6, 12);
+  fg_mesh_destroy(mesh);
+  mesh = finished(open_grid(FG_HEXAHEDRON, 1, 1, 1));
+  assert_size(mesh, FG_GRAPH_K_TOTAL, 7, 12 + 6);
+  const fg_element_graph_options options = {sizeof options, "k-total", .table = 1};
+  fg_result *result = NULL;
+  assert_ok(fg_element_graph(mesh, &options, &result, &test_context));
+  assert_int_equal(result_item(result, "vertex_sides")->columns, 6);
+  assert_non_null(strstr(result_item(result, "vertex_table")->text, "\n2\tside\t1,3,4,2\n"));
+  assert_memory_equal(result_item(result, "positions")->values + 3, ((double[]){0.5, 0.5, 0}), 24);
+  fg_result_destroy(result);
+  fg_mesh_destroy(mesh);
 }
 
 TEST(the_sides_of_a_solid_obey_eulers_formula) {
@@ -165,7 +184,7 @@ TEST(the_result_says_what_each_vertex_is_and_where) {
 
 static fg_status build_all(void *mesh) {
   fg_status status = FG_OK;
-  for (int kind = 0; kind <= FG_GRAPH_COMPLETE_REPRESENTATIVE && status == FG_OK; kind++) {
+  for (int kind = 0; kind <= FG_GRAPH_K_TOTAL && status == FG_OK; kind++) {
     const fg_span name = fg_choice_name(FG_GRAPHS, kind);
     char word[32] = {0};
     memcpy(word, name.first, (size_t)name.length);
@@ -190,6 +209,7 @@ int main(void) {
       cmocka_unit_test(one_element_of_any_family_and_order_holds_together),
       cmocka_unit_test(separate_bodies_stay_separate),
       cmocka_unit_test(a_grid_has_the_sizes_in_the_book),
+      cmocka_unit_test(the_k_total_graph_of_members_and_of_a_solid),
       cmocka_unit_test(the_sides_of_a_solid_obey_eulers_formula),
       cmocka_unit_test(all_sheets_on_one_edge_are_associates),
       cmocka_unit_test(a_collapsed_element_has_the_facets_that_are_left),

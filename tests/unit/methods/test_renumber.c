@@ -72,7 +72,7 @@ TEST(a_single_element_of_each_family) {
 
 TEST(every_graph_with_every_method_puts_loose_nodes_last) {
   fg_mesh *mesh = odd_mesh();
-  for (int graph = 0; graph <= FG_GRAPH_COMPLETE_REPRESENTATIVE; graph++)
+  for (int graph = 0; graph <= FG_GRAPH_K_TOTAL; graph++)
     for (int method = 0; method < FG_ORDER_METHOD_COUNT; method++) {
       const word kind = choice(FG_GRAPHS, graph), name = choice(FG_ORDER_METHODS, method);
       fg_result *result =
@@ -88,7 +88,7 @@ TEST(every_graph_with_every_method_puts_loose_nodes_last) {
 /* The grid comes numbered along its length, with a bandwidth of 42. */
 TEST(every_graph_with_every_band_method_numbers_a_strip_across) {
   fg_mesh *mesh = finished(open_grid(FG_QUADRANGLE, 40, 3, 0));
-  for (int graph = 0; graph <= FG_GRAPH_COMPLETE_REPRESENTATIVE; graph++)
+  for (int graph = 0; graph <= FG_GRAPH_K_TOTAL; graph++)
     for (int method = FG_ORDER_RCM; method <= FG_ORDER_EIGENVECTOR; method++) {
       const word kind = choice(FG_GRAPHS, graph), name = choice(FG_ORDER_METHODS, method);
       const fg_renumber_options options = {.graph = kind.letters, .method = name.letters};
@@ -170,6 +170,46 @@ TEST(merged_periodic_nodes_make_a_ring) {
   assert_int_equal(rank[30], rank[0] + 1);
   assert_int_equal(rank[61], rank[31] + 1);
   fg_result_destroy(result);
+  fg_mesh_destroy(mesh);
+}
+
+/* As a file that lists its lines before its triangles, and has a node set. */
+TEST(sections_stay_in_order_and_implied_elements_are_not_reported) {
+  fg_mesh *mesh = odd_mesh();
+  for (fg_index k = 0; k < mesh->block_count; k++) {
+    const int sections[] = {FG_IMPLIED, 0, 1};
+    mesh->blocks[k].section = sections[mesh->blocks[k].dimension];
+  }
+  mesh->implied_count = 1;
+  const char *const methods[] = {"auto", "rcm", "heeled"};
+  for (size_t k = 0; k < FG_COUNT(methods); k++) {
+    fg_result *result;
+    const fg_renumber_options options = {sizeof options, "frontwidth", .method = methods[k],
+                                         .permutation = 1};
+    assert_ok(fg_renumber(mesh, &options, &result, &test_context));
+    const fg_index *elements = result_item(result, "element_order")->indices;
+    assert_int_equal(fg_element_block(mesh, elements[0])->family, FG_LINE);
+    assert_int_equal(fg_element_block(mesh, elements[5])->section, FG_IMPLIED);
+    assert_near(result_number(result, "after.elements"), 5, 0);
+    assert_near(result_number(result, "after.max_frontwidth"), 3, 0);
+    assert_null(strstr(strstr(result_item(result, "permutation")->text, "element"), "\t6\n"));
+    fg_result_destroy(result);
+  }
+  fg_mesh_destroy(mesh);
+}
+
+/* A constraint between a strip's ends makes it a ring, which must be folded. */
+TEST(a_coupling_counts_in_every_graph_and_among_merged_nodes) {
+  fg_mesh *mesh = periodic_strip(30);
+  assert_ok(fg_sparse_create(62, 0, 0, false, &mesh->couplings, &test_context));
+  assert_ok(fg_sparse_append(&mesh->couplings, 2, (fg_index[]){0, 61}, NULL, &test_context));
+  for (int graph = 0; graph <= FG_GRAPH_K_TOTAL; graph++) {
+    const word kind = choice(FG_GRAPHS, graph);
+    const fg_renumber_options options = {.graph = kind.letters, .method = "rcm"};
+    assert_in_range(figure(mesh, options, "after.bandwidth"), 4, 12);
+  }
+  const fg_renumber_options merged = {.objective = "bandwidth", .periodic = "merge"};
+  assert_near(figure(mesh, merged, "merged.after.bandwidth"), 5, 0);
   fg_mesh_destroy(mesh);
 }
 
@@ -261,6 +301,8 @@ int main(void) {
       cmocka_unit_test(a_structured_mesh_gets_its_fiedler_order_in_closed_form),
       cmocka_unit_test(frontwidth_methods_cross_a_strip),
       cmocka_unit_test(merged_periodic_nodes_make_a_ring),
+      cmocka_unit_test(sections_stay_in_order_and_implied_elements_are_not_reported),
+      cmocka_unit_test(a_coupling_counts_in_every_graph_and_among_merged_nodes),
       cmocka_unit_test(a_matrix_with_empty_rows_has_no_frontwidth),
       cmocka_unit_test(the_search_can_be_cancelled),
       cmocka_unit_test(every_allocation_may_fail),
