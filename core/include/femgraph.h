@@ -345,6 +345,7 @@ FG_API fg_status fg_cycle_basis(const fg_mesh *mesh, const fg_cycle_basis_option
 /* ---- Linear elastic analysis ---- */
 
 #define FG_SOLVE_METHODS "displacement|force|diacoptic|codiacoptic"
+#define FG_FORMULATIONS "isoparametric|assumed-stress"
 
 typedef struct fg_solve_options {
   size_t size;
@@ -361,6 +362,7 @@ typedef struct fg_solve_options {
   int member_table;       /* adds "members" */
   int matrices;           /* adds the matrices and their tables */
   int views;
+  const char *formulation; /* FG_FORMULATIONS: of quadrangles and hexahedra of order 1 */
 } fg_solve_options;
 
 /* Report: structure, method, unknowns, factor_nonzeros, max_displacement, max_displacement_node,
