@@ -278,6 +278,7 @@ typedef struct fg_null_basis_options {
   int stress;            /* the column of B1 to view, from 1; by default the longest */
   int tables;
   int views;
+  const char *releases; /* "crown: pinned" */
 } fg_null_basis_options;
 
 /* Report: structure, method, lever, equations, forces, vectors, types.{I,II,III,ties}, loops,
@@ -301,6 +302,7 @@ typedef struct fg_rigidity_options {
   int shown;             /* the most mechanisms to name and draw; by default 50 */
   int table;             /* adds "element_table" */
   int views;
+  const char *releases; /* "crown: pinned" */
 } fg_rigidity_options;
 
 /* Report: structure, dimension, nodes, elements, reactions, static_indeterminacy,
@@ -363,6 +365,16 @@ typedef struct fg_solve_options {
   int matrices;           /* adds the matrices and their tables */
   int views;
   const char *formulation; /* FG_FORMULATIONS: of quadrangles and hexahedra of order 1 */
+  const char *model;       /* the text of a model file, to whose sections the other texts add */
+  const char *releases;    /* "crown: pinned; purlins: rz" */
+  const char *springs;     /* "tip: ky=500 krz=1e4" */
+  const char *masses;      /* "tank: m=2000" */
+  const char
+      *combinations;   /* "storm: dead=1.35 wind=1.5", of loads after "[case dead]" and so on */
+  const char *changes; /* "brace: remove; post: A=2e-3", made without a new factorisation */
+  int stations;        /* rows of "members" for each element; by default its two ends */
+  int redundancy;      /* adds "redundancy", its view, and "redundancy_table" */
+  int ranking;         /* adds "ranking", a table of what the loss of each member does */
 } fg_solve_options;
 
 /* Report: structure, method, unknowns, factor_nonzeros, max_displacement, max_displacement_node,
@@ -370,7 +382,8 @@ typedef struct fg_solve_options {
  * frequencies, parts, interface_unknowns, approaches.{force,displacement,mixed},
  * dissection.{displacements,forces}, lever, seconds.{solve,modes}. Data: the tables "nodes" and
  * "members"; the matrices A, B1, F, G, K and M, with the tables "equations" and "forces". The first
- * view is "Displacement". */
+ * view is "Displacement". With several load cases, each is a step of the views and a row of the
+ * table "cases", and the greatest values are those of all. */
 FG_API fg_status fg_solve(const fg_mesh *mesh, const fg_solve_options *options, fg_result **result,
                           fg_context *context);
 
