@@ -218,11 +218,12 @@ typedef struct fg_stats_options {
 } fg_stats_options;
 
 /* Report: nodes, elements, components, bandwidth, profile, max_wavefront, rms_wavefront,
- * max_frontwidth, rms_frontwidth, factor_nonzeros. A matrix has no elements and no frontwidth. */
+ * max_frontwidth, rms_frontwidth, factor_nonzeros, row_misses, element_misses, cell_bandwidth.
+ * A matrix has no elements, and none of their figures. */
 FG_API fg_status fg_stats(const fg_mesh *mesh, const fg_stats_options *options, fg_result **result,
                           fg_context *context);
 
-#define FG_ORDER_OBJECTIVES "profile|bandwidth|frontwidth|fill"
+#define FG_ORDER_OBJECTIVES "profile|bandwidth|frontwidth|fill|locality|cell-bandwidth"
 #define FG_ORDER_METHODS                                                                      \
   "auto|rcm|transversal-a|transversal-b|transversal-c|eigenvector|king|sloan|heeled|fiedler|" \
   "ritz|metis|amd"
