@@ -65,6 +65,38 @@ done:
   return status;
 }
 
+fg_status fg_part_members(const fg_output *output, fg_sparse *members, fg_context *context) {
+  const fg_mesh *mesh = output->mesh;
+  fg_pool pool = {0};
+  fg_index *part = fg_take(&pool, mesh->top_count, sizeof *part);
+  *members = (fg_sparse){0};
+  if (!part) return fg_no_memory(context);
+  for (fg_index k = 0; k < mesh->top_count; k++) part[k] = output->part[mesh->top[k]];
+  const fg_status status = fg_sparse_from_entries(
+      mesh->element_count, output->parts, mesh->top_count, mesh->top, part, NULL, members, context);
+  fg_pool_free(&pool);
+  return status;
+}
+
+int fg_distinct_group_numbers(const fg_mesh *mesh, int limit, int **numbers, fg_pool *pool) {
+  fg_map owner = {.pool = pool};
+  int *number = *numbers = fg_take_zeroed(pool, mesh->group_count, sizeof *number);
+  int highest = 0, unused = 0;
+  for (int dimension = 3; number && dimension >= 0; dimension--)
+    for (fg_index k = 0; k < mesh->group_count; k++) {
+      const int own = mesh->groups[k].number;
+      if (mesh->groups[k].dimension == dimension && own >= 1 && own <= limit &&
+          fg_map_enter(&owner, (uint64_t)own, k) == k)
+        number[k] = own;
+    }
+  for (fg_index k = 0; number && k < mesh->group_count; k++) {
+    while (number[k] == 0)
+      if (fg_map_find(&owner, (uint64_t)++unused) == FG_NONE) number[k] = unused;
+    highest = FG_MAX(highest, number[k]);
+  }
+  return highest;
+}
+
 static bool is_letter(char letter) { return fg_lower(letter) >= 'a' && fg_lower(letter) <= 'z'; }
 
 static bool is_legal(const fg_namer *namer, char letter) {
@@ -111,4 +143,10 @@ const char *fg_legal_group_name(fg_namer *namer, const fg_group *group) {
   char name[2 * FG_NUMBER_SIZE];
   fg_format(name, sizeof name, "Physical%s%d", kinds[group->dimension], group->number);
   return fg_legal_name(namer, group->name[0] ? group->name : name);
+}
+
+const char *fg_legal_part_name(fg_namer *namer, fg_index part) {
+  char name[2 * FG_NUMBER_SIZE];
+  fg_format(name, sizeof name, "part_%d", part + 1);
+  return fg_legal_name(namer, name);
 }
