@@ -267,7 +267,7 @@ FG_API fg_status fg_element_graph(const fg_mesh *mesh, const fg_element_graph_op
 
 /* ---- Null bases ---- */
 
-#define FG_NULL_BASIS_METHODS "auto|lu|qr|turnback"
+#define FG_NULL_BASIS_METHODS "auto|lu|qr|turnback|matching|fundamental|generalised|associate"
 
 typedef struct fg_null_basis_options {
   size_t size;
@@ -280,6 +280,7 @@ typedef struct fg_null_basis_options {
   int tables;
   int views;
   const char *releases; /* "crown: pinned" */
+  double tolerance;     /* how far a node may be out of place; by default, as its digits show */
 } fg_null_basis_options;
 
 /* Report: structure, method, lever, equations, forces, vectors, types.{I,II,III,ties}, loops,
@@ -292,7 +293,7 @@ FG_API fg_status fg_null_basis(const fg_mesh *mesh, const fg_null_basis_options 
 
 /* ---- Indeterminacy and mechanisms ---- */
 
-#define FG_EXPANSIONS "none|group|entity"
+#define FG_EXPANSIONS "none|group|entity|overlap"
 
 typedef struct fg_rigidity_options {
   size_t size;
@@ -304,10 +305,17 @@ typedef struct fg_rigidity_options {
   int table;             /* adds "element_table" */
   int views;
   const char *releases; /* "crown: pinned" */
+  double tolerance;     /* how far a node may be out of place; by default, as its digits show */
+  int drawing;          /* adds planar and drawing.*: the indeterminacy from a planar drawing */
+  int checks;           /* adds independent_bars.*: three counts for the graph of a plane truss */
+  int bracing;          /* adds grid.* and the table "bracing": the panels of a grid to brace */
+  int connectivity;     /* adds connectivity.{nodes,members} */
+  int identify;         /* adds identified.*: the counts with periodic nodes taken as one */
 } fg_rigidity_options;
 
 /* Report: structure, dimension, nodes, elements, reactions, static_indeterminacy,
- * counted_indeterminacy, kinematic_indeterminacy, rigid_body_motions, mechanisms, rigid_clusters;
+ * counted_indeterminacy, kinematic_indeterminacy, rigid_body_motions, mechanisms, near_mechanisms,
+ * tolerance, nearest_mechanism, rigid_clusters;
  * for members, critical_members; for trusses, split_joints; for plane trusses, graph_mechanisms and
  * geometric_mechanisms; and the tables "motions" and "expansion".
  * Data: "element_table", the cluster of each element and whether it is critical. */
@@ -376,6 +384,7 @@ typedef struct fg_solve_options {
   int stations;        /* rows of "members" for each element; by default its two ends */
   int redundancy;      /* adds "redundancy", its view, and "redundancy_table" */
   int ranking;         /* adds "ranking", a table of what the loss of each member does */
+  double tolerance;    /* how far a node may be out of place; by default, as its digits show */
 } fg_solve_options;
 
 /* Report: structure, method, unknowns, factor_nonzeros, max_displacement, max_displacement_node,
