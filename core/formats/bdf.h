@@ -88,9 +88,9 @@ typedef struct fg_bdf_rule {
 } fg_bdf_rule;
 
 /* Enters each name into a map. */
-void fg_bdf_index_rules(fg_map *rules);
+void fg_bdf_index_rules(fg_map *map);
 /* NULL if the card is not understood. */
-const fg_bdf_rule *fg_bdf_rule_for(const fg_map *rules, const fg_bdf_card *card);
+const fg_bdf_rule *fg_bdf_rule_for(const fg_map *map, const fg_bdf_card *card);
 
 /* The types that are written. Nastran itself lacks the last. */
 enum { FG_BDF_TYPES = 15 };
@@ -107,10 +107,10 @@ typedef struct fg_bdf_systems {
 } fg_bdf_systems;
 
 /* Notes a CORD1x, CORD2x or GRDSET card, and passes over any other. */
-void fg_bdf_note_system(fg_scanner *in, fg_bdf_systems *systems, const fg_bdf_card *card);
-void fg_bdf_note_grid(fg_scanner *in, fg_bdf_systems *systems, const fg_bdf_card *card);
+void fg_bdf_note_system(fg_scanner *in, fg_bdf_systems *all, const fg_bdf_card *card);
+void fg_bdf_note_grid(fg_scanner *in, fg_bdf_systems *all, const fg_bdf_card *card);
 /* Where a GRID card's point lies in the basic system. */
-void fg_bdf_locate(fg_scanner *in, fg_bdf_systems *systems, const fg_bdf_card *card, double xyz[3]);
+void fg_bdf_locate(fg_scanner *in, fg_bdf_systems *all, const fg_bdf_card *card, double xyz[3]);
 
 /* ---- A deck ---- */
 

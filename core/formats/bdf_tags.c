@@ -267,9 +267,9 @@ static bool pload4_range(const scan *s, fg_bdf_range *range) {
          range->first <= range->last;
 }
 
-/* Puts the fields from `field` up to `end`, with any tags that the pattern has there changed. */
-static void put_fields(const scan *s, fg_bdf_printer *printer, fg_offset field, fg_offset end) {
-  for (int64_t tag; field < end; field++) {
+/* Puts the fields from `field` up to `stop`, with any tags that the pattern has there changed. */
+static void put_fields(const scan *s, fg_bdf_printer *printer, fg_offset field, fg_offset stop) {
+  for (int64_t tag; field < stop; field++) {
     const char letter = (char)(field < (fg_offset)strlen(s->pattern) ? s->pattern[field] : '.');
     if (strchr("Eecn", letter) && tag_at(s->card, field, &tag))
       fg_bdf_put_integer(printer, (int64_t)fg_new_tag(s->walk->in, space_of(letter), (fg_tag)tag));
@@ -288,7 +288,7 @@ static fg_offset last_filled(const fg_bdf_card *card) {
 /* Puts a card with some of the tags that are listed, or with a range instead. */
 static void put_card(const scan *s, fg_bdf_printer *printer, fg_offset begin, fg_offset end,
                      const fg_bdf_range *run, fg_offset rest) {
-  const fg_offset head = (fg_offset)strlen(s->pattern) - 1, filled = last_filled(s->card);
+  const fg_offset head = (fg_offset)strlen(s->pattern) - 1, stop = last_filled(s->card);
   const bool is_pload4 = s->pattern[head] == 'T';
   fg_bdf_begin(printer, s->card->name);
   put_fields(s, printer, 0, head);
@@ -300,9 +300,9 @@ static void put_card(const scan *s, fg_bdf_printer *printer, fg_offset begin, fg
     fg_bdf_put_text(printer, fg_span_of("THRU"));
     fg_bdf_put_integer(printer, run->last);
   }
-  for (int k = 0; k < 2 && is_pload4 && !run && rest < filled; k++)
+  for (int k = 0; k < 2 && is_pload4 && !run && rest < stop; k++)
     fg_bdf_put_text(printer, fg_span_of(""));
-  put_fields(s, printer, rest, filled);
+  put_fields(s, printer, rest, stop);
 }
 
 static int longest_field(const fg_bdf_card *card) {

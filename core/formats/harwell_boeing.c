@@ -84,7 +84,7 @@ static block scan_block(matrix *m, line_format layout, fg_offset count, const ch
   if (count > 0 && layout.each == 0)
     fg_scan_fail(in, "the header gives no format for the %s", things);
   if (fg_scan_ok(in)) found.fields = fg_take(&m->pool, count, sizeof *found.fields);
-  for (fg_offset k = 0; k < count && fg_scan_check(in, &m->pool); k += layout.each) {
+  for (fg_offset k = 0; found.fields && k < count && fg_scan_ok(in); k += layout.each) {
     const int here = (int)FG_MIN(layout.each, count - k);
     split_line(fg_scan_line(in), here, layout.width, found.fields + k);
     if (found.fields[k + here - 1].length == 0) {
@@ -172,8 +172,10 @@ static fg_offset scan_header(matrix *m) {
     fg_scan_fail(&third, "the matrix is empty or rectangular; only a square one can be renumbered");
   fg_scanner fourth = *in;
   line = fg_scan_line(in);
-  line_format *layouts[] = {&m->pointers, &m->indices, &m->values, &m->side_values};
-  for (size_t k = 0; k < FG_COUNT(layouts); k++) *layouts[k] = scan_layout(&fourth, &line);
+  m->pointers = scan_layout(&fourth, &line);
+  m->indices = scan_layout(&fourth, &line);
+  m->values = scan_layout(&fourth, &line);
+  m->side_values = scan_layout(&fourth, &line);
   if (m->side_values.each == 0) m->side_values = m->values; /* a pattern has only one of them */
   if (lines[4] > 0) {
     line = fg_scan_line(in);

@@ -14,6 +14,9 @@ enum {
 /* Under the codes that are written: beams, thin shells and solids. */
 enum { FG_UNV_TYPES = 12 };
 extern const fg_element_type fg_unv_types[FG_UNV_TYPES];
+/* The code tells the element's use as well as its shape: 41, 51, 61 and so on are triangles. NULL
+ * for springs, masses, rigid and cubic elements. */
+const fg_element_type *fg_unv_type_for(int64_t code, int64_t nodes);
 
 fg_status fg_unv_write(const fg_output *output, fg_sink *out, fg_context *context);
 /* Puts a dataset with a group for each part, with the numbers after `last_group`. */

@@ -33,9 +33,33 @@ TEST(a_fault_is_named_with_its_place) {
   check_reversal_fails(&fg_unv_format, NODES SET("2412", "1 91 1 1 7 3\n10 20 40\n"), "node 40");
 }
 
+TEST(a_field_is_written_as_a_result) {
+  fg_mesh *mesh = finished(open_grid(FG_LINE, 2, 0, 0));
+  fg_warnings warnings = {0};
+  fg_sink out = {0};
+  fg_document document;
+  assert_ok(fg_mesh_add_field(mesh, "heat", true, 1, 0, 1, (fg_tag[]){2}, (double[]){-2.5},
+                              &test_context));
+  assert_ok(
+      fg_unv_format.write(&(fg_output){.mesh = mesh, .warnings = &warnings}, &out, &test_context));
+  fg_put_letter(&out, '\0');
+  assert_non_null(strstr(out.bytes, "  2414\n         1\nheat\n         2\n"));
+  assert_non_null(strstr(out.bytes, "\n         2         1\n -2.50000E+00\n    -1\n"));
+  assert_ok(read_text_as(&fg_unv_format, out.bytes, &document));
+  fg_sink_free(&out);
+  assert_ok(fg_document_copy(&document, NULL, (fg_index[]){1, 0}, NULL, &out, &test_context));
+  fg_put_letter(&out, '\0');
+  assert_non_null(strstr(out.bytes, "\n         1         1\n -2.50000E+00\n    -1\n"));
+  fg_sink_free(&out);
+  fg_document_free(&document);
+  fg_pool_free(&warnings.pool);
+  fg_mesh_destroy(mesh);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {cmocka_unit_test(groups_and_results_move_with_their_owners),
                                      cmocka_unit_test(properties_are_groups_and_springs_couplings),
+                                     cmocka_unit_test(a_field_is_written_as_a_result),
                                      cmocka_unit_test(a_fault_is_named_with_its_place)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
