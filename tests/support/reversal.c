@@ -25,6 +25,12 @@ static fg_status reverse(void *data) {
     assert_in_range(count, 0, MOST);
     for (fg_index k = 0; k < count; k++) order[space][k] = count - 1 - k;
   }
+  const fg_mesh *mesh = document.mesh;
+  for (fg_index first = 0, end = 0; !mesh->is_pattern && first < mesh->element_count; first = end) {
+    const int section = fg_element_block(mesh, first)->section;
+    while (end < mesh->element_count && fg_element_block(mesh, end)->section == section) end++;
+    for (fg_index k = first; k < end; k++) order[FG_ELEMENTS][k] = first + end - 1 - k;
+  }
   FG_TRY(
       fg_document_copy(&document, order[FG_NODES], order[FG_ELEMENTS], NULL, &out, &test_context));
   fg_put_letter(&out, '\0');
