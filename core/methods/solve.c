@@ -3,6 +3,7 @@
 #include "methods/report/response.h"
 #include "methods/report/statics.h"
 #include "statics/motions.h"
+#include "structure/assumed_stress.h"
 
 #include <math.h>
 
@@ -48,6 +49,18 @@ static fg_status check_options(const fg_model *model, const fg_solve_options *op
   return options->modes > 0 ? require_mass(model, context) : FG_OK;
 }
 
+static fg_status choose_formulation(fg_model *model, const char *name, fg_result *out,
+                                    fg_context *context) {
+  fg_index left;
+  const fg_status status = fg_choose_formulation(model, name, &left, context);
+  if (left > 0)
+    fg_result_warn(out,
+                   "%d of the %d elements stay isoparametric, since a stress is assumed only in "
+                   "quadrangles and hexahedra of order 1",
+                   left, model->structure.element_count);
+  return status;
+}
+
 /* Shows the class of each element. */
 static void view_classes(const fg_structure *structure, const char *title, const fg_index *part,
                          const bool *side, fg_result *out) {
@@ -62,6 +75,8 @@ static void report_method(const fg_solver *solver, const fg_solve_options *optio
   const fg_structure *structure = &solver->model->structure;
   fg_result_choice(out, "structure", FG_STRUCTURES, (int)structure->kind);
   fg_result_choice(out, "method", FG_SOLVE_METHODS, (int)solver->method);
+  if (!fg_structure_is_skeletal(structure))
+    fg_result_choice(out, "formulation", FG_FORMULATIONS, solver->model->assumes_stress);
   fg_result_number(out, "unknowns", fg_system_size(&solver->system));
   fg_result_number(out, "factor_nonzeros",
                    solver->system.inner_nonzeros + solver->system.interface.nonzeros);
@@ -166,6 +181,7 @@ fg_status fg_solve(const fg_mesh *mesh, const fg_solve_options *given, fg_result
   FG_TRY(fg_choose(options.method, FG_SOLVE_METHODS, "method", &method, context));
   FG_TRY(fg_model_create(mesh, options.structure, options.groups, options.supports,
                          options.materials, &model, context));
+  FG_TRY(choose_formulation(&model, options.formulation, &out, context));
   FG_TRY(check_options(&model, &options, method, context));
   FG_TRY(fg_read_loads(&model, options.loads, &loads, context));
   FG_TRY(fg_require_stable(structure, context));

@@ -6,6 +6,20 @@
 
 typedef struct fg_stress_mode mode;
 
+fg_status fg_choose_formulation(fg_model *model, const char *name, fg_index *left,
+                                fg_context *context) {
+  int choice = 0;
+  const fg_status status = fg_choose(name, FG_FORMULATIONS, "formulation", &choice, context);
+  model->assumes_stress = choice > 0;
+  *left = 0;
+  for (fg_index e = 0; model->assumes_stress && e < model->structure.element_count; e++)
+    *left += !fg_can_assume_stress(&model->structure, e);
+  if (*left < model->structure.element_count) return status;
+  return fg_fail(context, FG_BAD_INPUT,
+                 "a stress can be assumed only in quadrangles and hexahedra of order 1, and this "
+                 "structure has none; leave the formulation out, or mesh with such elements");
+}
+
 static int freedoms_of(const fg_assumed_stress *field) {
   return field->topology->dimension * field->topology->corners;
 }
@@ -107,8 +121,9 @@ static void solve(const fg_assumed_stress *field, double amount[FG_MOST_MODES]) 
 /* The strain that heat would cause if nothing held the element back, within its own dimensions. */
 static double swelling(const fg_assumed_stress *field, const fg_sample *sample,
                        const double *heat) {
-  if (!heat) return 0;
-  return fg_interpolate(sample, field->topology->corners, heat) * field->material->expansion *
+  const double rise = heat ? fg_interpolate(sample, field->topology->corners, heat) : 0;
+  if (rise == 0) return 0; /* the expansion may not be given */
+  return rise * field->material->expansion *
          (field->is_plane_strain ? 1 + field->material->poisson : 1);
 }
 

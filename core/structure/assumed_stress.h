@@ -27,16 +27,22 @@ typedef struct fg_assumed_stress {
   } mode[FG_MOST_MODES];
 } fg_assumed_stress;
 
-/* Whether such a field suits the elements of a block. */
-static inline bool fg_can_assume_stress(const fg_mesh_block *block) {
+/* Whether such a field suits element `e`. */
+static inline bool fg_can_assume_stress(const fg_structure *structure, fg_index e) {
+  const fg_mesh_block *block = fg_element_block(structure->mesh, structure->elements[e]);
   return block->order == 1 && (block->family == FG_QUADRANGLE || block->family == FG_HEXAHEDRON);
 }
+
+/* Takes one of FG_FORMULATIONS, or NULL. `left` receives how many elements stay isoparametric
+ * though a stress was to be assumed; it is a failure if all do. */
+fg_status fg_choose_formulation(fg_model *model, const char *name, fg_index *left,
+                                fg_context *context);
 
 /* The field of element `e`, given its gradients at each point of its rule for stiffness. */
 void fg_assume_stress(const fg_model *model, fg_index e, const fg_gradients *at_points,
                       fg_assumed_stress *field);
 
-/* These do what their namesakes in continuum.h do. */
+/* These do what their namesakes in continuum.h do. `heat` is given at each node, or is NULL. */
 void fg_assumed_stiffness(const fg_assumed_stress *field, double *matrix);
 void fg_assumed_stress_at(const fg_assumed_stress *field, const fg_sample *sample,
                           const double *moved, const double *heat, double stress[3][3]);

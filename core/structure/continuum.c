@@ -1,6 +1,7 @@
 #include "structure/continuum.h"
 
 #include "base/vectors.h"
+#include "structure/assumed_stress.h"
 
 #include <string.h>
 
@@ -47,6 +48,16 @@ static void take_gradients(const fg_model *model, fg_index e, const fg_sample *s
   }
 }
 
+/* False, with no field, if the element is isoparametric. */
+static bool assume_stress(const fg_model *model, fg_index e, fg_assumed_stress *field) {
+  if (!model->assumes_stress || !fg_can_assume_stress(&model->structure, e)) return false;
+  const fg_rule *rule = &shape_of(model, e)->for_stiffness;
+  fg_gradients at_points[FG_MOST_CORNERS];
+  for (int q = 0; q < rule->count; q++) take_gradients(model, e, &rule->sample[q], &at_points[q]);
+  fg_assume_stress(model, e, at_points, field);
+  return true;
+}
+
 /* Lamé's first constant, or what stands for it in plane stress. */
 static double lame(const fg_model *model, fg_index e) {
   const fg_material *material = &model->material[e];
@@ -56,6 +67,11 @@ static double lame(const fg_model *model, fg_index e) {
 
 /* Integrates the products of the gradients, and then applies Hooke's law to each pair of nodes. */
 void fg_continuum_stiffness(const fg_model *model, fg_index e, double *matrix) {
+  fg_assumed_stress field;
+  if (assume_stress(model, e, &field)) {
+    fg_assumed_stiffness(&field, matrix);
+    return;
+  }
   const fg_rule *rule = &shape_of(model, e)->for_stiffness;
   const int dimension = model->structure.dimension, size = shape_of(model, e)->nodes * dimension;
   memset(matrix, 0, (size_t)size * size * sizeof *matrix);
@@ -116,6 +132,12 @@ static void hooke(const fg_model *model, fg_index e, const fg_gradients *g, cons
 
 void fg_continuum_stress(const fg_model *model, fg_index e, const fg_sample *sample,
                          const double *moved, double heat, double stress[3][3]) {
+  fg_assumed_stress field;
+  if (assume_stress(model, e, &field)) {
+    fg_assumed_stress_at(&field, sample, moved,
+                         (const double[]){heat, heat, heat, heat, heat, heat, heat, heat}, stress);
+    return;
+  }
   fg_gradients g;
   take_gradients(model, e, sample, &g);
   hooke(model, e, &g, moved, heat, stress);
@@ -123,6 +145,12 @@ void fg_continuum_stress(const fg_model *model, fg_index e, const fg_sample *sam
 
 void fg_continuum_resist(const fg_model *model, fg_index e, const double *moved, double heat,
                          double *loads) {
+  fg_assumed_stress field;
+  if (assume_stress(model, e, &field)) {
+    fg_assumed_resist(&field, moved,
+                      (const double[]){heat, heat, heat, heat, heat, heat, heat, heat}, loads);
+    return;
+  }
   const fg_rule *rule = &shape_of(model, e)->for_stiffness;
   const int dimension = model->structure.dimension, size = shape_of(model, e)->nodes * dimension;
   memset(loads, 0, (size_t)size * sizeof *loads);

@@ -1,4 +1,5 @@
-/* Isoparametric elements of solids and of plane stress and strain. `e` is an element of the model's
+/* The elements of solids and of plane stress and strain: isoparametric, or those of
+ * assumed_stress.h if the model says so. `e` is an element of the model's
  * structure, `moved` its displacements, and `heat` its change of temperature. */
 #ifndef FG_STRUCTURE_CONTINUUM_H
 #define FG_STRUCTURE_CONTINUUM_H

@@ -18,6 +18,7 @@ typedef struct fg_model {
   fg_material *material;  /* for each element of the structure */
   fg_shape *shape;        /* for each block of the mesh; empty until prepared */
   fg_index folded;        /* the first element whose Jacobian is negative at a node, or FG_NONE */
+  bool assumes_stress;    /* in the elements that assumed_stress.h suits; set before any load */
   fg_pool pool;
 } fg_model;
 

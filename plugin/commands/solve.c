@@ -26,6 +26,9 @@ static const option options[] = {
      "A file for the forces at each end of each member", .key = "members"},
     {"matrices", OPTION_FOLDER, AT(matrices),
      .help = "A folder for A, B1, F, G, K and, with modes, M"},
+    {"formulation", OPTION_CHOICE, AT(formulation),
+     "Of quadrangles and hexahedra of order 1; with an assumed stress one layer bends correctly",
+     .choices = FG_FORMULATIONS},
 };
 
 static fg_status run(const fg_mesh *mesh, const void *given, fg_result **result,
