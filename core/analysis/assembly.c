@@ -1,5 +1,6 @@
 #include "analysis/assembly.h"
 
+#include "analysis/flexibility.h"
 #include "base/arrays.h"
 #include "sparse/cholesky.h"
 #include "structure/beam.h"
@@ -105,53 +106,23 @@ void fg_element_balance(const fg_model *model, const fg_statics *statics, fg_ind
   }
 }
 
-/* F = Tᵀ K⁺ T, for the element's stiffness K and its columns T of A. Elimination on the largest
- * diagonal entry stops where only rigid motion is left, which does no work with T. Both `stiffness`
- * and `balance` are spoilt. False if K has another free motion. O(size³). */
-static bool condense_stiffness(int size, int forces, double *stiffness, double *balance,
-                               double *flexibility) {
-  memset(flexibility, 0, (size_t)forces * forces * sizeof *flexibility);
-  for (int step = 0; step < forces; step++) {
-    int pivot = 0;
-    for (int i = 1; i < size; i++)
-      if (stiffness[i * size + i] > stiffness[pivot * size + pivot]) pivot = i;
-    const double diagonal = stiffness[pivot * size + pivot], inverse = 1 / diagonal;
-    if (!(diagonal > 0)) return false;
-    double row[FG_MOST_FREEDOMS], load[FG_MOST_FREEDOMS];
-    memcpy(row, stiffness + pivot * size, (size_t)size * sizeof *row);
-    for (int f = 0; f < forces; f++) load[f] = balance[f * size + pivot];
-    for (int i = 0; i < size; i++)
-      for (int j = 0; j < size; j++) stiffness[i * size + j] -= row[i] * row[j] * inverse;
-    stiffness[pivot * size + pivot] = 0;
-    for (int f = 0; f < forces; f++) {
-      for (int j = 0; j < size; j++) balance[f * size + j] -= load[f] * inverse * row[j];
-      for (int g = 0; g < forces; g++) flexibility[f * forces + g] += load[f] * load[g] * inverse;
-    }
-  }
-  return true;
-}
-
 fg_status fg_assemble_flexibility(const fg_model *model, const fg_statics *statics,
                                   fg_sparse *flexibility, fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
   const fg_structure *structure = &model->structure;
   const fg_index total = statics->equilibrium.columns;
-  double *stiffness = fg_take(&pool, model->widest * model->widest, sizeof *stiffness);
-  double *balance = fg_take(&pool, model->widest * model->widest, sizeof *balance);
+  double *work = fg_take(&pool, FG_FLEXIBILITY_WORK * model->widest * model->widest, sizeof *work);
   FG_TRY(fg_sparse_create(total, total, 0, true, flexibility, context));
   FG_TRY(fg_pool_check(&pool, context));
   for (fg_index e = 0; e < structure->element_count; e++) {
     const fg_index first = statics->first_force[e], forces = statics->first_force[e + 1] - first;
-    const int size = fg_element_size(structure->mesh, structure->elements[e]) * structure->freedoms;
     fg_offset at = flexibility->start[first];
     FG_TRY(fg_sparse_reserve(flexibility, at + forces * forces, context));
     if (fg_structure_is_skeletal(structure)) {
       fg_beam_law(model, e, true, flexibility->value + at);
     } else {
-      fg_model_stiffness(model, e, stiffness);
-      fg_element_balance(model, statics, e, size, balance);
-      if (!condense_stiffness(size, forces, stiffness, balance, flexibility->value + at))
+      if (!fg_element_flexibility(model, statics, e, work, flexibility->value + at))
         FG_TRY(fg_fail(context, FG_BAD_INPUT,
                        "element " FG_TAG " is too distorted to have a flexibility; remake the "
                        "mesh, or use the displacement method",

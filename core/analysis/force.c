@@ -4,7 +4,6 @@
 #include "statics/basis/basis.h"
 
 #include <omp.h>
-#include <string.h>
 
 /* G is far larger than K, too large to be ordered well in the time that K takes to solve. So the
  * nodes are ordered instead. An element goes with the first of its nodes to be eliminated, and a
@@ -138,9 +137,11 @@ fg_status fg_force_create(const fg_model *model, fg_force_method *method, fg_con
   FG_TRY(fg_statics_choose_forces(&method->unheld, &method->statics, context));
   FG_TRY(find_matrices(method, context));
   const fg_index forces = method->basis.rows; /* no method has more unknowns */
-  method->change = fg_take(&method->pool, forces, sizeof *method->change);
-  method->gaps = fg_take(&method->pool, forces, sizeof *method->gaps);
-  method->unknowns = fg_take(&method->pool, forces, sizeof *method->unknowns);
+  double **vectors[] = {&method->gaps, &method->change, &method->deformation, &method->unknowns,
+                        &method->incompatible};
+  for (size_t k = 0; k < FG_COUNT(vectors); k++)
+    *vectors[k] = fg_take(&method->pool, forces, sizeof(double));
+  method->block = fg_take(&method->pool, model->widest * model->widest, sizeof *method->block);
   FG_TRY(fg_pool_check(&method->pool, context));
 done:
   return status;
@@ -175,6 +176,20 @@ done:
   return status;
 }
 
+/* If rounding has left G indefinite, its diagonal is raised by the first of these fractions, and
+ * then by tenfold more each time, up to the second. The iterations make up for that. */
+static const double least_shift = 1e-15, greatest_shift = 1e-9;
+
+/* After a factorisation that ended with `status`: whether G is ready for another try. */
+static bool raise_diagonal(fg_status status, fg_sparse *g, double *shift) {
+  *shift = FG_MAX(10 * *shift, least_shift);
+  if (status != FG_FAILED || *shift > greatest_shift) return false;
+  for (fg_index j = 0; j < g->columns; j++)
+    for (fg_offset k = g->start[j]; k < g->start[j + 1]; k++)
+      if (g->index[k] == j) g->value[k] *= 1 + *shift;
+  return true;
+}
+
 /* Puts the columns of B1 in their order of elimination, so that G is formed as CHOLMOD needs it. */
 static fg_status factorise_in_order(fg_force_method *method, fg_cholesky *factor,
                                     fg_context *context) {
@@ -187,7 +202,9 @@ static fg_status factorise_in_order(fg_force_method *method, fg_cholesky *factor
                           &method->basis, context));
   fg_sparse_free(&unordered);
   FG_TRY(fg_project(&method->flexibility, &method->basis, true, &g, context));
-  FG_TRY(fg_cholesky_finish(&g, factor, context));
+  double shift = 0;
+  do status = fg_cholesky_finish(&g, factor, context);
+  while (raise_diagonal(status, &g, &shift));
 done:
   fg_sparse_free(&cliques);
   fg_sparse_free(&unordered);
@@ -202,42 +219,21 @@ fg_status fg_force_factorise(fg_force_method *method, const fg_index *part, fg_s
   fg_pool pool = {0};
   fg_sparse g = {0};
   FG_TRY(fg_project(&method->flexibility, &method->basis, false, &g, context));
+  bool *couples = NULL;
   if (part) {
     fg_index *low, *high;
-    bool *couples = fg_take(&pool, g.columns, sizeof *couples);
+    couples = fg_take(&pool, g.columns, sizeof *couples);
     FG_TRY(find_ranges(method, part, &pool, &low, &high, context));
     for (fg_index j = 0; j < g.columns; j++) couples[j] = low[j] < high[j];
-    FG_TRY(fg_system_condense(&g, couples, 1, 1, system, context));
-  } else {
-    FG_TRY(fg_cholesky_create(&g, NULL, &system->interface, context));
   }
+  double shift = 0;
+  do {
+    fg_system_free(system);
+    status = part ? fg_system_condense(&g, couples, 1, 1, system, context)
+                  : fg_cholesky_create(&g, NULL, &system->interface, context);
+  } while (raise_diagonal(status, &g, &shift));
 done:
   fg_sparse_free(&g);
   fg_pool_free(&pool);
   return status;
-}
-
-/* By how much the forces deform the elements more than the displacements do. */
-static void measure_gaps(fg_force_method *method, const double *forces, const double *moved) {
-  memset(method->gaps, 0, (size_t)method->basis.rows * sizeof *method->gaps);
-  fg_sparse_apply_transpose(&method->statics.equilibrium, -1, moved, method->gaps);
-  fg_sparse_apply_transpose(&method->flexibility, 1, forces, method->gaps);
-}
-
-fg_status fg_force_correct(fg_force_method *method, fg_system *system, const double *unbalanced,
-                           const double *moved, double *forces, double *step, fg_context *context) {
-  fg_primary_forces(&method->primary, unbalanced, method->change);
-  for (fg_index f = 0; f < method->basis.rows; f++) forces[f] += method->change[f];
-  measure_gaps(method, forces, moved);
-
-  memset(method->unknowns, 0, (size_t)method->basis.columns * sizeof *method->unknowns);
-  fg_sparse_apply_transpose(&method->basis, 1, method->gaps, method->unknowns);
-  const fg_status status = fg_system_solve(system, method->unknowns, context);
-  if (status != FG_OK) return status;
-  fg_sparse_apply(&method->stiffness, -1, method->gaps, forces);
-  fg_sparse_apply(&method->basis, -1, method->unknowns, forces);
-
-  measure_gaps(method, forces, moved);
-  fg_primary_displacements(&method->primary, method->gaps, step);
-  return FG_OK;
 }

@@ -15,7 +15,8 @@ typedef struct fg_force_method {
   fg_sparse stiffness; /* if mixed: F⁻¹ for the members that go by displacements, 0 for the rest */
   fg_primary primary;
   fg_index *order; /* in which to eliminate the columns of B1; NULL for members */
-  double *change, *gaps, *unknowns;
+  double *gaps;    /* by how much the forces deform the elements more than the displacements do */
+  double *change, *deformation, *unknowns, *incompatible, *block; /* workspace */
   fg_pool pool;
 } fg_force_method;
 
@@ -33,5 +34,11 @@ fg_status fg_force_factorise(fg_force_method *method, const fg_index *part, fg_s
  * from `moved` to their displacements. */
 fg_status fg_force_correct(fg_force_method *method, fg_system *system, const double *unbalanced,
                            const double *moved, double *forces, double *step, fg_context *context);
+
+/* The relative error that more corrections would not show. By Prager and Synge's identity, the
+ * energy of the gaps that the last one left is that of the error in the forces plus that in the
+ * displacements, however poor the factor or the basis is. To its root is added what the rounding of
+ * A and F can do. O(entries of F times the size of a block). */
+double fg_force_error(fg_force_method *method, const double *forces, const double *moved);
 
 #endif

@@ -189,5 +189,7 @@ fg_status fg_solver_apply(fg_solver *solver, const double *loads, const double *
   if (!isfinite(size) || !isfinite(load))
     return fg_fail(context, FG_FAILED, "the solution overflows; choose other units");
   solver->error = fmax(change > 0 ? change / size : 0, left > 0 ? left / load : 0);
+  if (solver->method != FG_BY_DISPLACEMENTS)
+    solver->error += fg_force_error(&solver->force, solver->forces, solver->moved);
   return solver->error < hopeless ? FG_OK : lost_accuracy(solver, context);
 }
