@@ -283,6 +283,7 @@ fg_status fg_structure_part(const fg_structure *whole, fg_index count, const fg_
                          .element_count = count,
                          .size = whole->size,
                          .lever = whole->lever,
+                         .rounding = whole->rounding,
                          .tolerance = whole->tolerance};
   part->elements = fg_take_copy(&part->pool, elements, count, sizeof *elements);
   FG_TRY(fg_pool_check(&part->pool, context));

@@ -36,6 +36,7 @@ typedef struct fg_structure {
   double size;        /* the diagonal of the box round its nodes: the scale for tolerances */
   double lever;       /* of a truss or frame: the mean length of a run between two junctions */
   double tolerance;   /* relative, for ranks: above what the rounding of its coordinates can do */
+  double rounding;    /* how far a node may be from where it is meant to be: see precision.h */
   fg_pool pool;
 } fg_structure;
 
