@@ -1,0 +1,437 @@
+/* Sets may be named before their members are defined, so they are filled when all has been read. */
+#include "base/arrays.h"
+#include "formats/inp.h"
+
+#include <math.h>
+
+void *fg_inp_add(fg_scanner *in, fg_inp_deck *deck, fg_list *list, const void *item, size_t size) {
+  void *added = list->count < FG_HIGHEST_TAG ? fg_list_extend(list, deck->pool, 1, size) : NULL;
+  if (added) return memcpy(added, item, size);
+  if (fg_scan_check(in, deck->pool)) fg_scan_fail(in, "a list is longer than %d", FG_HIGHEST_TAG);
+  return NULL;
+}
+
+uint64_t fg_inp_key(fg_span name, uint64_t space) {
+  char word[FG_INP_LONGEST_WORD];
+  fg_inp_squeeze(name, word);
+  return fg_name_key(fg_span_of(word)) ^ fg_random(&space);
+}
+
+static uint64_t set_key(int kind, int scope, fg_span name) {
+  return fg_inp_key(name, (uint64_t)scope * FG_INP_SET_KINDS + (uint64_t)kind);
+}
+
+fg_index fg_inp_set_called(fg_scanner *in, fg_inp_deck *deck, int kind, int scope, fg_span name) {
+  const fg_index found =
+      fg_map_enter(&deck->set_of_name, set_key(kind, scope, name), (fg_index)deck->sets.count);
+  if (found == deck->sets.count) {
+    fg_text copy = {.pool = deck->pool};
+    name = fg_inp_unquoted(name);
+    fg_text_append(&copy, "%.*s", name.length, name.first);
+    const fg_inp_set set = {.name = copy.letters, .kind = kind, .scope = scope};
+    fg_inp_add(in, deck, &deck->sets, &set, sizeof set);
+  }
+  return fg_scan_check(in, deck->pool) ? found : FG_NONE;
+}
+
+/* ---- Nodes and elements by tag ---- */
+
+static const size_t sizes[FG_SPACES] = {sizeof(fg_inp_node), sizeof(fg_inp_element)};
+
+static const fg_list *list_of(const fg_inp_deck *deck, fg_space space) {
+  return space == FG_NODES ? &deck->nodes : &deck->elements;
+}
+
+static const fg_inp_element *element_at(const fg_inp_deck *deck, fg_index place) {
+  return (const fg_inp_element *)deck->elements.items + place;
+}
+
+static const fg_inp_node *node_at(const fg_inp_deck *deck, fg_index place) {
+  return (const fg_inp_node *)deck->nodes.items + place;
+}
+
+fg_index fg_inp_tag_at(const fg_inp_deck *deck, fg_space space, fg_index place) {
+  if (place >= list_of(deck, space)->count) return FG_NONE;
+  return space == FG_NODES ? node_at(deck, place)->tag : element_at(deck, place)->tag;
+}
+
+static int scope_at(const fg_inp_deck *deck, fg_space space, fg_index place) {
+  return space == FG_NODES ? node_at(deck, place)->scope : element_at(deck, place)->scope;
+}
+
+fg_index fg_inp_place(const fg_inp_deck *deck, fg_space space, fg_index tag) {
+  fg_index low = 0, high = (fg_index)list_of(deck, space)->count;
+  const fg_index guess = tag - fg_inp_tag_at(deck, space, 0); /* right if there are no gaps */
+  if (guess >= 0 && fg_inp_tag_at(deck, space, guess) == tag) return guess;
+  while (low < high) {
+    const fg_index middle = low + (high - low) / 2;
+    if (fg_inp_tag_at(deck, space, middle) < tag)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
+}
+
+bool fg_inp_next_member(const fg_inp_deck *deck, const fg_inp_entry *range, fg_index *place) {
+  *place = *place == FG_NONE ? fg_inp_place(deck, range->space, range->first) : *place + 1;
+  for (fg_index tag;
+       (tag = fg_inp_tag_at(deck, range->space, *place)) != FG_NONE && tag <= range->last; ++*place)
+    if ((tag - range->first) % range->step == 0 &&
+        (range->scope == 0 || range->scope == scope_at(deck, range->space, *place)))
+      return true;
+  return false;
+}
+
+static void sort_space(fg_scanner *in, fg_inp_deck *deck, fg_space space) {
+  fg_pool pool = {0};
+  const fg_list *list = list_of(deck, space);
+  const size_t size = sizes[space];
+  uint64_t *keys = fg_take(&pool, list->count, sizeof *keys);
+  fg_index *order = fg_take(&pool, list->count, sizeof *order);
+  bool ascends = true;
+  for (fg_index k = 0; keys && k < list->count; k++) {
+    keys[k] = (uint64_t)fg_inp_tag_at(deck, space, k);
+    ascends &= k == 0 || keys[k - 1] <= keys[k];
+  }
+  const char *old = ascends ? NULL : fg_take_copy(&pool, list->items, list->count, size);
+  if (fg_scan_check(in, &pool) && old &&
+      fg_scan_adopt(in, fg_order_by_key(keys, (fg_index)list->count, order, in->outcome->context)))
+    for (size_t k = 0; k < (size_t)list->count; k++)
+      memcpy((char *)list->items + k * size, old + (size_t)order[k] * size, size);
+  fg_pool_free(&pool);
+}
+
+bool fg_inp_sort(fg_scanner *in, fg_inp_deck *deck) {
+  bool collide = false;
+  for (fg_space space = FG_NODES; space < FG_SPACES && fg_scan_ok(in); space++) {
+    sort_space(in, deck, space);
+    for (fg_index k = 1; k < list_of(deck, space)->count; k++)
+      collide |= fg_inp_tag_at(deck, space, k) == fg_inp_tag_at(deck, space, k - 1) &&
+                 scope_at(deck, space, k) != scope_at(deck, space, k - 1);
+  }
+  return collide && fg_scan_ok(in);
+}
+
+/* Shifts a node of an instance, and then turns it (Rodrigues' formula). */
+static void place_node(const double placing[10], double xyz[3]) {
+  const double *base = placing + 3, angle = placing[9] * acos(-1) / 180;
+  double axis[3], arm[3], along = 0;
+  for (int k = 0; k < 3; k++) {
+    xyz[k] += placing[k];
+    axis[k] = placing[6 + k] - base[k];
+    arm[k] = xyz[k] - base[k];
+  }
+  const double length = hypot(hypot(axis[0], axis[1]), axis[2]);
+  if (angle == 0 || length == 0) return;
+  for (int k = 0; k < 3; k++) along += (axis[k] /= length) * arm[k];
+  for (int k = 0; k < 3; k++) {
+    const int next = (k + 1) % 3, last = (k + 2) % 3;
+    xyz[k] = base[k] + arm[k] * cos(angle) + axis[k] * along * (1 - cos(angle)) +
+             (axis[next] * arm[last] - axis[last] * arm[next]) * sin(angle);
+  }
+}
+
+/* Of two definitions of a node, the later counts. */
+static void build_nodes(fg_scanner *in, fg_inp_deck *deck) {
+  fg_inp_node *nodes = deck->nodes.items;
+  fg_index count = 0;
+  for (fg_index k = 0; k < deck->nodes.count; k++) {
+    const fg_inp_scope *scope = fg_inp_scope_at(deck, nodes[k].scope);
+    if (nodes[k].tag == fg_inp_tag_at(deck, FG_NODES, k + 1)) {
+      deck->repeats_nodes = true;
+      continue;
+    }
+    if (scope->instance) place_node(scope->placing, nodes[k].xyz);
+    fg_build_node(in, (fg_tag)nodes[k].tag, nodes[k].xyz);
+    nodes[count++] = nodes[k];
+  }
+  deck->nodes.count = count;
+}
+
+/* In a deck that has nothing else, the links are the mesh: lines, or else points. */
+static void build_links(fg_scanner *in, const fg_inp_deck *deck) {
+  const bool are_all = in->builder->element_tags.count == 0;
+  for (fg_index k = 0; k < deck->elements.count; k++) {
+    const fg_inp_element *link = element_at(deck, k);
+    if (link->role != FG_INP_LINK) continue;
+    const fg_tag *nodes = (const fg_tag *)deck->link_nodes.items + link->start;
+    const bool is_line = link->nodes == 2 && nodes[0] && nodes[1];
+    const fg_element_type shape = {"", 0, is_line ? FG_LINE : FG_POINT, 1, 1 + is_line, NULL};
+    if (are_all)
+      fg_build_element(in, &shape, (fg_tag)link->tag, nodes + (link->nodes > 1 && !*nodes), 1, 0);
+    else
+      fg_build_other(in, FG_ELEMENTS, (fg_tag)link->tag);
+    if (!are_all) fg_leave_behind(in, "springs and other links");
+    if (!are_all || !is_line) fg_build_coupling(in, link->nodes, nodes);
+  }
+}
+
+/* ---- Filling sets ---- */
+
+typedef struct filling {
+  fg_scanner *in;
+  fg_inp_deck *deck;
+  fg_offset allowed;    /* members, from here on */
+  fg_map set_of_name;   /* of the sets that are defined, in whatever scope */
+  fg_index *mark, last; /* of each node: the last gathering that took it */
+  fg_list nodes;        /* of fg_inp_member: what was gathered */
+  fg_pool pool;
+} filling;
+
+static void add_member(filling *f, fg_list *list, fg_index place, int facet) {
+  fg_inp_add(f->in, f->deck, list, &(fg_inp_member){place, facet}, sizeof(fg_inp_member));
+}
+
+static bool spend(filling *f, fg_offset members) {
+  f->allowed -= members;
+  if (f->allowed < 0) fg_scan_fail(f->in, "the sets have too many members for a deck of this size");
+  return fg_scan_ok(f->in);
+}
+
+static fg_inp_member member_of(const fg_inp_set *set, fg_offset k) {
+  return ((const fg_inp_member *)set->members.items)[k];
+}
+
+/* CalculiX knows no parts, so a name may be that of another scope. NULL if there is none. */
+static fg_inp_set *defined_set(const filling *f, fg_index named) {
+  fg_inp_set *set = fg_inp_set_at(f->deck, named);
+  for (int kind = set->kind; !set->is_defined; kind++) {
+    const fg_index found = fg_map_find(&f->set_of_name, set_key(kind, 0, fg_span_of(set->name)));
+    if (found != FG_NONE) return fg_inp_set_at(f->deck, found);
+    if (kind != FG_INP_SURFACES) return NULL;
+  }
+  return set;
+}
+
+static int facet_called(const fg_inp_element *element, const char *label) {
+  const int number = label[0] && label[1] >= '1' && label[1] <= '6' ? label[1] - '0' : 0;
+  int facet = FG_NONE;
+  if (element->role == FG_INP_SOLID) {
+    facet = fg_inp_facet(element->family, number);
+  } else if (element->role == FG_INP_PLANE || element->role == FG_INP_SHELL) {
+    if (!label[0] && element->role == FG_INP_PLANE) return FG_INP_NO_FACE;
+    facet = number - (element->role == FG_INP_SHELL && label[0] == 'S' ? 3 : 1);
+    if (facet < 0) return FG_INP_WHOLE;
+  } else {
+    return strncmp(label, "END", 3) == 0 ? label[3] == '2' : FG_INP_WHOLE;
+  }
+  return facet >= 0 && facet < fg_facet_count(fg_topology_of(element->family)) ? facet
+                                                                               : FG_INP_NO_FACE;
+}
+
+static void gather_node(filling *f, fg_index place) {
+  if (f->mark[place] != f->last) add_member(f, &f->nodes, place, FG_INP_WHOLE);
+  f->mark[place] = f->last;
+}
+
+static void gather_member(filling *f, fg_space space, fg_inp_member member) {
+  if (space == FG_NODES) {
+    gather_node(f, member.place);
+    return;
+  }
+  const fg_inp_element *element = element_at(f->deck, member.place);
+  const bool is_link = element->role == FG_INP_LINK, is_whole = is_link || member.facet < 0;
+  int places[9] = {0};
+  fg_family family;
+  const int count =
+      is_whole ? element->nodes
+               : fg_facet_nodes(element->family, element->nodes, member.facet, &family, places);
+  for (int k = 0; k < count; k++) {
+    const fg_offset at = element->start + (is_whole ? k : places[k]);
+    const fg_index tag = is_link ? (fg_index)((const fg_tag *)f->deck->link_nodes.items)[at]
+                                 : ((const fg_index *)f->in->builder->element_nodes.items)[at];
+    const fg_index place = fg_inp_place(f->deck, FG_NODES, tag);
+    if (fg_inp_tag_at(f->deck, FG_NODES, place) == tag) gather_node(f, place);
+  }
+}
+
+static void start_gathering(filling *f) {
+  f->nodes.count = 0;
+  f->last++;
+}
+
+static void gather_set(filling *f, const fg_inp_set *set) {
+  if (!set || !spend(f, set->members.count)) return;
+  for (fg_offset k = 0; k < set->members.count; k++)
+    gather_member(f, set->space, member_of(set, k));
+}
+
+static void add_to_set(filling *f, const fg_inp_entry *entry, fg_index place) {
+  fg_inp_set *set = fg_inp_set_at(f->deck, entry->owner);
+  const int facet = set->kind == FG_INP_SURFACES
+                        ? facet_called(element_at(f->deck, place), entry->face)
+                        : FG_INP_WHOLE;
+  if (facet != FG_INP_NO_FACE)
+    add_member(f, &set->members, place, facet);
+  else
+    fg_warn(&f->in->document->warnings,
+            "the group %s lacks the faces that its surface names by no label such as S1",
+            set->name);
+}
+
+static void fill_set(filling *f, const fg_inp_entry *entry) {
+  fg_inp_set *set = fg_inp_set_at(f->deck, entry->owner);
+  if (entry->set == FG_NONE) {
+    for (fg_index place = FG_NONE;
+         entry->space == set->space && fg_inp_next_member(f->deck, entry, &place) && spend(f, 1);)
+      add_to_set(f, entry, place);
+    return;
+  }
+  const fg_inp_set *other = defined_set(f, entry->set);
+  if (!other) {
+    fg_warn(&f->in->document->warnings, "%s names the set %s, which is not defined", set->name,
+            fg_inp_set_at(f->deck, entry->set)->name);
+  } else if (other->space != set->space) {
+    start_gathering(f);
+    gather_set(f, other);
+    for (fg_offset k = 0; k < f->nodes.count; k++)
+      add_to_set(f, entry, ((const fg_inp_member *)f->nodes.items)[k].place);
+  } else if (other != set && spend(f, other->members.count)) {
+    for (fg_offset k = 0; k < other->members.count; k++)
+      add_to_set(f, entry, member_of(other, k).place);
+  }
+}
+
+static void fill_sets(filling *f) {
+  const fg_inp_deck *deck = f->deck;
+  const fg_inp_entry *entries = deck->entries.items;
+  for (fg_index k = 0; k < deck->sets.count; k++) {
+    const fg_inp_set *set = fg_inp_set_at(deck, k);
+    fg_inp_member *members = set->members.items;
+    if (set->is_defined)
+      fg_map_enter(&f->set_of_name, set_key(set->kind, 0, fg_span_of(set->name)), k);
+    for (fg_offset j = 0; j < set->members.count; j++)
+      members[j].place = fg_inp_place(deck, set->space, members[j].place);
+  }
+  for (int surfaces = 0; surfaces <= 1; surfaces++)
+    for (fg_offset k = 0; k < deck->entries.count && fg_scan_check(f->in, &f->pool); k++)
+      if ((fg_inp_set_at(deck, entries[k].owner)->kind >= FG_INP_SURFACES) == surfaces)
+        fill_set(f, &entries[k]);
+  for (fg_offset k = deck->entries.count - 1; k >= 0; k--) { /* the order of a set within one */
+    fg_inp_set *inner = entries[k].set == FG_NONE ? NULL : defined_set(f, entries[k].set);
+    if (inner) inner->is_ordered |= fg_inp_set_at(deck, entries[k].owner)->is_ordered;
+  }
+}
+
+/* ---- Couplings ---- */
+
+static void couple_gathered(filling *f) {
+  fg_tag *tags = fg_take(&f->pool, f->nodes.count, sizeof *tags);
+  if (!fg_scan_check(f->in, &f->pool)) return;
+  for (fg_offset k = 0; k < f->nodes.count; k++)
+    tags[k] = (fg_tag)node_at(f->deck, ((const fg_inp_member *)f->nodes.items)[k].place)->tag;
+  fg_build_coupling(f->in, (fg_index)f->nodes.count, tags);
+  fg_give_back(&f->pool, tags);
+}
+
+/* Sets whose order counts, and which are of one size, give a constraint for each position. */
+static fg_offset count_pairs(const filling *f, const fg_inp_entry *first, const fg_inp_entry *end) {
+  fg_offset size = 1, sets = 0;
+  for (const fg_inp_entry *entry = first; entry < end; entry++) {
+    const fg_inp_set *set = entry->set == FG_NONE ? NULL : defined_set(f, entry->set);
+    if (!set || set->members.count < 2) continue;
+    if (!set->is_ordered || (sets++ > 0 && set->members.count != size)) return 1;
+    size = set->members.count;
+  }
+  return sets > 1 ? size : 1;
+}
+
+static void build_couplings(filling *f) {
+  const fg_inp_entry *entries = f->deck->couplings.items;
+  for (fg_offset first = 0, end = 0; first < f->deck->couplings.count; first = end) {
+    while (end < f->deck->couplings.count && entries[end].owner == entries[first].owner) end++;
+    const fg_offset pairs = count_pairs(f, entries + first, entries + end);
+    for (fg_offset pair = 0; pair < pairs && spend(f, end - first); pair++) {
+      start_gathering(f);
+      for (const fg_inp_entry *entry = entries + first; entry < entries + end; entry++) {
+        const fg_inp_set *set = entry->set == FG_NONE ? NULL : defined_set(f, entry->set);
+        fg_index place = FG_NONE;
+        if (entry->set == FG_NONE && fg_inp_next_member(f->deck, entry, &place))
+          gather_node(f, place);
+        if (set && pairs > 1 && set->members.count == pairs)
+          gather_member(f, set->space, member_of(set, pair));
+        else
+          gather_set(f, set);
+      }
+      couple_gathered(f);
+    }
+  }
+}
+
+/* ---- Groups ---- */
+
+static bool have_same_nodes(filling *f, const fg_inp_set *set, const fg_inp_set *other) {
+  start_gathering(f);
+  gather_set(f, set);
+  const fg_offset count = f->nodes.count;
+  start_gathering(f);
+  gather_set(f, other);
+  if (f->nodes.count != count) return false;
+  gather_set(f, set);
+  return f->nodes.count == count;
+}
+
+/* Sets of different kinds may share a name. It goes to a surface, or else to the elements. The rest
+ * get a suffix, but for a set of the very nodes that the first has. */
+static void build_group(filling *f, const fg_inp_set *set) {
+  static const int by_rank[] = {FG_INP_SURFACES, FG_ELEMENTS, FG_NODES, FG_INP_NODE_SURFACES};
+  static const char *const suffixes[] = {"_nodes", "_elements", "", "_surface"};
+  const char *instance = fg_inp_scope_at(f->deck, set->scope)->instance, *suffix = "";
+  for (int rank = 0; by_rank[rank] != set->kind && !*suffix; rank++) {
+    const fg_index found = fg_map_find(&f->deck->set_of_name,
+                                       set_key(by_rank[rank], set->scope, fg_span_of(set->name)));
+    if (found == FG_NONE || fg_inp_set_at(f->deck, found)->members.count == 0) continue;
+    if (set->space == FG_NODES && have_same_nodes(f, set, fg_inp_set_at(f->deck, found))) return;
+    suffix = suffixes[set->kind];
+    fg_warn(&f->in->document->warnings, "different sets are called %s; one is the group %s%s",
+            set->name, set->name, suffix);
+  }
+  fg_text name = {.pool = &f->pool};
+  fg_text_append(&name, "%s%s%s%s", instance ? instance : "", instance ? "." : "", set->name,
+                 suffix);
+  if (!fg_scan_check(f->in, &f->pool)) return;
+  const fg_index group = fg_build_group(f->in, FG_NONE, 0, fg_span_of(name.letters));
+  for (fg_offset k = 0; k < set->members.count; k++) {
+    const fg_inp_member member = member_of(set, k);
+    const fg_tag tag = (fg_tag)fg_inp_tag_at(f->deck, set->space, member.place);
+    signed char facets[FG_HEXAHEDRON + 1];
+    memset(facets, member.facet, sizeof facets);
+    if (member.facet == FG_INP_WHOLE)
+      fg_build_member(f->in, group, set->space, tag);
+    else
+      fg_build_facet_member(f->in, group, tag, facets);
+  }
+}
+
+void fg_inp_finish(fg_scanner *in, fg_inp_deck *deck) {
+  /* Ranges and sets of sets let a few lines stand for any number of members. */
+  enum { MEMBERS_OF_ANY_DECK = 100000, MEMBERS_PER_BYTE = 20 };
+  filling f = {.in = in,
+               .deck = deck,
+               .allowed = MEMBERS_OF_ANY_DECK + MEMBERS_PER_BYTE * (fg_offset)deck->bytes};
+  f.set_of_name.pool = &f.pool;
+  f.mark = fg_take_zeroed(&f.pool, deck->nodes.count, sizeof *f.mark);
+  if (fg_scan_check(in, &f.pool)) {
+    build_nodes(in, deck);
+    build_links(in, deck);
+    fill_sets(&f);
+  }
+  if (fg_scan_ok(in)) build_couplings(&f);
+  /* In a mesh of points alone, those of a node set would count as its elements. */
+  const bool has_only_points = in->builder->element_nodes.count == in->builder->element_tags.count;
+  for (fg_index k = 0; k < deck->sets.count && fg_scan_ok(in); k++) {
+    const fg_inp_set *set = fg_inp_set_at(deck, k);
+    if (set->members.count > 0 && !(has_only_points && set->space == FG_NODES))
+      build_group(&f, set);
+  }
+  for (fg_index k = 0; k < deck->sets.count; k++) {
+    fg_inp_set *set = fg_inp_set_at(deck, k);
+    set->size = (fg_index)set->members.count;
+    fg_give_back(deck->pool, set->members.items);
+    set->members = (fg_list){0};
+  }
+  fg_give_back(deck->pool, deck->entries.items);
+  deck->entries = (fg_list){0};
+  fg_pool_free(&f.pool);
+}
