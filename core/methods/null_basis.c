@@ -4,8 +4,9 @@
 #include "sparse/null_checks.h"
 #include "statics/basis/banding.h"
 #include "statics/basis/basis.h"
-#include "statics/motions.h"
+#include "statics/steady.h"
 #include "structure/member_network.h"
+#include "structure/precision.h"
 
 typedef fg_status (*algebraic_method)(const fg_sparse *, fg_sparse *, fg_context *);
 
@@ -51,47 +52,64 @@ done:
   return status;
 }
 
-/* The free motions are found anew, from the rigid bodies, and say how many vectors there must be.
- */
-static fg_status check_count(const fg_statics *statics, fg_result *out, fg_context *context) {
+/* Gives A back the rows that were held to steady the structure. */
+static fg_status restore_equations(const fg_structure *structure, fg_statics *statics,
+                                   fg_context *context) {
+  const bool same = statics->structure->equation_count == structure->equation_count;
+  statics->structure = structure;
+  if (same) return FG_OK;
+  fg_sparse_free(&statics->equilibrium);
+  const fg_status status = fg_band_equilibrium(statics, context);
+  return status == FG_OK ? fg_statics_form_equilibrium(statics, context) : status;
+}
+
+/* The free motions were found apart, from the rigid bodies, and say how many vectors there are. */
+static fg_status check_count(const fg_statics *statics, const fg_motions *motions, fg_result *out,
+                             fg_context *context) {
   fg_status status = FG_OK;
-  fg_motions motions = {0};
   fg_index splits = 0;
-  FG_TRY(fg_find_motions(statics->structure, &motions, context));
   FG_TRY(fg_count_splits(statics->structure, &splits, context));
-  const fg_index free_motions = motions.rigid + motions.mechanisms;
+  const fg_index free_motions = motions->rigid + motions->mechanisms;
   const fg_index expected = statics->equilibrium.columns - statics->equilibrium.rows + free_motions;
   if (statics->basis.columns != expected)
     FG_TRY(fg_fail(context, FG_FAILED,
                    "the basis fails its check: it has %d vectors, but %d free motions call for %d; "
                    "the structure may be within rounding of a mechanism, or try another method",
                    statics->basis.columns, free_motions, expected));
-  fg_result_number(out, "mechanisms", motions.mechanisms);
+  fg_result_number(out, "mechanisms", motions->mechanisms);
+  fg_report_near_mechanisms(motions, out);
   fg_result_number(out, "free_motions", free_motions);
   if (splits > 0)
     fg_result_warn(
         out, "%d joints lie within straight bars, and can move sideways; " FG_SPLIT_ADVICE, splits);
 done:
-  fg_motions_free(&motions);
   return status;
 }
 
-static fg_status check_residual(const fg_statics *statics, fg_result *out, fg_context *context) {
-  double residual;
-  const fg_status status =
-      fg_null_residual(&statics->equilibrium, &statics->basis, &residual, context);
-  if (status != FG_OK) return status;
-  if (!(residual < 1e-8))
+/* The basis must suit the steadied structure. What is left at the places that were held comes from
+ * the coordinates. */
+static fg_status check_residual(const fg_structure *structure, fg_statics *statics,
+                                double *residual, fg_context *context) {
+  fg_status status = FG_OK;
+  const bool steadied = statics->equilibrium.rows < structure->equation_count;
+  FG_TRY(fg_null_residual(&statics->equilibrium, &statics->basis, residual, context));
+  if (!(*residual < FG_MAX(1e-8, structure->tolerance)))
     return fg_fail(context, FG_FAILED,
                    "the basis fails its check: A B1 has an entry of %.1e; try another method",
-                   residual);
+                   *residual);
+  FG_TRY(restore_equations(structure, statics, context));
+  if (steadied) FG_TRY(fg_null_residual(&statics->equilibrium, &statics->basis, residual, context));
+done:
+  return status;
+}
+
+static void report_residual(double residual, bool steadied, fg_result *out) {
   fg_result_number(out, "residual", residual);
   if (residual >= 1e-11)
-    fg_result_warn(out,
-                   "the residual is as large as %.1e: the structure is close to having "
-                   "another mechanism, or has nearly degenerate elements",
-                   residual);
-  return FG_OK;
+    fg_result_warn(out, "the residual is as large as %.1e: %s", residual,
+                   steadied ? "the coordinates are no more exact than that"
+                            : "the structure is close to having another mechanism, or has nearly "
+                              "degenerate elements");
 }
 
 static fg_status report_condition(const fg_sparse *basis, fg_result *out, fg_context *context) {
@@ -135,22 +153,31 @@ fg_status fg_null_basis(const fg_mesh *mesh, const fg_null_basis_options *option
   fg_status status = FG_OK;
   fg_null_basis_options chosen;
   fg_result out = {0};
-  fg_structure structure = {0};
+  fg_structure structure = {0}, steady = {0};
+  fg_motions motions = {0};
   fg_statics statics = {0};
   stopwatch watch = {.last = fg_seconds()};
   int method = 0;
   FG_TRY(fg_method_begin(mesh, options, &chosen, sizeof chosen, result, context));
   FG_TRY(fg_choose(chosen.method, FG_NULL_BASIS_METHODS, "method", &method, context));
+  if (method >= (int)FG_COUNT(algebraic_methods))
+    FG_TRY(fg_fail(context, FG_BAD_OPTION, "this build lacks that method; try auto"));
   FG_TRY(fg_structure_create(mesh, chosen.structure, chosen.groups, chosen.supports, &structure,
                              context));
-  FG_TRY(find_basis(&structure, algebraic_methods[method], &statics, &watch, context));
+  FG_TRY(fg_set_rounding(&structure, chosen.tolerance, context));
+  FG_TRY(fg_find_motions(&structure, &motions, context));
+  FG_TRY(fg_steady_structure(&motions, &steady, context));
+  lap(&watch, &watch.check);
+  FG_TRY(find_basis(&steady, algebraic_methods[method], &statics, &watch, context));
   if (chosen.stress < 0 || chosen.stress > statics.basis.columns)
     FG_TRY(fg_fail(context, FG_BAD_OPTION, "there is no self-stress %d: this structure has %d",
                    chosen.stress, statics.basis.columns));
 
+  double residual = 0;
+  FG_TRY(check_residual(&structure, &statics, &residual, context));
   report_sizes(&statics, method, &out);
-  FG_TRY(check_count(&statics, &out, context));
-  FG_TRY(check_residual(&statics, &out, context));
+  FG_TRY(check_count(&statics, &motions, &out, context));
+  report_residual(residual, steady.equation_count < structure.equation_count, &out);
   /* Turning back is apt to lose independence, and its basis is sparse enough to be checked. */
   if (chosen.condition || algebraic_methods[method] == fg_turnback_null_basis)
     FG_TRY(report_condition(&statics.basis, &out, context));
@@ -166,6 +193,8 @@ fg_status fg_null_basis(const fg_mesh *mesh, const fg_null_basis_options *option
   fg_result_matrix(&out, "B1", &statics.basis);
 done:
   fg_statics_free(&statics);
+  fg_structure_free(&steady);
+  fg_motions_free(&motions);
   fg_structure_free(&structure);
   return fg_result_deliver(&out, status, result, context);
 }

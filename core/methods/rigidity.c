@@ -1,8 +1,9 @@
 /* The rigidity report and its views. */
-#include "methods/report/result.h"
+#include "methods/report/statics.h"
 #include "statics/rigidity/findings.h"
 #include "structure/member_network.h"
 #include "structure/members.h"
+#include "structure/precision.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -54,6 +55,18 @@ static void report_counts(const fg_motions *motions, fg_result *out) {
                    "the counting formula disagrees: it gives %" PRId64
                    ", but the static indeterminacy is %" PRId64 ", with %d mechanism%s",
                    counted, actual, motions->mechanisms, plural(motions->mechanisms));
+}
+
+static void report_nearness(const fg_motions *motions, fg_result *out) {
+  const double close = 1e-3; /* of an element: about what a structure can be built to */
+  const fg_structure *structure = motions->bodies.structure;
+  fg_report_near_mechanisms(motions, out);
+  if (isfinite(motions->nearest)) fg_result_number(out, "nearest_mechanism", motions->nearest);
+  if (motions->mechanisms == 0 && motions->nearest < close * fg_typical_length(structure))
+    fg_result_warn(out,
+                   "the structure is nearly a mechanism: moving nodes by about %.2g would make it "
+                   "one; a tolerance above that shows how it would move",
+                   motions->nearest);
 }
 
 static bool can_leave_its_plane(const fg_structure *truss) {
@@ -210,16 +223,19 @@ fg_status fg_rigidity(const fg_mesh *mesh, const fg_rigidity_options *given, fg_
   if (options.shown < 0) FG_TRY(fg_fail(context, FG_BAD_OPTION, "shown cannot be negative"));
   FG_TRY(fg_structure_create(mesh, options.structure, options.groups, options.supports, &structure,
                              context));
+  FG_TRY(fg_set_rounding(&structure, options.tolerance, context));
   const bool skeletal = fg_structure_is_skeletal(&structure);
   fg_index *cluster = fg_take(&structure.pool, structure.element_count, sizeof *cluster);
   fg_index *critical = fg_take(&structure.pool, structure.element_count, sizeof *critical);
   fg_index clusters = 0, criticals = 0;
   FG_TRY(fg_pool_check(&structure.pool, context));
   FG_TRY(fg_find_motions(&structure, &motions, context));
+  FG_TRY(fg_find_nearest_mechanism(&motions, context));
   FG_TRY(fg_find_clusters(&motions, cluster, &clusters, context));
   if (skeletal) FG_TRY(fg_find_critical(&motions, critical, &criticals, context));
 
   report_counts(&motions, &out);
+  report_nearness(&motions, &out);
   if (structure.kind == FG_TRUSS) FG_TRY(report_causes(&motions, &out, context));
   fg_result_number(&out, "rigid_clusters", clusters);
   if (skeletal) fg_result_number(&out, "critical_members", criticals);

@@ -53,13 +53,13 @@ typedef struct growth {
 static const double well_spread = 0.05; /* the sine of an angle */
 
 /* Adds the direction of a bar, and returns how many well-spread ones there are now. */
-static int tie(ties *so_far, const fg_mesh *mesh, fg_index from, fg_index to) {
+static int tie(ties *so_far, const fg_structure *structure, fg_index from, fg_index to) {
   double direction[3];
-  fg_subtract(mesh->xyz[to], mesh->xyz[from], direction);
-  fg_normalise(direction);
+  fg_subtract(structure->mesh->xyz[to], structure->mesh->xyz[from], direction);
+  const double in_doubt = 8 * structure->rounding / fg_normalise(direction);
   for (int k = 0; k < so_far->count; k++)
     fg_add_scaled(direction, -fg_dot(direction, so_far->direction[k]), so_far->direction[k]);
-  if (fg_normalise(direction) < well_spread) return so_far->count;
+  if (fg_normalise(direction) < fmax(well_spread, in_doubt)) return so_far->count;
   if (so_far->count == 2) return 3;
   for (int axis = 0; axis < 3; axis++) so_far->direction[so_far->count][axis] = direction[axis];
   return ++so_far->count;
@@ -81,8 +81,8 @@ static bool find_triangle(growth *work, fg_index node) {
       const fg_index third = fg_other_node(network, *far_bar, second);
       if (work->next_to[third] != node || body[third] != FG_NONE) continue;
       ties corner = {0};
-      tie(&corner, work->bodies->structure->mesh, node, second);
-      if (tie(&corner, work->bodies->structure->mesh, node, third) < 2) continue;
+      tie(&corner, work->bodies->structure, node, second);
+      if (tie(&corner, work->bodies->structure, node, third) < 2) continue;
       work->queue[0] = node;
       work->queue[1] = second;
       work->queue[2] = third;
@@ -102,8 +102,7 @@ static void grow_from_triangle(growth *work) {
       const fg_index other = fg_other_node(&work->network, *bar, node);
       if (bodies->of_node[other] != FG_NONE) continue;
       if (work->ties[other].body != body) work->ties[other] = (ties){.body = body};
-      if (tie(&work->ties[other], bodies->structure->mesh, node, other) <
-          bodies->structure->dimension)
+      if (tie(&work->ties[other], bodies->structure, node, other) < bodies->structure->dimension)
         continue;
       bodies->of_node[other] = body;
       work->queue[length++] = other;
@@ -111,7 +110,7 @@ static void grow_from_triangle(growth *work) {
   }
 }
 
-static fg_status grow_in_truss(fg_bodies *bodies, fg_context *context) {
+static fg_status grow_in_truss(fg_bodies *bodies, bool lone_joints, fg_context *context) {
   fg_status status = FG_OK;
   const fg_structure *structure = bodies->structure;
   const fg_index nodes = structure->mesh->node_count;
@@ -122,7 +121,7 @@ static fg_status grow_in_truss(fg_bodies *bodies, fg_context *context) {
                  .next_to = fg_take_filled(&pool, nodes, FG_NONE)};
   FG_TRY(fg_pool_check(&pool, context));
   FG_TRY(fg_network_of_members(structure, FG_NEVER_GROUNDED, &work.network, context));
-  for (fg_index node = 0; node < nodes; node++)
+  for (fg_index node = 0; node < nodes && !lone_joints; node++)
     if (bodies->of_node[node] == FG_NONE && find_triangle(&work, node)) grow_from_triangle(&work);
   for (fg_index node = 0; node < nodes; node++)
     if (structure->has_node[node] && bodies->of_node[node] == FG_NONE)
@@ -159,14 +158,15 @@ static void measure_bodies(fg_bodies *bodies) {
   }
 }
 
-fg_status fg_find_bodies(const fg_structure *structure, fg_bodies *bodies, fg_context *context) {
+fg_status fg_find_bodies(const fg_structure *structure, bool lone_joints, fg_bodies *bodies,
+                         fg_context *context) {
   fg_status status = FG_OK;
   *bodies = (fg_bodies){.structure = structure};
   bodies->of_node = fg_take_filled(&bodies->pool, structure->mesh->node_count, FG_NONE);
   bodies->of_element = fg_take(&bodies->pool, structure->element_count, sizeof(fg_index));
   FG_TRY(fg_pool_check(&bodies->pool, context));
   if (fg_structure_is_skeletal(structure)) FG_TRY(fg_check_members(structure, context));
-  FG_TRY(structure->kind == FG_TRUSS ? grow_in_truss(bodies, context)
+  FG_TRY(structure->kind == FG_TRUSS ? grow_in_truss(bodies, lone_joints, context)
                                      : join_by_facets(bodies, context));
   bodies->body = fg_take_zeroed(&bodies->pool, bodies->count, sizeof *bodies->body);
   FG_TRY(fg_pool_check(&bodies->pool, context));

@@ -22,8 +22,10 @@ typedef struct fg_bodies {
 } fg_bodies;
 
 /* The components of a frame; elements that are joined by facets; or, in a truss, triangles with all
- * the joints that well-spread bars fix to them one by one. The time is near linear. */
-fg_status fg_find_bodies(const fg_structure *structure, fg_bodies *bodies, fg_context *context);
+ * the joints that well-spread bars fix to them one by one. With `lone_joints`, a truss has no
+ * larger bodies. The time is near linear. */
+fg_status fg_find_bodies(const fg_structure *structure, bool lone_joints, fg_bodies *bodies,
+                         fg_context *context);
 
 /* How far a point that moves with `body` goes in one direction for a unit value of each unknown.
  * A rotation is given times the body's radius. */

@@ -2,6 +2,7 @@
 
 #include "base/arrays.h"
 #include "base/vectors.h"
+#include "statics/nearness.h"
 #include "structure/member_network.h"
 #include "structure/members.h"
 
@@ -12,12 +13,20 @@
 typedef struct condition {
   fg_index count, unknown[2 * FG_DIRECTIONS];
   double value[2 * FG_DIRECTIONS];
+  int terms;
+  fg_tie site;
 } condition;
 
 /* Adds the motion of a node, as part of one body, weighted by direction. */
 static void add_term(const fg_bodies *bodies, fg_index which, fg_index node,
                      const double weight[FG_DIRECTIONS], condition *tie) {
   const fg_body *body = &bodies->body[which];
+  if (tie->terms++ == 0)
+    tie->site = (fg_tie){{node, node},
+                         {which, FG_NONE},
+                         {weight[0], weight[1], bodies->structure->dimension == 3 ? weight[2] : 0}};
+  else
+    tie->site.node[1] = node, tie->site.body[1] = which;
   double sum[FG_DIRECTIONS] = {0}, row[FG_DIRECTIONS];
   for (int d = 0; d < bodies->structure->freedoms; d++) {
     const fg_direction direction = bodies->structure->direction[d];
@@ -31,9 +40,18 @@ static void add_term(const fg_bodies *bodies, fg_index which, fg_index node,
   }
 }
 
+static fg_status append_tie(fg_motions *motions, const condition *tie, fg_context *context) {
+  fg_sparse *ties = &motions->ties;
+  if (!fg_reserve(&motions->bodies.pool, &motions->tie, ties->columns + 1, sizeof *motions->tie))
+    return fg_no_memory(context);
+  motions->tie[ties->columns] = tie->site;
+  return fg_sparse_append(ties, tie->count, tie->unknown, tie->value, context);
+}
+
 /* Holds one freedom of a node; or, given a second body, makes both move alike there. */
-static fg_status tie_freedom(const fg_bodies *bodies, fg_index place, fg_index second,
-                             fg_sparse *ties, fg_context *context) {
+static fg_status tie_freedom(fg_motions *motions, fg_index place, fg_index second,
+                             fg_context *context) {
+  const fg_bodies *bodies = &motions->bodies;
   const fg_structure *structure = bodies->structure;
   const fg_index node = place / structure->freedoms;
   const fg_direction direction = structure->direction[place % structure->freedoms];
@@ -43,11 +61,11 @@ static fg_status tie_freedom(const fg_bodies *bodies, fg_index place, fg_index s
   add_term(bodies, bodies->of_node[node], node, weight, &tie);
   weight[direction] = -1;
   if (second != FG_NONE) add_term(bodies, second, node, weight, &tie);
-  return fg_sparse_append(ties, tie.count, tie.unknown, tie.value, context);
+  return append_tie(motions, &tie, context);
 }
 
-static fg_status tie_by_bar(const fg_bodies *bodies, fg_index bar, fg_sparse *ties,
-                            fg_context *context) {
+static fg_status tie_by_bar(fg_motions *motions, fg_index bar, fg_context *context) {
+  const fg_bodies *bodies = &motions->bodies;
   const fg_index *ends = fg_structure_nodes(bodies->structure, bar);
   double loads[FG_DIRECTIONS][2 * FG_DIRECTIONS];
   condition tie = {0};
@@ -55,12 +73,14 @@ static fg_status tie_by_bar(const fg_bodies *bodies, fg_index bar, fg_sparse *ti
   for (int end = 0; end < 2; end++)
     add_term(bodies, bodies->of_node[ends[end]], ends[end],
              loads[0] + end * bodies->structure->freedoms, &tie);
-  return fg_sparse_append(ties, tie.count, tie.unknown, tie.value, context);
+  return append_tie(motions, &tie, context);
 }
 
 /* A column for each bar between bodies, each freedom of a shared node, and each support. */
-static fg_status tie_bodies(const fg_bodies *bodies, fg_sparse *ties, fg_context *context) {
+static fg_status tie_bodies(fg_motions *motions, fg_context *context) {
   fg_status status = FG_OK;
+  const fg_bodies *bodies = &motions->bodies;
+  fg_sparse *ties = &motions->ties;
   const fg_structure *structure = bodies->structure;
   const fg_mesh *mesh = structure->mesh;
   const int freedoms = structure->freedoms;
@@ -69,16 +89,16 @@ static fg_status tie_bodies(const fg_bodies *bodies, fg_sparse *ties, fg_context
   FG_TRY(fg_pool_check(&ties->pool, context));
   for (fg_index e = 0; e < structure->element_count; e++) {
     const fg_index body = bodies->of_element[e], *nodes = fg_structure_nodes(structure, e);
-    if (body == FG_NONE) FG_TRY(tie_by_bar(bodies, e, ties, context));
+    if (body == FG_NONE) FG_TRY(tie_by_bar(motions, e, context));
     for (int k = 0; body != FG_NONE && k < fg_element_size(mesh, structure->elements[e]); k++) {
       if (bodies->of_node[nodes[k]] == body || last_tied[nodes[k]] == body) continue;
       last_tied[nodes[k]] = body;
       for (int d = 0; d < freedoms; d++)
-        FG_TRY(tie_freedom(bodies, nodes[k] * freedoms + d, body, ties, context));
+        FG_TRY(tie_freedom(motions, nodes[k] * freedoms + d, body, context));
     }
   }
   for (fg_index place = 0; place < mesh->node_count * freedoms; place++)
-    if (structure->held[place]) FG_TRY(tie_freedom(bodies, place, FG_NONE, ties, context));
+    if (structure->held[place]) FG_TRY(tie_freedom(motions, place, FG_NONE, context));
 done:
   return status;
 }
@@ -95,7 +115,8 @@ typedef struct anchor {
 static fg_index extend_anchor(const fg_bodies *bodies, fg_index body, anchor *so_far) {
   const fg_structure *structure = bodies->structure;
   const int unknowns = so_far->whole.unknowns, freedoms = structure->freedoms;
-  double best = body == FG_NONE ? structure->tolerance : 1e-3;
+  double best = fmax(body == FG_NONE ? structure->tolerance : 1e-3,
+                     2 * structure->rounding / structure->size);
   fg_index chosen = FG_NONE;
   for (fg_index place = 0; place < structure->mesh->node_count * freedoms; place++) {
     const fg_index owner = bodies->of_node[place / freedoms];
@@ -120,7 +141,7 @@ static fg_index extend_anchor(const fg_bodies *bodies, fg_index body, anchor *so
 
 /* Gives a structure with no supports a determinate set of them, on its largest body where it can.
  * That takes five for a straight space truss, whose spin moves nothing. */
-static fg_status hold_rigid_motions(fg_motions *motions, fg_sparse *ties, fg_context *context) {
+static fg_status hold_rigid_motions(fg_motions *motions, fg_context *context) {
   const fg_bodies *bodies = &motions->bodies;
   const fg_structure *structure = bodies->structure;
   fg_status status = FG_OK;
@@ -135,34 +156,59 @@ static fg_status hold_rigid_motions(fg_motions *motions, fg_sparse *ties, fg_con
     if (place == FG_NONE)
       body = FG_NONE;
     else
-      status = tie_freedom(bodies, place, FG_NONE, ties, context);
+      status = tie_freedom(motions, motions->anchor[so_far.count - 1] = place, FG_NONE, context);
   }
   motions->rigid = so_far.count;
   return status;
 }
 
-fg_status fg_find_motions(const fg_structure *structure, fg_motions *motions, fg_context *context) {
+static fg_status find_exact_motions(const fg_structure *structure, bool lone_joints,
+                                    fg_motions *motions, fg_context *context) {
   fg_status status = FG_OK;
-  fg_sparse ties = {0}, by_unknown = {0};
+  fg_sparse by_unknown = {0};
   *motions = (fg_motions){0};
   FG_TRY(fg_progress(context, "finding mechanisms", 0));
-  FG_TRY(fg_find_bodies(structure, &motions->bodies, context));
-  FG_TRY(tie_bodies(&motions->bodies, &ties, context));
-  if (structure->held_count == 0) FG_TRY(hold_rigid_motions(motions, &ties, context));
-  FG_TRY(fg_sparse_transpose(&ties, &by_unknown, context));
-  fg_sparse_free(&ties);
+  FG_TRY(fg_find_bodies(structure, lone_joints, &motions->bodies, context));
+  FG_TRY(tie_bodies(motions, context));
+  if (structure->held_count == 0) FG_TRY(hold_rigid_motions(motions, context));
+  FG_TRY(fg_sparse_transpose(&motions->ties, &by_unknown, context));
   FG_TRY(fg_qr_echelon(&by_unknown, structure->tolerance, false, &motions->echelon, context));
   motions->mechanisms = motions->bodies.unknowns - motions->echelon.rank;
+  motions->nearest = motions->mechanisms > 0 ? 0 : INFINITY;
   motions->amount = fg_take_zeroed(&motions->bodies.pool, motions->bodies.unknowns, sizeof(double));
   status = fg_pool_check(&motions->bodies.pool, context);
 done:
   fg_sparse_free(&by_unknown);
-  fg_sparse_free(&ties);
+  return status;
+}
+
+fg_status fg_find_motions(const fg_structure *structure, fg_motions *motions, fg_context *context) {
+  const fg_status status = find_exact_motions(structure, false, motions, context);
+  return status == FG_OK && structure->rounding > 0 ? fg_find_near_mechanisms(motions, context)
+                                                    : status;
+}
+
+/* A body of a truss hides how firm it is itself, so a small truss is taken joint by joint. */
+fg_status fg_find_nearest_mechanism(fg_motions *motions, fg_context *context) {
+  enum { MOST_LONE_JOINTS = 1000 }; /* a solid lattice of these takes a tenth of a second */
+  fg_status status = FG_OK;
+  fg_structure exact = *motions->bodies.structure;
+  fg_motions joints = {0};
+  if (motions->mechanisms > 0) return FG_OK;
+  if (exact.rounding == 0) FG_TRY(fg_find_near_mechanisms(motions, context));
+  if (exact.kind != FG_TRUSS || exact.node_count > MOST_LONE_JOINTS) goto done;
+  exact.rounding = 0;
+  FG_TRY(find_exact_motions(&exact, true, &joints, context));
+  FG_TRY(fg_find_near_mechanisms(&joints, context));
+  motions->nearest = fmin(motions->nearest, joints.nearest);
+done:
+  fg_motions_free(&joints);
   return status;
 }
 
 void fg_motions_free(fg_motions *motions) {
   fg_echelon_free(&motions->echelon);
+  fg_sparse_free(&motions->ties);
   fg_pool_free(&motions->bodies.pool);
   *motions = (fg_motions){0};
 }
@@ -180,6 +226,7 @@ void fg_select_mechanism(fg_motions *motions, fg_index which) {
   }
   fg_upper_solve(&echelon->upper, x);
   for (fg_index k = 0; k < motions->bodies.unknowns; k++) motions->amount[echelon->order[k]] = x[k];
+  if (motions->near > 0) fg_relax_motion(motions);
 }
 
 void fg_motion_at(const fg_motions *motions, fg_index body, const double point[3],
@@ -235,6 +282,12 @@ fg_status fg_require_stable(const fg_structure *structure, fg_context *context) 
              "some bars are split into several elements, so " FG_SPLIT_ADVICE);
   else if (structure->kind == FG_TRUSS && (int)peak.direction == structure->flat_axis)
     snprintf(advice, sizeof advice, FG_FLAT_ADVICE, direction);
+  if (motions.near == motions.mechanisms)
+    FG_TRY(fg_fail(context, FG_BAD_INPUT,
+                   "the structure is a mechanism to within the rounding of its coordinates "
+                   "(%.2g): node " FG_TAG " can move almost freely in %s; %s, or give a tolerance "
+                   "below %.1g if the coordinates are exact",
+                   structure->rounding, tags[peak.node], direction, advice, motions.nearest / 2));
   status = fg_fail(context, FG_BAD_INPUT,
                    "the structure has %d mechanism%s: node " FG_TAG " can move freely in %s; %s",
                    motions.mechanisms, motions.mechanisms > 1 ? "s" : "", tags[peak.node],

@@ -9,10 +9,22 @@
 #include "sparse/qr.h"
 #include "statics/bodies.h"
 
+/* Where a tie acts: `pull` on the first body at the first node, and its opposite on the second. A
+ * support has no second body. Only a bar has two different nodes. */
+typedef struct fg_tie {
+  fg_index node[2], body[2];
+  double pull[3];
+} fg_tie;
+
 typedef struct fg_motions {
   int rigid;           /* motions of the whole as one body; none are counted if it has supports */
   fg_index mechanisms; /* all the other free motions */
+  fg_index near;       /* those of them that are mechanisms only to within the rounding */
+  double nearest;      /* how far nodes must move to make a mechanism, if that has been found out */
+  fg_index anchor[FG_DIRECTIONS]; /* the places at which the rigid motions are held */
   fg_bodies bodies;
+  fg_sparse ties; /* a column for each: what the unknowns must satisfy */
+  fg_tie *tie;
   fg_echelon echelon; /* of the ties, with the rigid motions held at the largest body */
   double *amount;     /* of each unknown in the selected mechanism */
 } fg_motions;
@@ -20,6 +32,9 @@ typedef struct fg_motions {
 /* The caller frees `motions`, whether or not the call succeeded. */
 fg_status fg_find_motions(const fg_structure *structure, fg_motions *motions, fg_context *context);
 void fg_motions_free(fg_motions *motions);
+
+/* Sets `nearest`, to first order. It is infinite if rigid bodies are all that there is to see. */
+fg_status fg_find_nearest_mechanism(fg_motions *motions, fg_context *context);
 
 /* Selects a mechanism, from 0; or with FG_NONE a random blend of all, which moves all that can. */
 void fg_select_mechanism(fg_motions *motions, fg_index which);

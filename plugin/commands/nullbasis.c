@@ -31,6 +31,10 @@ static const option options[] = {
      .type = OPTION_FOLDER,
      .offset = offsetof(fg_null_basis_options, tables),
      .help = "A folder for A.mtx, B1.mtx and the tables of their rows and columns"},
+    {.flag = "tolerance",
+     .type = OPTION_REAL,
+     .offset = offsetof(fg_null_basis_options, tolerance),
+     .help = "How far a node may be out of place; 0 goes by the digits of the coordinates"},
 };
 
 static fg_status run(const fg_mesh *mesh, const void *given, fg_result **result,

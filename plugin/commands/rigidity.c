@@ -28,6 +28,10 @@ static const option options[] = {
      .offset = offsetof(fg_rigidity_options, table),
      .help = "A file for the rigid cluster of each element, and whether it is critical",
      .key = "element_table"},
+    {.flag = "tolerance",
+     .type = OPTION_REAL,
+     .offset = offsetof(fg_rigidity_options, tolerance),
+     .help = "How far a node may be out of place; 0 goes by the digits of the coordinates"},
 };
 
 static fg_status run(const fg_mesh *mesh, const void *given, fg_result **result,

@@ -163,3 +163,15 @@ fg_status fg_add_basis_views(const fg_statics *statics, fg_index column, fg_resu
 done:
   return status;
 }
+
+void fg_report_near_mechanisms(const fg_motions *motions, fg_result *out) {
+  const double rounding = motions->bodies.structure->rounding;
+  fg_result_number(out, "near_mechanisms", motions->near);
+  fg_result_number(out, "tolerance", rounding);
+  if (motions->near > 0)
+    fg_result_warn(out,
+                   "the counts include %d mechanism%s to within the rounding of the coordinates "
+                   "(%.2g), and as many self-stresses; if the coordinates are exact, give a "
+                   "tolerance such as 1e-15",
+                   motions->near, motions->near > 1 ? "s" : "", rounding);
+}

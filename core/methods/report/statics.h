@@ -3,7 +3,11 @@
 #define FG_METHODS_REPORT_STATICS_H
 
 #include "methods/report/result.h"
+#include "statics/motions.h"
 #include "statics/statics.h"
+
+/* "near_mechanisms" and "tolerance", with a warning if there are any. */
+void fg_report_near_mechanisms(const fg_motions *motions, fg_result *out);
 
 /* "equations" and "forces" for the rows and columns of A, and "vectors" for the columns of B1 if it
  * has been found. */

@@ -4,6 +4,7 @@
 #include "base/vectors.h"
 #include "statics/rigidity/findings.h"
 #include "structure/member_network.h"
+#include "structure/precision.h"
 
 typedef struct blend {
   const fg_motions *motions;
@@ -101,6 +102,8 @@ fg_status fg_find_clusters(fg_motions *motions, fg_index *cluster, fg_index *cou
   fg_pool pool = {0};
   blend work = {
       .motions = motions, .structure = structure, .tolerance = 100 * structure->tolerance};
+  if (motions->near > 0) /* then the mechanisms are only as exact as the coordinates */
+    work.tolerance = fmax(work.tolerance, 8 * structure->rounding / fg_typical_length(structure));
   *count = 1;
   for (fg_index e = 0; e < elements; e++) cluster[e] = 0;
   if (motions->mechanisms == 0) return FG_OK;

@@ -2,7 +2,9 @@
 #include "base/arrays.h"
 #include "statics/rigidity/findings.h"
 #include "statics/skeletal/stresses.h"
+#include "statics/steady.h"
 #include "structure/members.h"
+#include "structure/precision.h"
 
 #include <math.h>
 #include <string.h>
@@ -61,23 +63,28 @@ done:
   return status;
 }
 
-fg_status fg_find_critical(const fg_motions *motions, fg_index *critical, fg_index *count,
+fg_status fg_find_critical(fg_motions *motions, fg_index *critical, fg_index *count,
                            fg_context *context) {
   fg_status status = FG_OK;
   const fg_structure *structure = motions->bodies.structure;
   fg_pool pool = {0};
+  fg_structure steady = {0};
   double *force = fg_take_zeroed(&pool, structure->element_count, sizeof *force), noise = 0;
   FG_TRY(fg_pool_check(&pool, context));
   FG_TRY(fg_progress(context, "finding critical members", 0));
+  FG_TRY(fg_steady_structure(motions, &steady, context));
   if (fg_static_indeterminacy(motions) > 0)
-    FG_TRY(structure->kind == FG_TRUSS ? reach_in_truss(structure, force, &noise, context)
-                                       : reach_in_frame(structure, force, context));
+    FG_TRY(structure->kind == FG_TRUSS ? reach_in_truss(&steady, force, &noise, context)
+                                       : reach_in_frame(&steady, force, context));
+  noise *= 30;
+  if (motions->near > 0) noise += structure->rounding / fg_typical_length(structure);
   *count = 0;
   for (fg_index member = 0; member < structure->element_count; member++) {
-    critical[member] = fabs(force[member]) <= structure->tolerance + 30 * noise;
+    critical[member] = fabs(force[member]) <= structure->tolerance + noise;
     *count += critical[member];
   }
 done:
+  fg_structure_free(&steady);
   fg_pool_free(&pool);
   return status;
 }

@@ -21,7 +21,7 @@ fg_status fg_find_clusters(fg_motions *motions, fg_index *cluster, fg_index *cou
                            fg_context *context);
 
 /* Marks with 1 the members that no self-stress reaches, and the others with 0. */
-fg_status fg_find_critical(const fg_motions *motions, fg_index *critical, fg_index *count,
+fg_status fg_find_critical(fg_motions *motions, fg_index *critical, fg_index *count,
                            fg_context *context);
 
 /* The mechanisms that a plane truss would have with its joints in general position. */
