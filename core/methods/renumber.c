@@ -1,6 +1,9 @@
 #include "base/arrays.h"
+#include "base/progress.h"
 #include "methods/report/numbering.h"
 #include "order/periodic.h"
+
+#include <math.h>
 
 typedef struct job {
   fg_renumber_options options;
@@ -9,6 +12,7 @@ typedef struct job {
   const fg_mesh *mesh; /* what is ordered: the caller's mesh, or the merged one */
   fg_graph clique;     /* of that mesh */
   fg_numbering numbering;
+  fg_figures figures[2]; /* before and after */
   fg_result out;
 } job;
 
@@ -23,6 +27,10 @@ static fg_status read_options(const fg_mesh *mesh, job *j, fg_context *context) 
   if (mesh->is_pattern && objective == FG_OBJECTIVE_FRONTWIDTH)
     return fg_fail(context, FG_BAD_INPUT,
                    "a matrix has no elements, and so no frontwidth: use the objective profile");
+  if (mesh->is_pattern && objective == FG_OBJECTIVE_CELL_BANDWIDTH)
+    return fg_fail(
+        context, FG_BAD_INPUT,
+        "a matrix has no elements, and so no cell bandwidth: use the objective bandwidth");
   j->plan =
       (fg_order_plan){.objective = objective, .effort = effort, .method = method, .kind = kind};
   j->merge = merge && mesh->periodic_count > 0;
@@ -36,25 +44,24 @@ typedef struct score {
   double first, second;
 } score;
 
-static fg_status find_score(const job *j, fg_numbering numbering, score *found,
-                            fg_context *context) {
-  fg_status status = FG_OK;
-  fg_envelope envelope;
-  fg_front front;
-  *found = (score){0};
-  if (j->plan.objective == FG_OBJECTIVE_FILL)
-    return fg_measure_factor(&j->clique, numbering.nodes, &found->first, context);
-  if (j->plan.objective == FG_OBJECTIVE_FRONTWIDTH) {
-    FG_TRY(fg_measure_frontwidth(j->mesh, numbering.elements, &front, context));
-    *found = (score){front.rms, front.most};
-    return FG_OK;
-  }
-  FG_TRY(fg_measure_envelope(&j->clique, numbering.nodes, &envelope, NULL, context));
-  const double band = envelope.bandwidth, profile = (double)envelope.wave.sum;
-  *found =
-      j->plan.objective == FG_OBJECTIVE_PROFILE ? (score){profile, band} : (score){band, profile};
-done:
-  return status;
+static score find_score(const job *j, const fg_figures *figures) {
+  const fg_matrix_figures *matrix = &figures->matrix;
+  const fg_element_figures *cells = &figures->cells;
+  const double band = matrix->envelope.bandwidth, profile = (double)matrix->envelope.wave.sum;
+  const double misses =
+      j->mesh->is_pattern ? matrix->row_misses : sqrt(matrix->row_misses * cells->element_misses);
+  const score scores[] = {[FG_OBJECTIVE_PROFILE] = {profile, band},
+                          [FG_OBJECTIVE_BANDWIDTH] = {band, profile},
+                          [FG_OBJECTIVE_FRONTWIDTH] = {cells->front.rms, cells->front.most},
+                          [FG_OBJECTIVE_FILL] = {matrix->factor_nonzeros, 0},
+                          [FG_OBJECTIVE_LOCALITY] = {misses, profile},
+                          [FG_OBJECTIVE_CELL_BANDWIDTH] = {cells->cell_bandwidth, profile}};
+  return scores[j->plan.objective];
+}
+
+static fg_status measure(job *j, fg_context *context) {
+  const fg_numbering both[] = {{0}, j->numbering};
+  return fg_measure_numberings(j->mesh, &j->clique, 2, both, j->figures, context);
 }
 
 /* The method auto falls back on the input if that is better. A named method only says so. */
@@ -62,13 +69,14 @@ static fg_status weigh_against_input(job *j, fg_context *context) {
   static const char *const figures[] = {"profile",       "bandwidth",    "rms frontwidth",
                                         "factor's size", "cache misses", "cell bandwidth"};
   fg_status status = FG_OK;
-  score before, after;
-  FG_TRY(find_score(j, (fg_numbering){0}, &before, context));
-  FG_TRY(find_score(j, j->numbering, &after, context));
+  FG_TRY(measure(j, context));
+  const score before = find_score(j, &j->figures[0]), after = find_score(j, &j->figures[1]);
   if (j->plan.method == FG_ORDER_AUTO) {
     j->kept_input = before.first < after.first ||
                     (before.first == after.first && before.second <= after.second);
-    if (j->kept_input) status = fg_number_as_given(j->mesh, &j->clique, j->numbering, context);
+    if (!j->kept_input) return FG_OK;
+    FG_TRY(fg_number_as_given(j->mesh, &j->clique, j->numbering, context));
+    status = fg_measure_numberings(j->mesh, &j->clique, 1, &j->numbering, &j->figures[1], context);
   } else if (after.first > before.first) {
     fg_result_warn(&j->out,
                    "this method made the %s worse than the input's (%.10g against %.10g); "
@@ -90,22 +98,21 @@ static void add_settings(job *j) {
     fg_result_choice(&j->out, "effort", FG_ORDER_EFFORTS, (int)j->plan.effort);
 }
 
-static fg_status add_figures(job *j, const char *before, const char *after, fg_context *context) {
-  const fg_status status =
-      fg_report_numbering(j->mesh, &j->clique, (fg_numbering){0}, before, &j->out, context);
-  if (status != FG_OK) return status;
-  return fg_report_numbering(j->mesh, &j->clique, j->numbering, after, &j->out, context);
+static void add_figures(job *j, const char *before, const char *after) {
+  fg_report_figures(j->mesh, &j->figures[0], before, &j->out);
+  fg_report_figures(j->mesh, &j->figures[1], after, &j->out);
 }
 
 /* Reports on the merged mesh, and turns the job to the caller's. */
 static fg_status unmerge(job *j, const fg_merged_mesh *merged, const fg_mesh *mesh,
                          fg_context *context) {
   fg_status status = FG_OK;
-  FG_TRY(add_figures(j, "merged.before.", "merged.after.", context));
+  add_figures(j, "merged.before.", "merged.after.");
   FG_TRY(fg_spread_order(merged, mesh->node_count, j->numbering.nodes, context));
   j->mesh = mesh;
   fg_sparse_free(&j->clique);
-  status = fg_mesh_clique_graph(mesh, &j->clique, context);
+  FG_TRY(fg_mesh_clique_graph(mesh, &j->clique, context));
+  status = measure(j, context);
 done:
   return status;
 }
@@ -139,6 +146,7 @@ fg_status fg_renumber(const fg_mesh *mesh, const fg_renumber_options *options, f
   fg_status status = FG_OK;
   fg_pool pool = {0};
   fg_merged_mesh merged = {0};
+  fg_stretch stretch;
   job j = {0};
   FG_TRY(fg_method_begin(mesh, options, &j.options, sizeof j.options, result, context));
   FG_TRY(read_options(mesh, &j, context));
@@ -149,14 +157,21 @@ fg_status fg_renumber(const fg_mesh *mesh, const fg_renumber_options *options, f
   if (j.merge) FG_TRY(fg_merge_periodic(mesh, &merged, context));
   j.mesh = j.merge ? &merged.mesh : mesh;
   FG_TRY(fg_mesh_clique_graph(j.mesh, &j.clique, context));
-  FG_TRY(fg_number_by_plan(j.mesh, &j.clique, &j.plan, j.numbering, context));
-  FG_TRY(weigh_against_input(&j, context));
+  const double share = j.options.compare ? 0.1 : 1; /* of the progress */
+  fg_stretch_begin(&stretch, 0, share, context);
+  FG_TRY(fg_stretch_end(&stretch,
+                        fg_number_by_plan(j.mesh, &j.clique, &j.plan, j.numbering, context)));
   const double seconds = fg_seconds() - began;
+  FG_TRY(weigh_against_input(&j, context));
 
   add_settings(&j);
-  if (j.options.compare) FG_TRY(fg_report_comparison(j.mesh, &j.clique, &j.plan, &j.out, context));
+  if (j.options.compare) {
+    fg_stretch_begin(&stretch, share, 1, context);
+    FG_TRY(fg_stretch_end(&stretch,
+                          fg_report_comparison(j.mesh, &j.clique, &j.plan, &j.out, context)));
+  }
   if (j.merge) FG_TRY(unmerge(&j, &merged, mesh, context));
-  FG_TRY(add_figures(&j, "before.", "after.", context));
+  add_figures(&j, "before.", "after.");
   fg_result_number(&j.out, "seconds.order", seconds);
   add_orders(&j);
   if (j.options.views) FG_TRY(add_views(&j, context));

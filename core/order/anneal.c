@@ -20,6 +20,12 @@ enum {
   DRAWS = 256        /* random numbers are read from tables, at a random offset */
 };
 
+/* Temperatures are shares of the front around a vertex. A hotter start escapes more, but leaves
+ * more disorder to undo, so a run of `half_heat_passes` starts at half the greatest. */
+static const float greatest_heat = 0.35F, half_heat_passes = 30;
+static const float spread = 2;    /* temperatures beyond the best places: farther ones seldom win */
+static const double tail = 0.001; /* cut from each end of the noise, to keep it finite */
+
 typedef struct annealer {
   fg_line line;
   float *first; /* of each vertex */
@@ -89,8 +95,8 @@ static void move(annealer *a, fg_index vertex, float trial) {
   const uint64_t bits = fg_random(&a->seed);
   const float *uniform = a->uniform + bits % DRAWS, *gumbel = a->gumbel + (bits >> 32) % DRAWS;
   lift(a, vertex, latest);
-  const float low = FG_MAX(latest[0] - 2 * temperature, 0);
-  const float high = FG_MIN(latest[1] + 2 * temperature, (float)line->size);
+  const float low = FG_MAX(latest[0] - spread * temperature, 0);
+  const float high = FG_MIN(latest[1] + spread * temperature, (float)line->size);
 #pragma omp simd
   for (int j = 0; j < PROPOSALS; j++) {
     place[j] = low + (high - low) * uniform[j];
@@ -131,10 +137,10 @@ fg_status fg_anneal_profile(const fg_layer *layer, fg_schedule schedule, fg_cand
   fix_around_hubs(&layer->graph, a.fixed);
   for (int k = 0; k < DRAWS + PROPOSALS; k++) {
     a.uniform[k] = (float)fg_random_unit(&a.seed);
-    a.gumbel[k] = (float)-log(-log(0.001 + 0.998 * fg_random_unit(&a.seed)));
+    a.gumbel[k] = (float)-log(-log(tail + (1 - 2 * tail) * fg_random_unit(&a.seed)));
   }
-  /* The fewer the passes, the less disorder they can undo. */
-  const float hottest = 0.35F * (float)schedule.passes / (float)(schedule.passes + 30);
+  const float hottest =
+      greatest_heat * (float)schedule.passes / ((float)schedule.passes + half_heat_passes);
   candidate->cost = survey(&a);
   for (int pass = 0; pass < schedule.passes; pass++) {
     FG_TRY(fg_schedule_progress(schedule, pass, context));

@@ -12,6 +12,12 @@
 
 #include <math.h>
 
+/* The limit is a share of the best band. It starts lower by `first_squeeze`, which moves more. */
+static const float last_limit = 0.97F, first_squeeze = 0.2F;
+/* Overshooting the mean, and shaking by a share of the band, find better orders, but only if there
+ * are passes left to settle. A run of `half_bold_passes` does half as much of either. */
+static const float most_overshoot = 0.6F, most_shake = 0.4F, half_bold_passes = 100;
+
 /* Returns the longest edge. `norm` receives the 16-norm of the rows' widths, which also tells how
  * many come near it. */
 static float measure(const fg_line *line, double *norm) {
@@ -51,8 +57,7 @@ fg_status fg_narrow_band(const fg_layer *layer, fg_schedule schedule, fg_candida
   float *lower = fg_take(&pool, line.size, sizeof *lower), least = INFINITY;
   float *upper = fg_take(&pool, line.size, sizeof *upper);
   FG_TRY(fg_pool_check(&pool, context));
-  /* Overshooting and shaking find better orders, but only if there are passes left to settle. */
-  const float boldness = (float)schedule.passes / (float)(schedule.passes + 100);
+  const float boldness = (float)schedule.passes / ((float)schedule.passes + half_bold_passes);
   candidate->cost = INFINITY;
   for (int pass = 0;; pass++) {
     double norm;
@@ -62,8 +67,8 @@ fg_status fg_narrow_band(const fg_layer *layer, fg_schedule schedule, fg_candida
     if (pass == schedule.passes) break;
     FG_TRY(fg_schedule_progress(schedule, pass, context));
     const float left = 1 - (float)(pass + 1) / (float)schedule.passes;
-    const float step = 1 + 0.6F * boldness, shake = 0.4F * boldness * left * least;
-    find_envelopes(&line, least * (0.97F - 0.2F * left), lower, upper);
+    const float step = 1 + most_overshoot * boldness, shake = most_shake * boldness * left * least;
+    find_envelopes(&line, least * (last_limit - first_squeeze * left), lower, upper);
     for (fg_index vertex = 0; vertex < line.size; vertex++)
       line.position[vertex] +=
           step * ((lower[vertex] - upper[vertex]) / 2 - line.position[vertex]) +

@@ -23,13 +23,14 @@ static fg_status find_vector(const fg_graph *graph, fg_order_method method, doub
                              fg_context *context) {
   if (method == FG_ORDER_RITZ)
     return fg_ritz_fiedler(graph, NULL, FG_RITZ_DEGREES, vector, context);
+  const double tolerance = 1e-5; /* enough to sort by */
   fg_status status = FG_OK;
   fg_product product = {0};
   FG_TRY(fg_product_recognise(graph, &product, context));
   if (product.count > 0)
     rank_in_product(&product, graph->columns, vector);
   else
-    status = fg_laplacian_vectors(graph, NULL, 1, 1e-5, NULL, vector, context);
+    status = fg_laplacian_vectors(graph, NULL, 1, tolerance, NULL, vector, context);
 done:
   fg_pool_free(&product.pool);
   return status;

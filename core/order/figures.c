@@ -1,13 +1,14 @@
+/* The figures of a matrix. */
 #include "order/figures.h"
 
 #include "base/arrays.h"
-#include "sparse/cholesky.h"
+#include "order/cache.h"
+#include "sparse/prefetch.h"
 
 #include <math.h>
 #include <string.h>
 
-/* `change[k]` is what the front gains at step k, and becomes its size there. */
-static fg_front sum_changes(fg_index *change, fg_index steps) {
+fg_front fg_sum_front(fg_index *change, fg_index steps) {
   fg_front front = {0};
   double squares = 0;
   for (fg_index k = 0, size = 0; k < steps; k++) {
@@ -20,9 +21,10 @@ static fg_front sum_changes(fg_index *change, fg_index steps) {
   return front;
 }
 
-static fg_index *take_rank(fg_pool *pool, const fg_index *order, fg_index count) {
-  fg_index *rank = fg_take_identity(pool, count);
-  if (rank && order) fg_invert(order, count, rank);
+fg_index *fg_take_rank(fg_pool *pool, const fg_index *order, fg_index count) {
+  if (!order) return fg_take_identity(pool, count);
+  fg_index *rank = fg_take(pool, count, sizeof *rank);
+  if (rank) fg_invert(order, count, rank);
   return rank;
 }
 
@@ -30,99 +32,127 @@ fg_status fg_measure_envelope(const fg_graph *graph, const fg_index *order, fg_e
                               fg_index *sizes, fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
-  const fg_index count = graph->columns, *rank = take_rank(&pool, order, count);
+  const fg_index count = graph->columns, *rank = fg_take_rank(&pool, order, count);
   fg_index *change = fg_take_zeroed(&pool, (fg_offset)count + 1, sizeof *change), bandwidth = 0;
   FG_TRY(fg_pool_check(&pool, context));
   for (fg_index vertex = 0; vertex < count; vertex++) {
     fg_index first = rank[vertex];
-    for (fg_offset k = graph->start[vertex]; k < graph->start[vertex + 1]; k++)
-      first = FG_MIN(first, rank[graph->index[k]]);
+    FG_EACH_ROW(other, graph, vertex) first = FG_MIN(first, rank[*other]);
     bandwidth = FG_MAX(bandwidth, rank[vertex] - first);
     change[first]++;
     change[rank[vertex] + 1]--;
   }
-  *envelope = (fg_envelope){bandwidth, sum_changes(change, count)};
+  *envelope = (fg_envelope){bandwidth, fg_sum_front(change, count)};
   if (sizes) memcpy(sizes, change, (size_t)count * sizeof *sizes);
 done:
   fg_pool_free(&pool);
   return status;
 }
 
-fg_status fg_measure_frontwidth(const fg_mesh *mesh, const fg_index *order, fg_front *front,
-                                fg_context *context) {
-  enum { AHEAD = 16 };
+/* The reordered matrix, with its diagonal and with ascending rows. */
+static fg_status sort_matrix(const fg_graph *graph, const fg_index *order, fg_sparse *matrix,
+                             fg_context *context) {
+  fg_status status = FG_OK;
+  const fg_index size = graph->columns;
+  FG_TRY(fg_sparse_create(size, size, fg_sparse_count(graph) + size, false, matrix, context));
+  const fg_index *rank = fg_take_rank(&matrix->pool, order, size);
+  FG_TRY(fg_pool_check(&matrix->pool, context));
+  fg_offset *next = matrix->start + 1; /* each ends as the start of the column after */
+  for (fg_index k = 1; k < size; k++)
+    next[k] = next[k - 1] + 1 + fg_graph_degree(graph, order ? order[k - 1] : k - 1);
+  for (fg_index k = 0; k < size; k++) {
+    if (order) fg_prefetch_column(graph, order, k, size);
+    matrix->index[next[k]++] = k;
+    FG_EACH_ROW(other, graph, order ? order[k] : k) matrix->index[next[rank[*other]]++] = k;
+  }
+done:
+  return status;
+}
+
+/* Liu's elimination tree, with the vertex `columns` above its roots. `ancestor` is scratch. */
+static void find_parents(const fg_sparse *matrix, fg_index *parent, fg_index *ancestor) {
+  const fg_index above = matrix->columns;
+  for (fg_index k = 0; k < matrix->columns; k++) {
+    parent[k] = ancestor[k] = above;
+    for (const fg_index *row = matrix->index + matrix->start[k]; *row < k; row++)
+      for (fg_index vertex = *row, next; vertex < k; vertex = next) {
+        next = ancestor[vertex];
+        ancestor[vertex] = k;
+        if (next == above) parent[vertex] = k;
+      }
+  }
+}
+
+/* A row of the factor is the union of the tree's paths from the row's entries up to its diagonal.
+ * Taken in postorder, each path adds what lies below its meeting with the one before (Gilbert, Ng
+ * and Peyton, 1994). The tree has a root for each component. */
+static fg_status count_factor(const fg_sparse *matrix, fg_matrix_figures *figures,
+                              fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
-  if (!order) order = mesh->top;
-  fg_index *last = fg_take_filled(&pool, mesh->node_count, FG_NONE);
-  fg_index *change = fg_take_zeroed(&pool, (fg_offset)mesh->top_count + 1, sizeof *change);
+  const fg_index size = matrix->columns;
+  fg_index *parent = fg_take(&pool, size, sizeof *parent);
+  fg_index *postorder = fg_take(&pool, size, sizeof *postorder);
+  fg_index *depth = fg_take_zeroed(&pool, (fg_offset)size + 1, sizeof *depth);
+  fg_index *below = fg_take_zeroed(&pool, (fg_offset)size + 1, sizeof *below);
+  fg_index *next = fg_take_zeroed(&pool, (fg_offset)size + 1, sizeof *next);
+  fg_index *set = fg_take_identity(&pool, (fg_offset)size + 1);
+  fg_index *latest = fg_take_filled(&pool, size, FG_NONE); /* each row's, as a place in postorder */
   FG_TRY(fg_pool_check(&pool, context));
-  for (fg_index place = 0, step = 0; step < mesh->top_count; place++) {
-    const fg_index element = order[place], *nodes = fg_element_nodes(mesh, element);
-    if (place < mesh->top_count - 2 * AHEAD) {
-      __builtin_prefetch(&mesh->element_nodes.start[order[place + 2 * AHEAD]]);
-      __builtin_prefetch(fg_element_nodes(mesh, order[place + AHEAD]));
-    }
-    if (fg_element_block(mesh, element)->dimension != mesh->dimension) continue;
-    for (int k = 0; k < fg_element_size(mesh, element); k++) {
-      change[step] += last[nodes[k]] == FG_NONE;
-      last[nodes[k]] = step;
-    }
-    step++;
+  find_parents(matrix, parent, postorder);
+  for (fg_index k = 0; k < size; k++) below[parent[k]] += below[k] + 1;
+  figures->components = 0;
+  for (fg_index k = size - 1; k >= 0; k--) {
+    depth[k] = depth[parent[k]] + 1;
+    next[k] = next[parent[k]];
+    next[parent[k]] += below[k] + 1;
+    postorder[next[k] + below[k]] = k;
+    figures->components += parent[k] == size;
   }
-  for (fg_index node = 0; node < mesh->node_count; node++)
-    if (last[node] != FG_NONE) change[last[node] + 1]--;
-  *front = sum_changes(change, mesh->top_count);
+  fg_offset count = size;
+  for (fg_index place = 0; place < size; place++) {
+    const fg_index vertex = postorder[place];
+    for (const fg_index *row = matrix->index + matrix->start[vertex + 1] - 1; *row > vertex;
+         row--) {
+      const fg_index before = latest[*row];
+      latest[*row] = place;
+      if (before >= place - below[vertex]) continue; /* the path before passes through here */
+      count += depth[vertex] - depth[before < 0 ? *row : fg_set_find(set, postorder[before])];
+    }
+    set[vertex] = parent[vertex];
+  }
+  figures->factor_nonzeros = (double)count;
 done:
   fg_pool_free(&pool);
   return status;
 }
 
-/* Fills `triangle` with the reordered pattern above the diagonal if `side` is 1, or below if -1. */
-static void copy_triangle(const fg_graph *graph, const fg_index *order, const fg_index *rank,
-                          int side, cholmod_sparse *triangle) {
-  int64_t *start = triangle->p, *index = triangle->i, count = 0;
-  for (fg_index column = 0; column < graph->columns; column++) {
-    const fg_index vertex = order ? order[column] : column;
-    start[column] = count;
-    for (fg_offset k = graph->start[vertex]; k < graph->start[vertex + 1]; k++) {
-      index[count] = rank[graph->index[k]]; /* kept only if on that side */
-      count += side * (column - index[count]) > 0;
-    }
-  }
-  start[graph->columns] = count;
-  triangle->stype = side;
-}
-
-/* The steps of cholmod_analyze, which itself would need twice the memory. */
 fg_status fg_measure_factor(const fg_graph *graph, const fg_index *order, double *nonzeros,
                             fg_context *context) {
-  *nonzeros = graph->columns;
-  if (fg_graph_edges(graph) == 0) return FG_OK;
   fg_status status = FG_OK;
-  fg_pool pool = {0};
-  cholmod_common common;
-  const size_t size = (size_t)graph->columns, room = (size_t)fg_graph_edges(graph) + 1;
-  const fg_index *rank = take_rank(&pool, order, graph->columns);
-  int64_t *parent = fg_take(&pool, 5 * (fg_offset)size, sizeof *parent);
-  fg_cholmod_start(&common);
-  cholmod_sparse *triangle =
-      cholmod_l_allocate_sparse(size, size, room, false, true, 1, CHOLMOD_PATTERN, &common);
-  FG_TRY(triangle ? fg_pool_check(&pool, context) : fg_no_memory(context));
-  int64_t *postorder = parent + size, *counts = postorder + size, *scratch = counts + size;
-  copy_triangle(graph, order, rank, 1, triangle);
-  cholmod_l_etree(triangle, parent, &common);
-  FG_TRY(fg_cholmod_status(&common, context));
-  cholmod_l_postorder(parent, size, NULL, postorder, &common);
-  FG_TRY(fg_cholmod_status(&common, context));
-  copy_triangle(graph, order, rank, -1, triangle);
-  cholmod_l_rowcolcounts(triangle, NULL, 0, parent, postorder, NULL, counts, scratch,
-                         scratch + size, &common);
-  status = fg_cholmod_status(&common, context);
-  *nonzeros = common.lnz;
+  fg_sparse matrix = {0};
+  fg_matrix_figures figures;
+  FG_TRY(sort_matrix(graph, order, &matrix, context));
+  FG_TRY(count_factor(&matrix, &figures, context));
+  *nonzeros = figures.factor_nonzeros;
 done:
-  cholmod_l_free_sparse(&triangle, &common);
-  cholmod_l_finish(&common);
-  fg_pool_free(&pool);
+  fg_sparse_free(&matrix);
+  return status;
+}
+
+fg_status fg_measure_matrix(const fg_graph *graph, const fg_index *order,
+                            fg_matrix_figures *figures, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_sparse matrix = {0};
+  FG_TRY(fg_measure_envelope(graph, order, &figures->envelope, NULL, context));
+  FG_TRY(sort_matrix(graph, order, &matrix, context));
+  FG_TRY(count_factor(&matrix, figures, context));
+  const fg_offset entries = fg_sparse_count(&matrix);
+  fg_cache cache = fg_cache_take(&matrix.pool, matrix.rows / FG_ROW_LINE, entries);
+  FG_TRY(fg_pool_check(&matrix.pool, context));
+  for (fg_offset k = 0; k < entries; k++) fg_cache_use(&cache, matrix.index[k] / FG_ROW_LINE);
+  figures->row_misses = (double)cache.misses / FG_MAX(matrix.rows, 1);
+done:
+  fg_sparse_free(&matrix);
   return status;
 }

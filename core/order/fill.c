@@ -11,7 +11,7 @@
 
 _Static_assert(sizeof(idx_t) >= sizeof(fg_index), "METIS must index every vertex");
 
-enum { SMALL = 30000 }; /* vertices */
+enum { SMALL = 30000 }; /* vertices: below, a dissection is quick enough to be repeated */
 
 /* METIS options; -1 is its default. */
 typedef struct dissection {
@@ -95,9 +95,10 @@ done:
 
 static fg_status run_trial(const void *graph, int which, fg_candidate *candidate,
                            fg_context *context) {
+  const double usual_trials = 4;       /* only for reports of progress */
   enum { BY_AMD = 1, BY_CHOLMOD = 3 }; /* AMD runs beside the first dissection */
   fg_status status = FG_OK;
-  FG_TRY(fg_progress(context, "ordering for fill", which / (which + 4.0)));
+  FG_TRY(fg_progress(context, "ordering for fill", which / (which + usual_trials)));
   FG_TRY(which == BY_AMD       ? minimum_degree(graph, candidate->order, context)
          : which == BY_CHOLMOD ? dissect_by_cholmod(graph, candidate->order, context)
                                : dissect(graph, FG_MAX(which - 1, 0), candidate->order, context));
@@ -106,11 +107,12 @@ done:
   return status;
 }
 
-/* AMD and the default dissections at any effort. */
+/* The first two trials are the default dissection and AMD, and the third is ndmetis's. */
 static int trial_count(const fg_order_plan *plan) {
-  const bool small = plan->whole_size < SMALL;
-  const int more[] = {[FG_EFFORT_NORMAL] = small ? 3 : 0, [FG_EFFORT_BEST] = small ? 16 : 5};
-  return 1 + DEFAULT_DISSECTIONS + more[plan->effort];
+  static const struct {
+    int small, large;
+  } trials[] = {[FG_EFFORT_FAST] = {2, 2}, [FG_EFFORT_NORMAL] = {6, 3}, [FG_EFFORT_BEST] = {19, 8}};
+  return plan->whole_size < SMALL ? trials[plan->effort].small : trials[plan->effort].large;
 }
 
 fg_status fg_order_for_fill(const fg_graph *graph, const fg_order_plan *plan, fg_index *order,
@@ -131,9 +133,10 @@ fg_status fg_order_for_fill(const fg_graph *graph, const fg_order_plan *plan, fg
     fg_candidate *candidates = fg_candidates_take(&pool, count, graph->columns);
     FG_TRY(fg_pool_check(&pool, context));
     /* A large graph's trials take turns: dissections must, and AMD beside one saves little time
-     * for much memory. */
-    FG_TRY(fg_rank_candidates(run_trial, &sorted, plan->whole_size < SMALL ? graph->columns : 0,
-                              candidates, count, context));
+     * for much memory. That is worth it only when there is but one. */
+    const bool side_by_side = plan->whole_size < SMALL || plan->effort == FG_EFFORT_FAST;
+    FG_TRY(fg_rank_candidates(run_trial, &sorted, side_by_side ? graph->columns : 0, candidates,
+                              count, context));
     memcpy(order, candidates[0].order, (size_t)graph->columns * sizeof *order);
   }
 done:

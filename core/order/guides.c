@@ -37,6 +37,7 @@ static void find_places(const fg_layer *layer, const fg_index *order, double *pl
 
 fg_status fg_spectral_guide(const fg_layer *layer, const double *axes, int which, double *guide,
                             fg_context *context) {
+  const double fading = 0.7; /* each axis counts less than the one before, being shorter */
   fg_status status = FG_OK;
   fg_pool pool = {0};
   const fg_index size = layer->graph.columns;
@@ -48,7 +49,7 @@ fg_status fg_spectral_guide(const fg_layer *layer, const double *axes, int which
   for (fg_offset axis = 0; axis < FG_AXES; axis++) {
     const double share = scale * (which < 2 ? axis == 0 : fg_random_unit(&seed) - 0.5);
     for (fg_index k = 0; k < size; k++) guide[k] += share * axes[axis * size + k];
-    scale *= 0.7;
+    scale *= fading;
   }
   /* An eigenvector flattens towards its extremes, where places keep an even slope. */
   FG_TRY(fg_order_by_value(guide, size, order, context));
@@ -61,10 +62,11 @@ done:
 /* Gives each vertex its parent's value, then the mean of its neighbours': twice after a long step.
  */
 static void interpolate(const fg_layer *layer, const double *coarse, double *fine) {
+  enum { LONG_STEP = 4 }; /* children a parent, at which one sweep leaves plateaus */
   const fg_graph *graph = &layer->graph;
   for (fg_index vertex = 0; vertex < graph->columns; vertex++)
     fine[vertex] = coarse[layer->parent[vertex]];
-  for (int sweep = graph->columns > 4 * layer[1].graph.columns ? 2 : 1; sweep > 0; sweep--)
+  for (int sweep = graph->columns > LONG_STEP * layer[1].graph.columns ? 2 : 1; sweep > 0; sweep--)
     for (fg_index vertex = 0; vertex < graph->columns; vertex++) {
       double sum = 0, degree = 0;
       for (fg_offset k = graph->start[vertex]; k < graph->start[vertex + 1]; k++) {
@@ -89,10 +91,13 @@ fg_status fg_inherited_guide(const fg_hierarchy *hierarchy, int from, int to, co
 
 /* Adds `factor` times the levels to the guide. Within a level, it rises along the queue. */
 static void add_levels(const fg_levels *levels, double factor, double *guide) {
+  const double rise = 0.5; /* under one level in all, so that it only breaks ties */
   const fg_index size = levels->graph->columns;
   for (fg_index k = 0; k < size; k++)
-    guide[levels->queue[k]] += factor * (levels->level[levels->queue[k]] + 0.5 * k / size);
+    guide[levels->queue[k]] += factor * (levels->level[levels->queue[k]] + rise * k / size);
 }
+
+static const double sloans_gain = 2; /* his W2 over W1 */
 
 typedef enum level_source {
   FROM_END,  /* of the pseudo-diameter */
@@ -124,7 +129,7 @@ fg_status fg_level_order(const fg_graph *graph, const fg_index ends[2], int whic
   if (source != FROM_FACE) levels.queue[0] = ends[1 - which % 2];
   fg_levels_cuthill_mckee(&levels, roots);
   add_levels(&levels, source == FROM_BOTH ? -0.5 : -1, guide); /* so it runs towards the roots */
-  const fg_sweep sweep = {.graph = graph, .guide = guide, .gain = 2, .start = FG_NONE};
+  const fg_sweep sweep = {.graph = graph, .guide = guide, .gain = sloans_gain, .start = FG_NONE};
   status = level_orders[which / 2].swept && !band
                ? fg_sweep_run(&sweep, order, context)
                : fg_order_by_value(guide, graph->columns, order, context);

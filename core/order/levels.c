@@ -17,12 +17,9 @@ static void clear(fg_levels *levels) {
     levels->level[vertex] = FG_NONE;
 }
 
-/* From the first `roots` vertices of the queue. */
-static void grow_levels(fg_levels *levels, fg_index roots) {
-  clear(levels);
-  const fg_index size = fg_graph_search(levels->graph, roots, levels->queue, levels->level);
+void fg_levels_measure(fg_levels *levels) {
   levels->depth = levels->width = levels->last_start = 0;
-  for (fg_index k = 0; k < size; k++) {
+  for (fg_index k = 0; k < levels->graph->columns; k++) {
     if (levels->level[levels->queue[k]] > levels->depth) {
       levels->depth++;
       levels->last_start = k;
@@ -31,9 +28,22 @@ static void grow_levels(fg_levels *levels, fg_index roots) {
   }
 }
 
+void fg_levels_grow(fg_levels *levels, fg_index roots) {
+  clear(levels);
+  fg_graph_search(levels->graph, roots, levels->queue, levels->level);
+  fg_levels_measure(levels);
+}
+
+fg_index fg_least_degree(const fg_graph *graph) {
+  fg_index least = 0;
+  for (fg_index vertex = 1; vertex < graph->columns; vertex++)
+    if (fg_graph_degree(graph, vertex) < fg_graph_degree(graph, least)) least = vertex;
+  return least;
+}
+
 void fg_levels_from(fg_levels *levels, fg_index root) {
   levels->queue[0] = root;
-  grow_levels(levels, 1);
+  fg_levels_grow(levels, 1);
 }
 
 fg_index fg_levels_far_vertex(const fg_levels *levels) {
@@ -68,6 +78,8 @@ static bool try_root(fg_levels *levels, fg_index root, narrowest *best) {
 }
 
 static void try_roots(fg_levels *levels, const fg_index *roots, fg_index count, narrowest *best) {
+  /* Each trial is a search. WORK is the visits to a neighbour that the trials beyond the least may
+   * cost: some hundredths of a second, in which a book's example has every root tried. */
   enum { LEAST_TRIALS = 8, MOST_TRIALS = 256, WORK = 10000000 };
   const fg_offset affordable = WORK / (fg_sparse_count(levels->graph) + 1);
   const fg_offset trials = FG_MIN(count, FG_MIN(LEAST_TRIALS + affordable, MOST_TRIALS));
@@ -109,7 +121,7 @@ fg_index fg_start_b(fg_levels *levels) {
 }
 
 fg_index fg_start_c(fg_levels *levels) {
-  enum { MOST_PAIRS = 31 };
+  enum { MOST_PAIRS = 31 }; /* five generations, at two searches a pair */
   fg_index pairs[MOST_PAIRS][2];
   narrowest best = first_far_root(levels);
   pairs[0][0] = best.root;
@@ -117,7 +129,7 @@ fg_index fg_start_c(fg_levels *levels) {
   try_root(levels, pairs[0][1], &best);
   for (int next = 0, count = 1; next < count; next++) {
     memcpy(levels->queue, pairs[next], sizeof pairs[next]);
-    grow_levels(levels, 2);
+    fg_levels_grow(levels, 2);
     if (levels->depth == 0) break;
     const fg_index root = fg_levels_far_vertex(levels);
     if (!try_root(levels, root, &best) && next > 0) continue;
@@ -147,6 +159,8 @@ static int shortlist(const fg_levels *levels, int most, fg_index *list) {
 }
 
 fg_index fg_diameter_ends(fg_levels *levels, fg_index *start) {
+  /* Five ends are enough (Reid and Scott, 1999). A mesh needs a round or two, and the limit keeps
+   * any graph linear. */
   enum { MOST_ENDS = 5, MOST_ROUNDS = 8 };
   narrowest end = first_far_root(levels);
   for (int round = 0; round < MOST_ROUNDS; round++) {
@@ -163,7 +177,8 @@ fg_index fg_diameter_ends(fg_levels *levels, fg_index *start) {
 
 /* Shell's sort, which is quick for the few children of a mesh's vertex and bearable for a hub's. */
 static void sort_by_degree(const fg_graph *graph, fg_index *vertices, fg_index count) {
-  for (fg_index gap = count / 9 + 1;; gap = gap / 3 + (gap % 3 > 0)) {
+  enum { SHORT = 9 }; /* fewer are sorted by insertion alone; gaps shrink threefold (Knuth) */
+  for (fg_index gap = count / SHORT + 1;; gap = gap / 3 + (gap % 3 > 0)) {
     for (fg_index k = gap; k < count; k++) {
       const fg_index vertex = vertices[k], degree = fg_graph_degree(graph, vertex);
       fg_index place = k;

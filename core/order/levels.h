@@ -20,6 +20,13 @@ fg_levels fg_levels_take(const fg_graph *graph, fg_pool *pool);
 
 /* Grows the levels from one root. O(edges). */
 void fg_levels_from(fg_levels *levels, fg_index root);
+/* The same from the first `roots` vertices of the queue. */
+void fg_levels_grow(fg_levels *levels, fg_index roots);
+/* Sets the depth, the width and the last level's start from the queue and the levels. */
+void fg_levels_measure(fg_levels *levels);
+
+/* The first vertex of least degree. */
+fg_index fg_least_degree(const fg_graph *graph);
 
 /* A vertex of least degree in the last level. */
 fg_index fg_levels_far_vertex(const fg_levels *levels);

@@ -31,7 +31,7 @@ void fg_line_space(fg_line *line) {
 /* A counting sort by whole positions, and insertion within them. A crowd at one position, which
  * only a hub causes, is left roughly sorted, since sorting it would cost its size squared. */
 void fg_line_sort(fg_line *line) {
-  enum { FARTHEST = 32 };
+  enum { FARTHEST = 32 }; /* more vertices than a pass leaves at one position of a mesh */
   fg_index *next = line->bucket, *sorted = line->spare;
   const float *position = line->position;
   memset(next, 0, ((size_t)line->size + 1) * sizeof *next);

@@ -7,8 +7,10 @@
 typedef fg_status fg_ordering(const fg_graph *graph, const fg_order_plan *plan, fg_index *order,
                               fg_context *context);
 
-/* These take a connected graph without edge weights. If the plan has roots, vertex 0 is one. */
+/* These take a connected graph without edge weights, numbered by levels from vertex 0. If the plan
+ * has roots, that is one. */
 fg_ordering fg_order_by_search;         /* auto */
+fg_ordering fg_order_for_locality;      /* auto */
 fg_ordering fg_order_cuthill_mckee;     /* rcm */
 fg_ordering fg_order_by_transversal;    /* transversal-a, -b and -c, eigenvector */
 fg_ordering fg_order_by_priority;       /* king, sloan */

@@ -1,98 +1,19 @@
 #include "order/numbering.h"
 
 #include "base/arrays.h"
+#include "base/progress.h"
 #include "graph/product.h"
-#include "order/figures.h"
-
-#include <string.h>
+#include "order/follow.h"
 
 fg_numbering fg_numbering_take(const fg_mesh *mesh, fg_pool *pool) {
   fg_index *nodes = fg_take(pool, mesh->node_count, sizeof *nodes);
   return (fg_numbering){nodes, fg_take(pool, mesh->element_count, sizeof(fg_index))};
 }
 
-/* The least and the greatest of some ranks. */
-typedef struct span {
-  fg_index low, high;
-} span;
-
-static void widen(span *range, fg_index rank) {
-  range->low = FG_MIN(range->low, rank);
-  range->high = FG_MAX(range->high, rank);
-}
-
-/* Orders `count` items by their low ends, which lie in 0..`limit`, then by their high ends, which
- * lie in -1..`limit`. Two counting sorts: O(count + limit). */
-static fg_status order_by_span(const span *spans, fg_index count, fg_index limit, fg_index *order,
-                               fg_context *context) {
-  fg_status status = FG_OK;
-  fg_pool pool = {0};
-  fg_index *by_high = fg_take(&pool, count, sizeof *by_high);
-  span *next = fg_take_zeroed(&pool, (fg_offset)limit + 3, sizeof *next);
-  FG_TRY(fg_pool_check(&pool, context));
-  for (fg_index k = 0; k < count; k++) {
-    next[spans[k].low + 1].low++;
-    next[spans[k].high + 2].high++;
-  }
-  for (fg_offset k = 0; k <= limit; k++) {
-    next[k + 1].low += next[k].low;
-    next[k + 1].high += next[k].high;
-  }
-  for (fg_index k = 0; k < count; k++) by_high[next[spans[k].high + 1].high++] = k;
-  for (fg_index k = 0; k < count; k++) order[next[spans[by_high[k]].low].low++] = by_high[k];
-done:
-  fg_pool_free(&pool);
-  return status;
-}
-
-/* Takes each element when the first of its nodes is due, as a frontal solver must. `nodes` orders
- * `count` of the nodes. */
-static fg_status elements_after_nodes(const fg_mesh *mesh, const fg_index *nodes, fg_index count,
-                                      fg_index *elements, fg_context *context) {
-  fg_status status = FG_OK;
-  fg_pool pool = {0};
-  fg_index *rank = fg_take_filled(&pool, mesh->node_count, FG_NONE);
-  span *spans = fg_take(&pool, mesh->element_count, sizeof *spans);
-  FG_TRY(fg_pool_check(&pool, context));
-  fg_invert(nodes, count, rank);
-  for (fg_index element = 0; element < mesh->element_count; element++) {
-    const fg_index *held = fg_element_nodes(mesh, element);
-    span range = {count, FG_NONE};
-    for (int k = 0; k < fg_element_size(mesh, element); k++)
-      if (rank[held[k]] != FG_NONE) widen(&range, rank[held[k]]);
-    spans[element] = range;
-  }
-  status = order_by_span(spans, mesh->element_count, count, elements, context);
-done:
-  fg_pool_free(&pool);
-  return status;
-}
-
-/* Takes each node when its last element has been, as a frontal solver does. Read backwards, this is
- * Kaveh's rule (Optimal Structural Analysis, 5.6.7): element by element, passive nodes first. */
-static fg_status nodes_after_elements(const fg_mesh *mesh, const fg_index *elements, fg_index count,
-                                      fg_index *nodes, fg_context *context) {
-  fg_status status = FG_OK;
-  fg_pool pool = {0};
-  span *spans = fg_take(&pool, mesh->node_count, sizeof *spans);
-  FG_TRY(fg_pool_check(&pool, context));
-  for (fg_index node = 0; node < mesh->node_count; node++) spans[node] = (span){count, FG_NONE};
-  for (fg_index step = 0; step < count; step++) {
-    const fg_index *held = fg_element_nodes(mesh, elements[step]);
-    for (int k = 0; k < fg_element_size(mesh, elements[step]); k++)
-      widen(&spans[held[k]], count - 1 - step);
-  }
-  FG_TRY(order_by_span(spans, mesh->node_count, count, nodes, context));
-  fg_reverse(nodes, mesh->node_count);
-done:
-  fg_pool_free(&pool);
-  return status;
-}
-
 /* Sorts `order` by the class of each item, from 0 to 3, and otherwise keeps it. */
 static fg_status sort_by_class(const uint8_t *class_of, fg_index count, fg_index *order,
                                fg_context *context) {
-  enum { CLASSES = 4 };
+  enum { CLASSES = 4 }; /* as many as dimensions */
   fg_pool pool = {0};
   const fg_index *given = fg_take_copy(&pool, order, count, sizeof *given);
   if (!given) return fg_no_memory(context);
@@ -157,44 +78,6 @@ fg_status fg_number_as_given(const fg_mesh *mesh, const fg_graph *clique, fg_num
   return status == FG_OK ? fg_sort_by_section(mesh, numbering.elements, context) : status;
 }
 
-/* Lists the elements that `leading` names, in its order, and then the rest as they were. */
-static fg_status lead_with(const fg_index *leading, fg_index count, fg_index total,
-                           fg_index *elements, fg_context *context) {
-  fg_pool pool = {0};
-  bool *leads = fg_take_zeroed(&pool, total, sizeof *leads);
-  if (!leads) return fg_no_memory(context);
-  for (fg_index k = 0; k < count; k++) leads[leading[k]] = true;
-  for (fg_index k = total - 1, place = total; k >= 0; k--)
-    if (!leads[elements[k]]) elements[--place] = elements[k];
-  memcpy(elements, leading, (size_t)count * sizeof *elements);
-  fg_pool_free(&pool);
-  return FG_OK;
-}
-
-/* Numbers the mesh after an order of the graph's vertices, which this overwrites. */
-static fg_status follow_graph(const fg_mesh *mesh, const fg_mesh_graph *built, fg_index *order,
-                              fg_numbering numbering, fg_context *context) {
-  fg_status status = FG_OK;
-  const bool of_elements = built->node_vertices == 0;
-  fg_index count = 0;
-  for (fg_index k = 0; k < built->graph.columns; k++)
-    if (order[k] < (of_elements ? built->element_vertices : built->node_vertices))
-      order[count++] = built->item[order[k]];
-  if (of_elements) {
-    FG_TRY(nodes_after_elements(mesh, order, count, numbering.nodes, context));
-    FG_TRY(
-        elements_after_nodes(mesh, numbering.nodes, mesh->node_count, numbering.elements, context));
-    return lead_with(order, count, mesh->element_count, numbering.elements, context);
-  }
-  FG_TRY(elements_after_nodes(mesh, order, count, numbering.elements, context));
-  if (count < mesh->node_count)
-    return nodes_after_elements(mesh, numbering.elements, mesh->element_count, numbering.nodes,
-                                context);
-  memcpy(numbering.nodes, order, (size_t)count * sizeof *order);
-done:
-  return status;
-}
-
 /* Gives each node a vertex: its own, or else that of an element or a node that it lies with. */
 static void find_nearest_vertices(const fg_mesh *mesh, const fg_mesh_graph *built, fg_index *near) {
   for (fg_index vertex = built->node_vertices + built->element_vertices - 1; vertex >= 0; vertex--)
@@ -239,12 +122,27 @@ done:
   return status;
 }
 
+/* Gives the plan, as its hint, the number of elements of the top dimension at each vertex. */
+static fg_status count_elements(const fg_mesh *mesh, fg_mesh_graph *built, fg_order_plan *plan,
+                                fg_context *context) {
+  double *count = fg_take_zeroed(&built->pool, mesh->node_count, sizeof *count);
+  if (!count) return fg_no_memory(context);
+  for (fg_index k = 0; k < mesh->top_count; k++)
+    FG_EACH_ROW(node, &mesh->element_nodes, mesh->top[k]) count[*node]++;
+  for (fg_index vertex = 0; vertex < built->node_vertices; vertex++)
+    count[vertex] = count[built->item[vertex]];
+  plan->hint_count = 1;
+  plan->hints = count;
+  return FG_OK;
+}
+
 static fg_status number_by_other_graph(const fg_mesh *mesh, fg_order_plan plan,
                                        fg_numbering numbering, fg_context *context) {
   fg_status status = FG_OK;
   fg_mesh_graph built = {0};
   FG_TRY(fg_mesh_graph_build(mesh, plan.kind, &built, context));
-  if (mesh->couplings.columns > 0) FG_TRY(add_couplings(mesh, &built, context));
+  if (mesh->couplings.columns > 0 && plan.objective != FG_OBJECTIVE_CELL_BANDWIDTH)
+    FG_TRY(add_couplings(mesh, &built, context));
   fg_index *order = fg_take(&built.pool, built.graph.columns, sizeof *order);
   FG_TRY(fg_pool_check(&built.pool, context));
   /* A route tree means something only from its root, and Sloan's variants start there too. */
@@ -252,8 +150,11 @@ static fg_status number_by_other_graph(const fg_mesh *mesh, fg_order_plan plan,
     plan.root_count = built.root_count;
     plan.roots = built.roots;
   }
+  if (plan.kind == FG_GRAPH_REPRESENTATIVE && plan.method == FG_ORDER_SLOAN)
+    FG_TRY(count_elements(mesh, &built, &plan, context));
   FG_TRY(fg_order_graph(&built.graph, &plan, order, context));
-  status = follow_graph(mesh, &built, order, numbering, context);
+  const bool to_root = plan.method >= FG_ORDER_RCM && plan.method <= FG_ORDER_EIGENVECTOR;
+  status = fg_follow_graph(mesh, &built, order, to_root, numbering, context);
 done:
   fg_mesh_graph_free(&built);
   return status;
@@ -269,7 +170,9 @@ static void add_hint(fg_order_plan *plan, double *hints, const fg_index *order, 
  * best effort also starts from what the normal one finds, and so is never worse. */
 static fg_status search_with_hints(const fg_mesh *mesh, const fg_graph *clique, fg_order_plan plan,
                                    fg_numbering numbering, fg_context *context) {
-  enum { SMALL = 30000 };
+  enum { SMALL = 30000 }; /* nodes: above, other graphs would take longer than the search */
+  const double normal_share = plan.effort == FG_EFFORT_BEST ? 0.1 : 0; /* of the progress */
+  fg_stretch stretch;
   static const fg_order_plan others[] = {{.kind = FG_GRAPH_SKELETON, .method = FG_ORDER_FIEDLER},
                                          {.kind = FG_GRAPH_STAR, .method = FG_ORDER_SLOAN},
                                          {.kind = FG_GRAPH_WHEEL, .method = FG_ORDER_RCM}};
@@ -281,16 +184,19 @@ static fg_status search_with_hints(const fg_mesh *mesh, const fg_graph *clique, 
   FG_TRY(fg_pool_check(&pool, context));
   add_hint(&plan, hints, NULL, nodes);
   for (size_t k = 0; try_others && k < FG_COUNT(others); k++) {
-    FG_TRY(number_by_other_graph(mesh, others[k], numbering, context));
+    fg_stretch_begin(&stretch, 0, 0, context);
+    FG_TRY(fg_stretch_end(&stretch, number_by_other_graph(mesh, others[k], numbering, context)));
     add_hint(&plan, hints, numbering.nodes, nodes);
   }
   if (plan.effort == FG_EFFORT_BEST) {
     fg_order_plan normal = plan;
     normal.effort = FG_EFFORT_NORMAL;
-    FG_TRY(fg_order_graph(clique, &normal, numbering.nodes, context));
+    fg_stretch_begin(&stretch, 0, normal_share, context);
+    FG_TRY(fg_stretch_end(&stretch, fg_order_graph(clique, &normal, numbering.nodes, context)));
     add_hint(&plan, hints, numbering.nodes, nodes);
   }
-  status = fg_order_graph(clique, &plan, numbering.nodes, context);
+  fg_stretch_begin(&stretch, normal_share, 1, context);
+  status = fg_stretch_end(&stretch, fg_order_graph(clique, &plan, numbering.nodes, context));
 done:
   fg_pool_free(&pool);
   return status;
@@ -299,45 +205,16 @@ done:
 static fg_status number_by_clique(const fg_mesh *mesh, const fg_graph *clique, fg_order_plan plan,
                                   fg_numbering numbering, fg_context *context) {
   const bool hinted = plan.method == FG_ORDER_AUTO && plan.objective != FG_OBJECTIVE_FILL &&
-                      plan.effort != FG_EFFORT_FAST;
+                      plan.objective != FG_OBJECTIVE_LOCALITY && plan.effort != FG_EFFORT_FAST;
   const fg_status status = hinted ? search_with_hints(mesh, clique, plan, numbering, context)
                                   : fg_order_graph(clique, &plan, numbering.nodes, context);
   if (status != FG_OK) return status;
-  return elements_after_nodes(mesh, numbering.nodes, mesh->node_count, numbering.elements, context);
+  return fg_elements_after_nodes(mesh, numbering.nodes, mesh->node_count, numbering.elements,
+                                 context);
 }
 
-/* Frontwidth is the same both ways round. Reading the elements backwards, taking each node when it
- * is finished and each element when its first node is due, moves elements to where they open no
- * node early; doing so again, to where they close none late. */
-static fg_status tighten_front(const fg_mesh *mesh, fg_index *elements, fg_context *context) {
-  enum { TURNS = 4 };
-  fg_status status = FG_OK;
-  fg_pool pool = {0};
-  fg_front least, front;
-  const fg_index count = mesh->top_count;
-  const fg_numbering trial = fg_numbering_take(mesh, &pool);
-  fg_index *top = fg_take_copy(&pool, elements, count, sizeof *top);
-  FG_TRY(fg_pool_check(&pool, context));
-  FG_TRY(fg_measure_frontwidth(mesh, top, &least, context));
-  for (int turn = 1; turn <= TURNS; turn++) {
-    fg_reverse(top, count);
-    FG_TRY(nodes_after_elements(mesh, top, count, trial.nodes, context));
-    FG_TRY(elements_after_nodes(mesh, trial.nodes, mesh->node_count, trial.elements, context));
-    for (fg_index k = 0, kept = 0; kept < count; k++)
-      if (fg_element_block(mesh, trial.elements[k])->dimension == mesh->dimension)
-        top[kept++] = trial.elements[k];
-    FG_TRY(fg_measure_frontwidth(mesh, top, &front, context));
-    if (front.rms >= least.rms) continue;
-    least = front;
-    for (fg_index k = 0; k < count; k++) elements[k] = top[turn % 2 ? count - 1 - k : k];
-  }
-done:
-  fg_pool_free(&pool);
-  return status;
-}
-
-/* Methods for frontwidth order the elements, and a structured mesh's skeleton has its Fiedler
- * vector in closed form. Otherwise the clique graph is best, being the matrix's own. */
+/* Methods for frontwidth or cells order the elements, and a structured mesh's skeleton has its
+ * Fiedler vector in closed form. Otherwise the clique graph is best, being the matrix's own. */
 static fg_status choose_graph(const fg_mesh *mesh, const fg_order_plan *plan, fg_graph_kind *kind,
                               fg_context *context) {
   fg_status status = FG_OK;
@@ -348,7 +225,8 @@ static fg_status choose_graph(const fg_mesh *mesh, const fg_order_plan *plan, fg
   if (plan->method == FG_ORDER_HEELED ||
       (plan->method == FG_ORDER_SLOAN && plan->objective == FG_OBJECTIVE_FRONTWIDTH))
     *kind = FG_GRAPH_INCIDENCE;
-  if (plan->method != FG_ORDER_FIEDLER) return FG_OK;
+  if (plan->objective == FG_OBJECTIVE_CELL_BANDWIDTH) *kind = FG_GRAPH_ASSOCIATE;
+  if (plan->method != FG_ORDER_FIEDLER || *kind != FG_GRAPH_CLIQUE) return FG_OK;
   FG_TRY(fg_mesh_graph_build(mesh, FG_GRAPH_SKELETON, &skeleton, context));
   FG_TRY(fg_product_recognise(&skeleton.graph, &product, context));
   if (product.count > 0) *kind = FG_GRAPH_SKELETON;
@@ -368,7 +246,7 @@ fg_status fg_number_by_plan(const fg_mesh *mesh, const fg_graph *clique, fg_orde
   FG_TRY(apply_rules(mesh, clique, numbering, context));
   if (asked.method == FG_ORDER_AUTO && asked.objective == FG_OBJECTIVE_FRONTWIDTH &&
       asked.effort != FG_EFFORT_FAST)
-    FG_TRY(tighten_front(mesh, numbering.elements, context));
+    FG_TRY(fg_tighten_front(mesh, numbering.elements, context));
   status = fg_sort_by_section(mesh, numbering.elements, context);
 done:
   return status;

@@ -1,5 +1,7 @@
+#include "base/progress.h"
 #include "order/figures.h"
 #include "order/methods.h"
+#include "sparse/prefetch.h"
 
 #include <string.h>
 
@@ -35,50 +37,71 @@ done:
   return status;
 }
 
-/* Reorders the `size` vertices of one component. They come in breadth-first order, so that in the
- * copy that the method gets, neighbours lie close in memory. `scratch` is as long as the graph. */
-static fg_status order_component(const fg_graph *graph, fg_order_plan plan, fg_index size,
-                                 fg_index *vertices, fg_index *scratch, fg_context *context) {
+/* Lists the component of `vertices[0]` by levels, and copies it in that order, so that neighbours
+ * lie close in memory. `place` marks each vertex with its number in the copy. One search does both,
+ * since it waits for memory at every step. */
+static void copy_component(const fg_graph *graph, fg_index *vertices, fg_index *place,
+                           fg_graph *component) {
+  fg_index size = 1;
+  fg_offset count = 0;
+  place[vertices[0]] = 0;
+  for (fg_index head = 0; head < size; head++) {
+    fg_prefetch_column(graph, vertices, head, size);
+    FG_EACH_ROW(other, graph, vertices[head]) {
+      if (place[*other] == FG_NONE) vertices[place[*other] = size++] = *other;
+      component->index[count++] = place[*other];
+    }
+    component->start[head + 1] = count;
+  }
+  component->rows = component->columns = size;
+}
+
+/* Reorders the `vertices` of a component, in a graph of `total`. */
+static fg_status order_component(const fg_graph *component, fg_order_plan plan, fg_offset total,
+                                 fg_index *vertices, fg_context *context) {
   fg_status status = FG_OK;
-  fg_graph component = {0};
-  fg_context worker = *context;
-  if (size <= graph->columns / 2) worker.progress = NULL; /* progress goes by whole components */
-  for (fg_index k = 0; k < size; k++) scratch[vertices[k]] = k;
-  FG_TRY(fg_sparse_select(graph, size, scratch, size, vertices, &component, context));
-  if (fg_sparse_count(&component) == (fg_offset)size * (size - 1)) goto done; /* all are alike */
-  double *hints = fg_take(&component.pool, (fg_offset)plan.hint_count * size, sizeof *hints);
-  FG_TRY(fg_pool_check(&component.pool, context));
+  fg_pool pool = {0};
+  const fg_index size = component->columns;
+  if (fg_sparse_count(component) == (fg_offset)size * (size - 1)) return FG_OK; /* all are alike */
+  fg_index *order = fg_take(&pool, size, sizeof *order);
+  double *hints = fg_take(&pool, (fg_offset)plan.hint_count * size, sizeof *hints);
+  FG_TRY(fg_pool_check(&pool, context));
   for (fg_offset j = 0; j < plan.hint_count; j++)
-    for (fg_index k = 0; k < size; k++)
-      hints[j * size + k] = plan.hints[j * graph->columns + vertices[k]];
+    for (fg_index k = 0; k < size; k++) hints[j * size + k] = plan.hints[j * total + vertices[k]];
   plan.hints = hints;
-  status = connected_methods[plan.method](&component, &plan, scratch, &worker);
-  FG_TRY(fg_context_adopt(context, &worker, status));
-  for (fg_index k = 0; k < size; k++) scratch[k] = vertices[scratch[k]];
-  memcpy(vertices, scratch, (size_t)size * sizeof *vertices);
+  const bool local = plan.method == FG_ORDER_AUTO && plan.objective == FG_OBJECTIVE_LOCALITY;
+  fg_ordering *const run = local ? fg_order_for_locality : connected_methods[plan.method];
+  FG_TRY(run(component, &plan, order, context));
+  for (fg_index k = 0; k < size; k++) order[k] = vertices[order[k]];
+  memcpy(vertices, order, (size_t)size * sizeof *vertices);
 done:
-  fg_sparse_free(&component);
+  fg_pool_free(&pool);
   return status;
 }
 
 static fg_status order_components(const fg_graph *graph, const fg_order_plan *plan, fg_index *order,
                                   fg_context *context) {
   fg_status status = FG_OK;
-  fg_pool pool = {0};
-  fg_index *level = fg_take_filled(&pool, graph->columns, FG_NONE), count = 0;
-  fg_index *scratch = fg_take(&pool, graph->columns, sizeof *scratch);
-  FG_TRY(fg_pool_check(&pool, context));
-  for (fg_index k = -plan->root_count; k < graph->columns; k++) {
+  fg_graph component = {0};
+  fg_stretch stretch;
+  const fg_index total = graph->columns;
+  FG_TRY(fg_sparse_create(total, total, fg_sparse_count(graph), false, &component, context));
+  fg_index *place = fg_take_filled(&component.pool, total, FG_NONE), count = 0;
+  FG_TRY(fg_pool_check(&component.pool, context));
+  for (fg_index k = -plan->root_count; k < total; k++) {
     const fg_index root = k < 0 ? plan->roots[k + plan->root_count] : k;
-    if (level[root] != FG_NONE) continue;
-    FG_TRY(fg_progress(context, "ordering", (double)count / graph->columns));
+    if (place[root] != FG_NONE) continue;
+    FG_TRY(fg_progress(context, "ordering", (double)count / total));
     order[count] = root;
-    const fg_index size = fg_graph_search(graph, 1, order + count, level);
-    if (size > 2) FG_TRY(order_component(graph, *plan, size, order + count, scratch, context));
-    count += size;
+    copy_component(graph, order + count, place, &component);
+    fg_stretch_begin(&stretch, (double)count / total, (double)(count + component.columns) / total,
+                     context);
+    FG_TRY(fg_stretch_end(&stretch,
+                          order_component(&component, *plan, total, order + count, context)));
+    count += component.columns;
   }
 done:
-  fg_pool_free(&pool);
+  fg_sparse_free(&component);
   return status;
 }
 

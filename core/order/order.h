@@ -4,7 +4,8 @@
 
 #include "mesh/mesh_graph.h"
 
-/* In the order of FG_ORDER_OBJECTIVES. A graph has no elements: its frontwidth is its profile. */
+/* In the order of FG_ORDER_OBJECTIVES. A graph has no elements: its frontwidth is its profile, and
+ * its cell bandwidth is its bandwidth. */
 typedef enum fg_objective {
   FG_OBJECTIVE_PROFILE,
   FG_OBJECTIVE_BANDWIDTH,
@@ -47,7 +48,8 @@ typedef struct fg_order_plan {
   /* Vertices at which their components' numbering must start, for the methods that have a start. */
   fg_index root_count;
   const fg_index *roots;
-  /* Orders for the method auto to try and refine, each given as a place for every vertex. */
+  /* Each hint is a value for every vertex. For the method auto they are places in an order to try
+   * and refine. For Sloan's on the representative graph, the one hint counts the elements there. */
   int hint_count;
   const double *hints;
 } fg_order_plan;

@@ -14,14 +14,17 @@
 #include <string.h>
 
 static const struct allowance {
-  double passes;      /* over the whole graph */
-  double small_work;  /* what a small graph gets instead, in the units of `pass_work`, */
-  double most_passes; /* but only up to this many passes for each of its vertices */
-  fg_index coarsest;  /* the vertices of the first round's layer */
+  double passes;        /* over a large graph, where each more gains under 0.1% */
+  double small_work;    /* what a small graph gets instead, in the units of `pass_work`, */
+  double most_passes;   /* but only up to this many passes for each of its vertices */
+  double middle_passes; /* what one between gets, up to `middle_work` */
+  fg_index coarsest;    /* the vertices of the first round's layer */
   int finalists, level_orders;
-} allowances[] = {[FG_EFFORT_FAST] = {2, 1e6, 0.1, 200, 1, 1},
-                  [FG_EFFORT_NORMAL] = {55, 2.5e7, 4, 300, 2, 6},
-                  [FG_EFFORT_BEST] = {500, 5e8, 100, 400, 2, FG_LEVEL_ORDERS}};
+} allowances[] = {[FG_EFFORT_FAST] = {2, 1e6, 0.1, 2, 200, 1, 1},
+                  [FG_EFFORT_NORMAL] = {32, 2.5e7, 4, 55, 300, 2, 6},
+                  [FG_EFFORT_BEST] = {500, 5e8, 100, 500, 400, 2, FG_LEVEL_ORDERS}};
+
+static const double middle_work = 5e7; /* about a quarter of a second */
 
 /* Candidates on one layer. The first `inherited` descend from the round before, or in the first
  * round from eigenvectors. The rest are `fresh`: orders by levels, then hints. */
@@ -48,10 +51,12 @@ static const double fresh_share = 0.25;
 
 /* What a pass costs, in visits to a neighbour. */
 static double pass_work(const fg_graph *graph) {
-  return (double)fg_sparse_count(graph) + 10.0 * graph->columns;
+  const double vertex_work = 10; /* to move and sort a vertex */
+  return (double)fg_sparse_count(graph) + vertex_work * graph->columns;
 }
 
 static fg_status start_inherited(const search *s, int which, fg_index *order, fg_context *context) {
+  /* Which gain suits a mesh cannot be foretold, so candidates take these in turn. */
   static const double gains[] = {2, 0.5, 8, 1, 4};
   fg_status status = FG_OK;
   fg_pool pool = {0};
@@ -102,7 +107,8 @@ static fg_status run_candidate(const void *data, int which, fg_candidate *candid
  * to `most`, as can have enough passes to be told apart. */
 static fg_status run_round(search *s, int depth, double share, int most, int fresh,
                            fg_context *context) {
-  const double enough_passes = 30, starting_passes = 1.25;
+  const double enough_passes = 30;     /* with fewer, the better start need not be ahead */
+  const double starting_passes = 1.25; /* what it costs to make a candidate */
   const fg_graph *graph = &s->hierarchy.layers[depth].graph;
   const double passes = share * s->work / pass_work(graph);
   const double affordable =
@@ -125,14 +131,18 @@ static fg_status run_round(search *s, int depth, double share, int most, int fre
 
 /* The next layer to race on has about four times the vertices. */
 static int next_depth(const fg_hierarchy *hierarchy, int depth) {
-  const double wanted = 6.0 * hierarchy->layers[depth].graph.columns;
+  const double most_growth = 6; /* layers double, so this passes over every other */
+  const double wanted = most_growth * hierarchy->layers[depth].graph.columns;
   do depth--;
   while (depth > 0 && hierarchy->layers[depth - 1].graph.columns < wanted);
   return depth;
 }
 
 static fg_status race(search *s, fg_context *context) {
-  enum { MOST_INHERITED = 128, FINAL_PASSES = 5 };
+  enum {
+    MOST_INHERITED = 128, /* more directions among three axes would be alike */
+    FINAL_PASSES = 5      /* a budget of fewer leaves the final nothing to refine with */
+  };
   fg_status status = FG_OK;
   /* Shares of the work. An inherited band starts ragged, and needs longer to catch up. */
   const double coarse = s->band ? 0.15 : 0.25, final = s->band ? 0.3 : 0.5;
@@ -155,7 +165,11 @@ done:
 /* Builds the hierarchy and the eigenvectors, unless there is too little work for inherited orders
  * to compete: a band that comes from a coarse graph needs many passes. */
 static fg_status coarsen(search *s, const fg_graph *graph, fg_context *context) {
-  enum { LARGE = 30000, WORTH_EIGENVECTORS = 100000 };
+  enum {
+    LARGE = 30000, /* vertices: above, the layers that haste skips are too dear to race on */
+    WORTH_EIGENVECTORS = 100000 /* work: about what finding them costs */
+  };
+  const double tolerance = 0.03; /* they only point the way */
   fg_status status = FG_OK;
   const bool fast = s->plan->effort == FG_EFFORT_FAST;
   if (s->work < WORTH_EIGENVECTORS || (fast && s->band))
@@ -166,7 +180,8 @@ static fg_status coarsen(search *s, const fg_graph *graph, fg_context *context) 
   const fg_layer *top = &s->hierarchy.layers[s->hierarchy.count - 1];
   s->axes = fg_take(&s->pool, FG_AXES * (fg_offset)top->graph.columns, sizeof *s->axes);
   FG_TRY(fg_pool_check(&s->pool, context));
-  status = fg_laplacian_vectors(&top->graph, top->weight, FG_AXES, 0.03, NULL, s->axes, context);
+  status =
+      fg_laplacian_vectors(&top->graph, top->weight, FG_AXES, tolerance, NULL, s->axes, context);
 done:
   return status;
 }
@@ -187,18 +202,28 @@ static fg_status prepare(search *s, const fg_graph *graph, fg_context *context) 
   return fg_context_adopt(context, &worker, status);
 }
 
+/* The pieces of one problem share the allowances of a small and of a middling graph. */
+static double allowed_work(const search *s, const fg_graph *graph) {
+  enum { BEYOND_CACHE = 400000 }; /* vertices, above which a pass waits for memory, */
+  const double slower = 1.5;      /* and takes this much longer */
+  const double band_passes = 2;   /* in the time of one for the profile */
+  const struct allowance *allowed = s->allowed;
+  const double pass = pass_work(graph), share = (double)graph->columns / s->plan->whole_size;
+  const double if_small =
+      FG_MIN(allowed->small_work * share, allowed->most_passes * graph->columns * pass);
+  const double if_middling = FG_MIN(middle_work * share, allowed->middle_passes * pass);
+  const double if_large = allowed->passes * pass / (graph->columns > BEYOND_CACHE ? slower : 1);
+  return FG_MAX(FG_MAX(if_small, if_middling), if_large) * (s->band ? band_passes : 1);
+}
+
 fg_status fg_order_by_search(const fg_graph *graph, const fg_order_plan *plan, fg_index *order,
                              fg_context *context) {
-  enum { BEYOND_CACHE = 400000 }; /* vertices */
   fg_status status = FG_OK;
   search s = {.plan = plan,
               .allowed = &allowances[plan->effort],
-              .band = plan->objective == FG_OBJECTIVE_BANDWIDTH};
-  const double if_small = FG_MIN(s.allowed->small_work * graph->columns / plan->whole_size,
-                                 s.allowed->most_passes * graph->columns * pass_work(graph));
-  s.work = FG_MAX(s.allowed->passes * pass_work(graph), if_small);
-  if (graph->columns > BEYOND_CACHE) s.work *= 2.0 / 3; /* its passes are slower */
-  if (s.band) s.work *= 2;                              /* its passes take half as long */
+              .band = plan->objective == FG_OBJECTIVE_BANDWIDTH ||
+                      plan->objective == FG_OBJECTIVE_CELL_BANDWIDTH};
+  s.work = allowed_work(&s, graph);
   FG_TRY(prepare(&s, graph, context));
   FG_TRY(race(&s, context));
   memcpy(order, s.now.candidates[0].order, (size_t)graph->columns * sizeof *order);

@@ -42,7 +42,7 @@ static void enter(sweeper *s, fg_index vertex) {
 /* Raises the bar to the least of a few samples, which lets a fair share of the list through.
  * Returns whether there is any candidate left. */
 static bool refill(sweeper *s, uint64_t *seed) {
-  enum { SAMPLES = 8 };
+  enum { SAMPLES = 8 }; /* more make the heap smaller, and refills more frequent */
   fg_index count = 0;
   for (fg_index k = 0; k < s->waiting_count; k++) {
     s->waiting[count] = s->waiting[k];
@@ -100,16 +100,16 @@ done:
 /* Kaveh's priorities for each graph (Optimal Structural Analysis, 5.7.3 to 5.7.12). */
 typedef struct variant {
   bool from_start;               /* distances are from the start, not to the end */
-  double distance, degree, gain; /* `degree` is charged at first, beyond the gain's share */
+  double distance, degree, gain; /* `distance` and `degree` weigh the initial priority */
 } variant;
 
 static variant variant_for(fg_graph_kind kind) {
   switch (kind) {
-  case FG_GRAPH_SKELETON: return (variant){true, 1, 1, 2};
-  case FG_GRAPH_PARTIALLY_TRIANGULATED:
-  case FG_GRAPH_TRIANGULATED: return (variant){true, 1, 0, 2};
-  case FG_GRAPH_REPRESENTATIVE: return (variant){true, 3, 0, 1};
-  default: return (variant){false, 1, 0, 2};
+  case FG_GRAPH_SKELETON:
+  case FG_GRAPH_TRIANGULATED: return (variant){true, 1, 3, 2};           /* equation 5-18 */
+  case FG_GRAPH_PARTIALLY_TRIANGULATED: return (variant){true, 1, 2, 2}; /* 5-19 */
+  case FG_GRAPH_REPRESENTATIVE: return (variant){true, 3, 1, 1};         /* 5-20 */
+  default: return (variant){false, 1, 2, 2};                             /* 5-17 */
   }
 }
 
@@ -118,16 +118,23 @@ fg_status fg_order_by_priority(const fg_graph *graph, const fg_order_plan *plan,
   fg_status status = FG_OK;
   fg_pool pool = {0};
   const bool king = plan->method == FG_ORDER_KING; /* distances only break King's ties */
-  const variant chosen = king ? (variant){true, 1, 0, graph->columns} : variant_for(plan->kind);
+  const variant chosen =
+      king ? (variant){true, 1, graph->columns, graph->columns} : variant_for(plan->kind);
   fg_levels levels = fg_levels_take(graph, &pool);
   double *guide = fg_take(&pool, graph->columns, sizeof *guide);
   FG_TRY(fg_pool_check(&pool, context));
   fg_sweep sweep = {.graph = graph, .guide = guide, .gain = chosen.gain, .front_only = king};
-  if (!chosen.from_start || !plan->root_count) fg_diameter_ends(&levels, &sweep.start);
+  if (king)
+    sweep.start = fg_least_degree(graph);
+  else if (!chosen.from_start || !plan->root_count)
+    fg_diameter_ends(&levels, &sweep.start);
   if (chosen.from_start) fg_levels_from(&levels, sweep.start);
-  for (fg_index vertex = 0; vertex < graph->columns; vertex++)
+  for (fg_index vertex = 0; vertex < graph->columns; vertex++) {
+    const double degree = fg_graph_degree(graph, vertex); /* the sweep charges a gain for each */
     guide[vertex] = (chosen.from_start ? 1 : -1) * chosen.distance * levels.level[vertex] +
-                    chosen.degree * fg_graph_degree(graph, vertex);
+                    chosen.degree * (plan->hint_count ? plan->hints[vertex] : degree) -
+                    chosen.gain * degree;
+  }
   status = fg_sweep_run(&sweep, order, context);
 done:
   fg_pool_free(&pool);

@@ -4,7 +4,8 @@ static const option options[] = {
     {.flag = "objective",
      .type = OPTION_CHOICE,
      .offset = offsetof(fg_renumber_options, objective),
-     .help = "What to make small: for a skyline, band, frontal or sparse Cholesky solver",
+     .help = "What to make small: for a skyline, band, frontal, sparse Cholesky, iterative or "
+             "finite-volume solver",
      .choices = FG_ORDER_OBJECTIVES},
     {.flag = "effort",
      .type = OPTION_CHOICE,
@@ -30,7 +31,8 @@ static const option options[] = {
     {.flag = "compare",
      .type = OPTION_SWITCH,
      .offset = offsetof(fg_renumber_options, compare),
-     .help = "Also report the figures and the time of every graph with every method"},
+     .help = "Also report the figures and the time of each method on the clique graph, and of the "
+             "book's methods and rcm on nine other graphs"},
     {.flag = "permutation",
      .type = OPTION_FILE,
      .offset = offsetof(fg_renumber_options, permutation),
@@ -46,10 +48,12 @@ static fg_status run(const fg_mesh *mesh, const void *given, fg_result **result,
 const command renumber_command = {
     .name = "renumber",
     .plugin = "Renumber",
-    .summary = "Renumber nodes and elements for a faster direct solver",
+    .summary = "Renumber nodes and elements for a faster solver",
     .help = "Gives the nodes and the elements new tags from 1, so that the matrix has a small "
-            "profile, bandwidth, frontwidth or Cholesky factor. Elements of the highest dimension "
-            "come first, and nodes in no element last. Nothing else in the mesh changes.",
+            "profile, bandwidth, frontwidth or Cholesky factor, loops miss the cache seldom, or "
+            "neighbouring cells have close numbers. Elements of the highest dimension "
+            "come first, unless the file lists kinds apart, and nodes in no element last. Nothing "
+            "else in the mesh changes.",
     .example = "part.msh -o renumbered.msh --objective bandwidth",
     .options = options,
     .option_count = sizeof options / sizeof *options,

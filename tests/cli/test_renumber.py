@@ -1,5 +1,7 @@
 """The figures and the quality of numberings, against their definitions, SciPy and Kaveh's book."""
 import csv
+import functools
+import itertools
 
 import numpy as np
 import pytest
@@ -47,6 +49,25 @@ def pattern_of(elements):
     return sp.csr_matrix((np.ones(len(pairs)), pairs.T))
 
 
+def misses(nodes, nodes_a_line):
+    cache = functools.lru_cache(512)(int)
+    for node in nodes:
+        cache(int(node) // nodes_a_line)
+    return cache.cache_info().misses
+
+
+def loop_figures(elements):
+    """The cache misses and the cell bandwidth of a mesh of simplices."""
+    pattern = pattern_of(elements).sorted_indices()
+    most = max(len(nodes) for _, nodes in elements)
+    cells = [nodes for _, nodes in elements if len(nodes) == most]
+    first = {}
+    return {"row_misses": misses(pattern.indices, 8) / pattern.shape[0],
+            "element_misses": misses(np.concatenate(cells), 2) / pattern.shape[0],
+            "cell_bandwidth": max(k - first.setdefault(facet, k) for k, nodes in enumerate(cells)
+                                  for facet in itertools.combinations(sorted(nodes), most - 1))}
+
+
 def figures(elements):
     """Straight from the definitions."""
     coupled = pattern_of(elements).toarray() > 0
@@ -62,7 +83,7 @@ def figures(elements):
     return {"bandwidth": max(steps - first), "profile": sum(steps - first + 1),
             "max_wavefront": max(wave), "rms_wavefront": np.sqrt(np.mean(wave**2)),
             "max_frontwidth": max(front), "rms_frontwidth": np.sqrt(np.mean(front**2)),
-            "factor_nonzeros": np.tril(coupled).sum()}
+            "factor_nonzeros": np.tril(coupled).sum(), **loop_figures(elements)}
 
 
 def sample(folder, name, size):
@@ -77,7 +98,7 @@ def plate(tmp_path_factory):
 
 @pytest.mark.parametrize("objective, key", [
     ("profile", "profile"), ("bandwidth", "bandwidth"), ("frontwidth", "rms_frontwidth"),
-    ("fill", "factor_nonzeros")])
+    ("fill", "factor_nonzeros"), ("cell-bandwidth", "cell_bandwidth")])
 def test_the_figures_are_those_of_the_files(plate, tmp_path, objective, key):
     found = report("renumber", plate, "--objective", objective, "-o", tmp_path / "out.msh")
     assert found["before"].items() <= report("stats", plate).items()
@@ -87,6 +108,15 @@ def test_the_figures_are_those_of_the_files(plate, tmp_path, objective, key):
     assert found["after"][key] < 0.5 * found["before"][key]
     again = report("renumber", tmp_path / "out.msh", "--objective", objective, "--effort", "fast")
     assert again["after"][key] <= found["after"][key]
+
+
+def test_the_misses_are_those_of_pythons_own_cache(tmp_path):
+    mesh, out = sample(tmp_path, "flange.geo", 3.5), tmp_path / "out.msh"
+    found = report("renumber", mesh, "--objective", "locality", "-o", out)
+    for side, path in ("before", mesh), ("after", out):
+        expected = loop_figures(read_elements(path))
+        assert {name: found[side][name] for name in expected} == pytest.approx(expected)
+    assert found["after"]["element_misses"] < 0.6 < 2 < found["before"]["element_misses"]
 
 
 def test_the_permutation_turns_the_input_into_the_output(plate, tmp_path):
@@ -111,10 +141,17 @@ def test_auto_is_well_below_reverse_cuthill_mckee(tmp_path, name, size):
     assert band < 0.8 * max(widths)
 
 
-def test_the_bricks_beat_table_5_2(tmp_path):
+def test_the_transversal_gives_table_5_2_and_auto_beats_it(tmp_path):
+    """From a corner, which starting node C is here. The book does not say how it breaks ties."""
+    table = {"clique": 843, "skeleton": 1173, "star": 843, "wheel": 787, "associate": 1185,
+             "partially-triangulated": 1103, "triangulated": 1103, "incidence": 845,
+             "representative": 1195}
     mesh = make_mesh(tmp_path / "bricks.msh", BRICKS)
-    after = report("renumber", mesh, "--objective", "bandwidth")["after"]
-    assert after["nodes"] == 2559 and 2 * after["bandwidth"] + 1 < 787
+    found = report("renumber", mesh, "--objective", "bandwidth", "--compare")
+    ours = {row["graph"]: 2 * row["bandwidth"] + 1 for row in found["comparison"]
+            if row["method"] == "transversal-c" and row["graph"] in table}
+    assert ours == pytest.approx(table, rel=0.08)
+    assert found["after"]["nodes"] == 2559 and 2 * found["after"]["bandwidth"] + 1 < 787
 
 
 def test_the_ring_beats_table_6_2(tmp_path):

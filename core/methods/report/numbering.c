@@ -1,52 +1,65 @@
 #include "methods/report/numbering.h"
 
 #include "base/arrays.h"
+#include "base/candidates.h"
 
 #include <stdio.h>
 
 enum { LONGEST_KEY = 64 };
 
-fg_status fg_measure_numbering(const fg_mesh *mesh, const fg_graph *clique, fg_numbering numbering,
-                               fg_figures *figures, fg_context *context) {
-  fg_status status = FG_OK;
-  FG_TRY(fg_measure_envelope(clique, numbering.nodes, &figures->envelope, NULL, context));
-  FG_TRY(fg_measure_frontwidth(mesh, numbering.elements, &figures->front, context));
-  status = fg_measure_factor(clique, numbering.nodes, &figures->factor_nonzeros, context);
-done:
-  return status;
+typedef struct measurement {
+  const fg_mesh *mesh;
+  const fg_graph *clique;
+  const fg_numbering *numberings;
+  fg_figures *figures;
+} measurement;
+
+/* Each numbering is two tasks. */
+static fg_status measure(const void *data, int task,
+                         __attribute__((unused)) fg_candidate *candidate, fg_context *context) {
+  const measurement *m = data;
+  const fg_numbering numbering = m->numberings[task / 2];
+  fg_figures *figures = &m->figures[task / 2];
+  if (task % 2) return fg_measure_matrix(m->clique, numbering.nodes, &figures->matrix, context);
+  figures->cells = (fg_element_figures){0};
+  if (m->mesh->is_pattern) return FG_OK;
+  return fg_measure_elements(m->mesh, numbering.nodes, numbering.elements, &figures->cells,
+                             context);
 }
 
-static void add_figure(fg_result *out, const char *prefix, const char *name, double value) {
-  char key[LONGEST_KEY];
-  snprintf(key, sizeof key, "%s%s", prefix, name);
-  fg_result_number(out, key, value);
+fg_status fg_measure_numberings(const fg_mesh *mesh, const fg_graph *clique, int count,
+                                const fg_numbering *numberings, fg_figures *figures,
+                                fg_context *context) {
+  const measurement m = {mesh, clique, numberings, figures};
+  fg_candidate tasks[4] = {0};
+  return fg_rank_candidates(measure, &m, mesh->node_count, tasks, 2 * count, context);
 }
 
-fg_status fg_report_numbering(const fg_mesh *mesh, const fg_graph *clique, fg_numbering numbering,
-                              const char *prefix, fg_result *out, fg_context *context) {
-  fg_status status = FG_OK;
-  fg_pool pool = {0};
-  fg_figures figures;
-  fg_index *component = fg_take(&pool, mesh->node_count, sizeof *component), components;
-  FG_TRY(fg_pool_check(&pool, context));
-  FG_TRY(fg_graph_components(clique, component, &components, context));
-  FG_TRY(fg_measure_numbering(mesh, clique, numbering, &figures, context));
-  add_figure(out, prefix, "nodes", mesh->node_count);
-  if (!mesh->is_pattern)
-    add_figure(out, prefix, "elements", mesh->element_count - mesh->implied_count);
-  add_figure(out, prefix, "components", components);
-  add_figure(out, prefix, "bandwidth", figures.envelope.bandwidth);
-  add_figure(out, prefix, "profile", (double)figures.envelope.wave.sum);
-  add_figure(out, prefix, "max_wavefront", figures.envelope.wave.most);
-  add_figure(out, prefix, "rms_wavefront", figures.envelope.wave.rms);
-  if (!mesh->is_pattern) {
-    add_figure(out, prefix, "max_frontwidth", figures.front.most);
-    add_figure(out, prefix, "rms_frontwidth", figures.front.rms);
+void fg_report_figures(const fg_mesh *mesh, const fg_figures *figures, const char *prefix,
+                       fg_result *out) {
+  const fg_matrix_figures *matrix = &figures->matrix;
+  const struct {
+    const char *name;
+    double value;
+    bool of_elements;
+  } rows[] = {{"nodes", mesh->node_count, false},
+              {"elements", mesh->element_count - mesh->implied_count, true},
+              {"components", matrix->components, false},
+              {"bandwidth", matrix->envelope.bandwidth, false},
+              {"profile", (double)matrix->envelope.wave.sum, false},
+              {"max_wavefront", matrix->envelope.wave.most, false},
+              {"rms_wavefront", matrix->envelope.wave.rms, false},
+              {"max_frontwidth", figures->cells.front.most, true},
+              {"rms_frontwidth", figures->cells.front.rms, true},
+              {"factor_nonzeros", matrix->factor_nonzeros, false},
+              {"row_misses", matrix->row_misses, false},
+              {"element_misses", figures->cells.element_misses, true},
+              {"cell_bandwidth", figures->cells.cell_bandwidth, true}};
+  for (size_t k = 0; k < FG_COUNT(rows); k++) {
+    char key[LONGEST_KEY];
+    snprintf(key, sizeof key, "%s%s", prefix, rows[k].name);
+    if (!rows[k].of_elements || !mesh->is_pattern) fg_result_number(out, key, rows[k].value);
   }
-  add_figure(out, prefix, "factor_nonzeros", figures.factor_nonzeros);
-done:
-  fg_pool_free(&pool);
-  return status;
 }
 
 void fg_view_numbers(const fg_mesh *mesh, fg_numbering numbering, fg_result *out) {

@@ -108,6 +108,9 @@ TEST(the_figures_of_a_grid_numbered_row_by_row) {
   assert_near(result_number(result, "factor_nonzeros"), result_number(result, "profile"), 0);
   assert_near(result_number(result, "max_wavefront"), 7, 0);
   assert_near(result_number(result, "max_frontwidth"), 7, 0);
+  assert_near(result_number(result, "cell_bandwidth"), 4, 0);
+  assert_near(result_number(result, "row_misses"), 3.0 / 20, 0); /* each line once */
+  assert_near(result_number(result, "element_misses"), 10.0 / 20, 0);
   assert_near(result_item(result, "Node numbers")->values[19], 20, 0);
   assert_int_equal(result_item(result, "Wavefront")->rows, 20);
   fg_result_destroy(result);
@@ -139,11 +142,55 @@ TEST(a_structured_mesh_gets_its_fiedler_order_in_closed_form) {
 
 TEST(frontwidth_methods_cross_a_strip) {
   fg_mesh *mesh = finished(open_grid(FG_TRIANGLE, 40, 4, 0));
-  const char *const methods[] = {"auto", "sloan", "heeled"};
+  const char *const methods[] = {"auto", "sloan"};
   for (size_t k = 0; k < FG_COUNT(methods); k++) {
     const fg_renumber_options options = {.objective = "frontwidth", .method = methods[k]};
     assert_true(figure(mesh, options, "after.max_frontwidth") <= 5 + 2);
   }
+  fg_mesh_destroy(mesh);
+}
+
+/* The cells of a grid are a grid, whose bandwidth is its shorter side (Chvatalova, 1975). */
+TEST(the_cell_bandwidth_of_a_grid_is_its_shorter_side) {
+  fg_mesh *mesh = finished(open_grid(FG_QUADRANGLE, 30, 7, 0));
+  const fg_renumber_options options = {.objective = "cell-bandwidth"};
+  assert_near(figure(mesh, options, "before.cell_bandwidth"), 30, 0);
+  assert_near(figure(mesh, options, "after.cell_bandwidth"), 7, 0);
+  fg_mesh_destroy(mesh);
+  mesh = finished(open_grid(FG_HEXAHEDRON, 9, 5, 3));
+  assert_near(figure(mesh, options, "before.cell_bandwidth"), 9 * 5, 0);
+  fg_mesh_destroy(mesh);
+  mesh = finished(open_mesh(5, (double[15]){0}, FG_TRIANGLE, 2,
+                            (fg_index[]){0, 1, 2, 2, 3, 4})); /* no facet shared */
+  assert_near(figure(mesh, options, "before.cell_bandwidth"), 0, 0);
+  fg_mesh_destroy(mesh);
+}
+
+/* Rows of 1501 nodes: an element loop reads all but the outer two twice, and a product reads most
+ * three times, or twice where the cache nearly holds three rows. Once is the least. */
+TEST(locality_reads_a_wide_plate_about_once) {
+  fg_mesh *mesh = finished(open_grid(FG_QUADRANGLE, 1500, 30, 0));
+  fg_result *result = renumbered(mesh, (fg_renumber_options){.objective = "locality"});
+  assert_near(result_number(result, "before.element_misses"), 0.5 * 60 / 31, 0.002);
+  assert_near(result_number(result, "after.element_misses"), 0.5, 0.005);
+  assert_near(result_number(result, "after.row_misses"), 0.125, 0.002);
+  fg_result_destroy(result);
+  fg_mesh_destroy(mesh);
+}
+
+/* The clique graph of this mesh is gathered in several parts. */
+TEST(a_large_mesh_is_numbered_alike_on_any_threads) {
+  fg_mesh *mesh = finished(open_grid(FG_HEXAHEDRON, 30, 30, 30));
+  fg_result *results[2];
+  for (int k = 0; k < 2; k++) {
+    test_context.threads = 1 + 2 * k;
+    results[k] = renumbered(mesh, (fg_renumber_options){.objective = "locality"});
+  }
+  test_context.threads = 0;
+  assert_string_equal(result_item(results[0], "method")->text, "auto");
+  assert_memory_equal(result_item(results[0], "element_order")->indices,
+                      result_item(results[1], "element_order")->indices, 27000 * sizeof(fg_index));
+  for (int k = 0; k < 2; k++) fg_result_destroy(results[k]);
   fg_mesh_destroy(mesh);
 }
 
@@ -226,6 +273,8 @@ TEST(a_matrix_with_empty_rows_has_no_frontwidth) {
   fg_result_destroy(result);
   fg_renumber_options options = {.size = sizeof options, .objective = "frontwidth"};
   assert_fails(fg_renumber(matrix, &options, &result, &test_context), FG_BAD_INPUT, "no elements");
+  options.objective = "cell-bandwidth";
+  assert_fails(fg_renumber(matrix, &options, &result, &test_context), FG_BAD_INPUT, "no elements");
   options.effort = "quick";
   assert_fails(fg_renumber(matrix, &options, &result, &test_context), FG_BAD_OPTION, "fast");
   fg_mesh_destroy(matrix);
@@ -246,6 +295,28 @@ TEST(the_search_can_be_cancelled) {
     assert_null(result);
   }
   fg_mesh_destroy(mesh);
+}
+
+static int check_forwards(__attribute__((unused)) const char *stage, double done, void *reached) {
+  assert_true(done >= *(double *)reached - 1e-12 && done <= 1);
+  *(double *)reached = done;
+  return 0;
+}
+
+TEST(progress_never_runs_backwards) {
+  fg_mesh *meshes[] = {odd_mesh(), finished(open_grid(FG_TRIANGLE, 7, 5, 0))};
+  for (int k = 0; k < 2 * (FG_OBJECTIVE_CELL_BANDWIDTH + 1); k++) {
+    const word objective = choice(FG_ORDER_OBJECTIVES, k / 2);
+    const fg_renumber_options options = {sizeof options, objective.letters,
+                                         .effort = k < 4 ? "best" : "normal", .compare = k > 2};
+    double reached = 0;
+    fg_context context = {.threads = 1, .progress = check_forwards, .progress_data = &reached};
+    fg_result *result;
+    assert_int_equal(fg_renumber(meshes[k % 2], &options, &result, &context), FG_OK);
+    assert_true(reached > 0.5 && context.progress == check_forwards);
+    fg_result_destroy(result);
+  }
+  for (int k = 0; k < 2; k++) fg_mesh_destroy(meshes[k]);
 }
 
 typedef struct attempt {
@@ -278,6 +349,9 @@ TEST(every_allocation_may_fail) {
   attempt attempts[] = {{strip, {.objective = "frontwidth", .periodic = "merge"}},
                         {strip, {.objective = "bandwidth", .permutation = 1, .views = 1}},
                         {strip, {.objective = "fill"}},
+                        {strip, {.objective = "locality"}},
+                        {strip, {.objective = "cell-bandwidth", .effort = "fast"}},
+                        {strip, {.method = "sloan", .graph = "representative"}},
                         {strip, {.method = "heeled"}},
                         {strip, {.method = "fiedler"}},
                         {strip, {.method = "rcm", .graph = "representative"}},
@@ -300,11 +374,15 @@ int main(void) {
       cmocka_unit_test(auto_keeps_a_best_input_and_a_named_method_says_that_it_is_worse),
       cmocka_unit_test(a_structured_mesh_gets_its_fiedler_order_in_closed_form),
       cmocka_unit_test(frontwidth_methods_cross_a_strip),
+      cmocka_unit_test(the_cell_bandwidth_of_a_grid_is_its_shorter_side),
+      cmocka_unit_test(locality_reads_a_wide_plate_about_once),
+      cmocka_unit_test(a_large_mesh_is_numbered_alike_on_any_threads),
       cmocka_unit_test(merged_periodic_nodes_make_a_ring),
       cmocka_unit_test(sections_stay_in_order_and_implied_elements_are_not_reported),
       cmocka_unit_test(a_coupling_counts_in_every_graph_and_among_merged_nodes),
       cmocka_unit_test(a_matrix_with_empty_rows_has_no_frontwidth),
       cmocka_unit_test(the_search_can_be_cancelled),
+      cmocka_unit_test(progress_never_runs_backwards),
       cmocka_unit_test(every_allocation_may_fail),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

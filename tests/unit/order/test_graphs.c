@@ -150,7 +150,7 @@ TEST(the_thread_count_changes_nothing) {
   add_grid(0, 25, 20);
   for (fg_index k = 0; k < 12; k++) join(k * k, 499 - 7 * k);
   fg_graph graph = take_graph(500);
-  for (fg_objective objective = 0; objective <= FG_OBJECTIVE_FILL; objective++) {
+  for (fg_objective objective = 0; objective <= FG_OBJECTIVE_CELL_BANDWIDTH; objective++) {
     test_context.threads = 1;
     const outcome alone = ordered(&graph, (fg_order_plan){.objective = objective});
     test_context.threads = 3;
@@ -179,6 +179,7 @@ TEST(a_large_star_and_thousands_of_components) {
   assert_int_equal(ordered(&graph, (fg_order_plan){0}).profile, 2 * SIZE - 1);
   const fg_order_plan band = {.objective = FG_OBJECTIVE_BANDWIDTH};
   assert_int_equal(ordered(&graph, band).bandwidth, SIZE / 2);
+  ordered(&graph, (fg_order_plan){.objective = FG_OBJECTIVE_LOCALITY});
   fg_sparse_free(&graph);
   for (fg_index first = 0; first < SIZE / 3; first += 8) add_grid(first, 4, 2);
   graph = take_graph(SIZE / 3);
