@@ -176,7 +176,7 @@ fg_index fg_diameter_ends(fg_levels *levels, fg_index *start) {
 }
 
 /* Shell's sort, which is quick for the few children of a mesh's vertex and bearable for a hub's. */
-static void sort_by_degree(const fg_graph *graph, fg_index *vertices, fg_index count) {
+void fg_sort_by_degree(const fg_graph *graph, fg_index *vertices, fg_index count) {
   enum { SHORT = 9 }; /* fewer are sorted by insertion alone; gaps shrink threefold (Knuth) */
   for (fg_index gap = count / SHORT + 1;; gap = gap / 3 + (gap % 3 > 0)) {
     for (fg_index k = gap; k < count; k++) {
@@ -202,7 +202,7 @@ void fg_levels_cuthill_mckee(fg_levels *levels, fg_index roots) {
       level[graph->index[k]] = level[vertex] + 1;
       queue[length++] = graph->index[k];
     }
-    sort_by_degree(graph, queue + first_child, length - first_child);
+    fg_sort_by_degree(graph, queue + first_child, length - first_child);
   }
 }
 

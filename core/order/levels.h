@@ -43,6 +43,9 @@ fg_index fg_start_c(fg_levels *levels); /* 5.5.1: the narrowest of mutually dist
 /* The ends of a pseudo-diameter (Sloan, 1986; 5.7.2). Returns the end. */
 fg_index fg_diameter_ends(fg_levels *levels, fg_index *start);
 
+/* Ascending, in place. */
+void fg_sort_by_degree(const fg_graph *graph, fg_index *vertices, fg_index count);
+
 /* Numbers level by level from the first `roots` vertices of the queue, each vertex's children by
  * ascending degree (Cuthill and McKee, 1969), into the queue. O(edges). */
 void fg_levels_cuthill_mckee(fg_levels *levels, fg_index roots);

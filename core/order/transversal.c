@@ -79,8 +79,8 @@ static void find_transversal(const fg_levels *levels, const double *weight, doub
 }
 
 /* Writes the vertices of the level of `root` in the order in which a search from it meets them
- * (5.5.4), but `most` at most. It passes over vertices that `seen` marks with this level. Returns
- * how many it wrote. */
+ * (5.5.4), but `most` at most. It takes each vertex's children by ascending degree, and passes over
+ * vertices that `seen` marks with this level. Returns how many it wrote. */
 static fg_index number_from(const fg_levels *levels, fg_index root, fg_index most, fg_index *seen,
                             fg_index *order) {
   /* A search of the whole graph for each level would be quadratic. So it keeps to the levels near
@@ -93,11 +93,13 @@ static fg_index number_from(const fg_levels *levels, fg_index root, fg_index mos
   seen[root] = here;
   for (fg_index head = 0; head < length && count < most; head++) {
     if (levels->level[queue[head]] == here) order[count++] = queue[head];
+    const fg_index first_child = length;
     FG_EACH_ROW(other, levels->graph, queue[head]) {
       if (seen[*other] == here || abs(levels->level[*other] - here) > reach) continue;
       seen[*other] = here;
       queue[length++] = *other;
     }
+    fg_sort_by_degree(levels->graph, queue + first_child, length - first_child);
   }
   return count;
 }
