@@ -325,15 +325,18 @@ FG_API fg_status fg_rigidity(const fg_mesh *mesh, const fg_rigidity_options *opt
 /* ---- Cycle and cutset bases of a truss or frame ---- */
 
 #define FG_CYCLE_OBJECTIVES "auto|length|overlap|conditioning"
-#define FG_CYCLE_METHODS \
-  "auto|horton|turnback|improved-turnback|admissible|incidence|spectral|cocycle|tree"
+#define FG_CYCLE_METHODS                                                               \
+  "auto|horton|turnback|improved-turnback|admissible|incidence|spectral|cocycle|tree|" \
+  "degree|stiff-turnback|stiff-incidence|short-overlap|light-overlap"
+#define FG_CYCLE_ORDERINGS "auto|none|nodes|associate"
+#define FG_CYCLE_DISTANCES "mean|nearest|furthest|middle|half-length"
 #define FG_SKELETONS "auto|truss|frame"
 #define FG_CYCLE_EXCHANGES "auto|none|normal|long"
 
 typedef struct fg_cycle_basis_options {
   size_t size;
   const char *objective; /* FG_CYCLE_OBJECTIVES; auto is length, and for cutsets conditioning */
-  const char *method;    /* FG_CYCLE_METHODS; the last two are for cutsets */
+  const char *method;    /* FG_CYCLE_METHODS; cocycle, tree and the last two are for cutsets */
   const char *exchanges; /* FG_CYCLE_EXCHANGES */
   const char *structure; /* FG_SKELETONS; it matters to materials alone */
   const char *groups;    /* "deck; piers"; by default every line */
@@ -344,10 +347,12 @@ typedef struct fg_cycle_basis_options {
   int list;     /* adds "list" */
   int matrices; /* adds "C", "members" and "list" */
   int views;
+  const char *ordering; /* FG_CYCLE_ORDERINGS: of the cycles, for a narrow band */
+  const char *distance; /* FG_CYCLE_DISTANCES: the distance number that those go by */
 } fg_cycle_basis_options;
 
 /* Report: members, cycles, cutsets (if asked for), objective, method, total_length, longest,
- * nonzeros, adjacency_nonzeros, condition (for conditioning), seconds.basis.
+ * nonzeros, adjacency_nonzeros, adjacency_bandwidth, condition (for conditioning), seconds.basis.
  * Data: "C", a row for each cycle or cutset and a column for each member; "members", the tags of
  * its columns; "list", the members and nodes of each cycle in walking order. */
 FG_API fg_status fg_cycle_basis(const fg_mesh *mesh, const fg_cycle_basis_options *options,

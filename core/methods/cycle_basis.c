@@ -2,30 +2,39 @@
 #include "base/vectors.h"
 #include "graph/cycles/bases.h"
 #include "methods/report/result.h"
+#include "order/cycle_order.h"
 #include "structure/beam.h"
 #include "structure/member_network.h"
 
 static bool is_given(const char *text) { return fg_span_trim(fg_span_of(text)).length > 0; }
 
-/* By default, short cycles get exchanges only where that takes a moment. */
-static fg_status make_plan(const fg_cycle_basis_options *options, fg_index members,
+/* By default a named method gets no exchanges, and short cycles only where that takes a moment. */
+static fg_status make_plan(const fg_cycle_basis_options *options, const fg_structure *structure,
                            fg_basis_plan *plan, fg_context *context) {
+  enum { FEW_MEMBERS = 500 };
   static const int sweeps[] = {400, 0, 400, 4000}; /* by FG_CYCLE_EXCHANGES */
   fg_status status = FG_OK;
   int objective = 0, method = 0, exchanges = 0;
   FG_TRY(fg_choose(options->objective, FG_CYCLE_OBJECTIVES, "objective", &objective, context));
   FG_TRY(fg_choose(options->method, FG_CYCLE_METHODS, "method", &method, context));
   FG_TRY(fg_choose(options->exchanges, FG_CYCLE_EXCHANGES, "exchanges", &exchanges, context));
-  if (objective == 0) objective = options->cutsets ? FG_CONDITIONING : FG_LENGTH;
-  *plan = (fg_basis_plan){options->cutsets != 0, objective, method, sweeps[exchanges]};
-  if (exchanges == 0 && objective == FG_LENGTH && !plan->cutsets && (method || members > 500))
-    plan->sweeps = 0;
-  if (method != FG_BASIS_AUTO && (method >= FG_BASIS_COCYCLE) != plan->cutsets)
-    FG_TRY(
-        fg_fail(context, FG_BAD_OPTION,
-                "the methods cocycle and tree are for cutsets, and the others for cycles; choose "
-                "another method, or turn cutsets %s",
-                plan->cutsets ? "off" : "on"));
+  const fg_span name = fg_choice_name(FG_CYCLE_METHODS, method);
+  if (objective == 0)
+    objective = options->cutsets || fg_needs_stiffness(method) ? FG_CONDITIONING : FG_LENGTH;
+  *plan = (fg_basis_plan){options->cutsets != 0, objective, method, sweeps[exchanges],
+                          structure->dimension == 3};
+  const bool is_slow =
+      objective == FG_LENGTH && !plan->cutsets && structure->element_count > FEW_MEMBERS;
+  if (exchanges == 0 && (method != FG_BASIS_AUTO || is_slow)) plan->sweeps = 0;
+  if (method != FG_BASIS_AUTO && fg_finds_cutsets(method) != plan->cutsets)
+    FG_TRY(fg_fail(context, FG_BAD_OPTION,
+                   "the method %.*s is for %s; choose another method, or turn cutsets %s",
+                   name.length, name.first, plan->cutsets ? "cycles" : "cutsets",
+                   plan->cutsets ? "off" : "on"));
+  if (fg_needs_stiffness(method) && objective != FG_CONDITIONING)
+    FG_TRY(fg_fail(context, FG_BAD_OPTION,
+                   "the method %.*s goes by stiffness; give it the objective conditioning",
+                   name.length, name.first));
   const bool materials = is_given(options->materials);
   const bool weights = is_given(options->weights);
   if (materials && (weights || objective != FG_CONDITIONING))
@@ -63,18 +72,18 @@ done:
   return status;
 }
 
-/* The trace of each member's stiffness matrix, or of its flexibility matrix. */
+/* The trace of each member's stiffness matrix (3-61), or for cycles its inverse. */
 static fg_status weigh_by_materials(const fg_mesh *mesh, const fg_cycle_basis_options *options,
                                     double *weight, fg_context *context) {
   fg_model model = {0};
   const fg_status status = fg_model_create(mesh, options->structure, options->groups, NULL,
                                            options->materials, &model, context);
   for (fg_index member = 0; status == FG_OK && member < model.structure.element_count; member++) {
-    const int forces = fg_member_forces(&model.structure);
-    double law[FG_DIRECTIONS * FG_DIRECTIONS];
-    fg_beam_law(&model, member, !options->cutsets, law);
-    weight[member] = 0;
-    for (int k = 0; k < forces; k++) weight[member] += law[k * forces + k];
+    const int size = 2 * model.structure.freedoms;
+    double stiffness[4 * FG_DIRECTIONS * FG_DIRECTIONS], trace = 0;
+    fg_beam_stiffness(&model, member, stiffness);
+    for (int k = 0; k < size; k++) trace += stiffness[k * size + k];
+    weight[member] = options->cutsets ? trace : 1 / trace;
   }
   fg_model_free(&model);
   return status;
@@ -140,6 +149,7 @@ static fg_status report(const fg_network *network, const fg_basis_plan *plan,
   fg_result_number(out, "longest", longest);
   fg_result_number(out, "nonzeros", figures.length);
   fg_result_number(out, "adjacency_nonzeros", figures.nonzeros);
+  fg_result_number(out, "adjacency_bandwidth", figures.bandwidth);
   if (figures.condition > 0) fg_result_number(out, "condition", figures.condition);
 done:
   return status;
@@ -234,21 +244,26 @@ fg_status fg_cycle_basis(const fg_mesh *mesh, const fg_cycle_basis_options *give
   fg_cycle_basis_options options;
   fg_result out = {0};
   fg_structure structure = {0};
-  fg_network network = {0};
+  fg_network network = {0}, ungrounded = {0};
+  int ordering = 0, distance = 0;
   fg_sparse basis = {0};
   fg_basis_plan plan;
   FG_TRY(fg_method_begin(mesh, given, &options, sizeof options, result, context));
   FG_TRY(fg_choose(options.structure, FG_SKELETONS, "structure", &(int){0}, context));
+  FG_TRY(fg_choose(options.ordering, FG_CYCLE_ORDERINGS, "ordering", &ordering, context));
+  FG_TRY(fg_choose(options.distance, FG_CYCLE_DISTANCES, "distance", &distance, context));
   const double began = fg_seconds();
   const bool truss = fg_span_is(fg_span_trim(fg_span_of(options.structure)), "truss");
   FG_TRY(fg_structure_create(mesh, truss ? "truss" : "frame", options.groups, options.supports,
                              &structure, context));
-  FG_TRY(make_plan(&options, structure.element_count, &plan, context));
+  FG_TRY(make_plan(&options, &structure, &plan, context));
   FG_TRY(fg_network_of_members(&structure, 1, &network, context));
   FG_TRY(weigh(&structure, &options, &plan, network.weight, context));
   const bool wants_exact = !plan.cutsets && plan.objective == FG_LENGTH && !plan.method;
   FG_TRY(fg_network_basis(&network, &plan, &basis, context));
   const double seconds = fg_seconds() - began;
+  FG_TRY(fg_network_of_members(&structure, FG_NEVER_GROUNDED, &ungrounded, context));
+  FG_TRY(fg_order_cycles(&ungrounded, ordering, distance, &basis, context));
 
   FG_TRY(report(&network, &plan, &basis, &out, context));
   fg_result_number(&out, "seconds.basis", seconds);
@@ -261,6 +276,7 @@ fg_status fg_cycle_basis(const fg_mesh *mesh, const fg_cycle_basis_options *give
   if (options.views) draw_use(&structure, &basis, plan.cutsets, &out);
 done:
   fg_sparse_free(&basis);
+  fg_network_free(&ungrounded);
   fg_network_free(&network);
   fg_structure_free(&structure);
   return fg_result_deliver(&out, status, result, context);

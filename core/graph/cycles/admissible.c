@@ -1,193 +1,250 @@
-/* Cycle bases by expansion. A used subgraph grows by one cycle at a time, and its first Betti
- * number by exactly one, which keeps the cycles independent without algebra. Each search stays near
- * its generator, so the time is O(edges * log(edges)) where cycles are short.
+/* Cycle bases by expansion from nothing: each step takes an admissible cycle on an unused edge, its
+ * generator. A generator that has no good one waits, until a new cycle touches it or none has a
+ * better one. The time is O(edges * log(edges)) where cycles are short.
  *
- * turnback (Kaveh 3.3.2, Algorithm 1): starts from a shortest route tree, and closes each chord in
- *   turn through the used edges.
- * improved turnback (3.3.6): the same, but the chord with the lightest cycle goes first.
- * admissible (3.3.2, Algorithm 3): starts from nothing, and a cycle may bring several new edges.
- * incidence (3.3.4): the same, but an edge grows dearer each time that it is used. */
+ * admissible (Kaveh 3.3.2, Algorithm 3): the shortest cycle goes first.
+ * degree (3.3.4, Algorithm B): the same, with ties broken by the degrees at the edges' ends.
+ * incidence (3.3.4, Algorithm A): an edge costs its incidence number, which is how many shortest
+ *   cycles it has, and generators go by the length of those. The cheapest cycle on a generator is
+ *   taken if it is admissible; dearer ones only when no generator has such a cycle.
+ * stiff incidence (3.4.5, Algorithm B): the same, but a cycle that shares a weak edge gives way to
+ *   its sum with the other, if that shares none. */
 #include "base/arrays.h"
 #include "graph/cycles/bases.h"
-#include "graph/cycles/routes.h"
+#include "graph/cycles/listing.h"
+#include "graph/cycles/subgraph.h"
 
-static const double search_margin = 1.5; /* how far past its key a generator is searched */
-static const double novelty = 1.001;     /* an unused edge is this much dearer than a used one */
+#include <string.h>
+
+enum { MINIMAL, SUBMINIMAL }; /* the keys of the incidence methods; the others' are lengths */
+
+static const double tie_breaker = 1e-9; /* a second cost counts for this much, so never wins */
 
 typedef struct expansion {
-  const fg_network *network;
-  fg_basis_method method;
-  fg_routes from[2];
-  double *used_cost, *any_cost; /* the first bars the unused edges */
-  double wear;                  /* what each use adds to a cost, as a part of the weight */
-  double patience;     /* past this key, a generator waits to the end or joins the forest */
-  fg_index *component; /* disjoint sets of the used subgraph */
-  fg_index *seen_by;   /* for each component: the last test that met it */
-  fg_index tests;
-  fg_index *generators, *rank; /* the edges that start unused, in order, and the inverse */
-  double *key;                 /* for each edge: what its cycle may cost when its turn comes */
-  fg_heap waiting;             /* ranks of generators */
-  fg_index *cycle, length;
+  const fg_basis_start *start;
+  bool by_incidence;
+  fg_subgraph used;
+  fg_index count, *generators, *rank; /* the edges that lie on cycles, in order, and the inverse */
+  double *key;                        /* for each edge; 0 for one that is no generator */
+  fg_heap waiting;                    /* ranks of generators */
+  fg_index *uses, *last_cycle;        /* for each edge */
+  fg_index *slots;                    /* for fg_walk_cycle */
+  double found;                       /* the cost of the cycle in `used` */
   fg_pool pool;
 } expansion;
 
-/* The vertex where the cheapest route between the two roots is found, or FG_NONE if it would cost
- * more than `limit`. The side that has done less goes on, so that a hub such as the ground is met
- * and not crossed. */
-static fg_index meet(fg_routes from[2], const double *cost, double limit) {
-  const fg_network *network = from[0].network;
-  double best = INFINITY, effort[2] = {0, 0};
-  fg_index meeting = FG_NONE;
-  for (;;) {
-    const fg_index next[2] = {fg_routes_peek(&from[0]), fg_routes_peek(&from[1])};
-    if (next[0] == FG_NONE || next[1] == FG_NONE) return meeting;
-    const double reach = from[0].distance[next[0]] + from[1].distance[next[1]];
-    if (reach >= best || reach > limit) return meeting;
-    if (next[0] == next[1]) return next[0];
-    const int side = effort[1] + fg_network_degree(network, next[1]) <
-                     effort[0] + fg_network_degree(network, next[0]);
-    effort[side] += fg_network_degree(network, next[side]);
-    fg_routes_advance(&from[side], cost, limit);
-    FG_EACH_ROW(edge, &network->incident, next[side]) {
-      const fg_index other = fg_other_end(network, *edge, next[side]);
-      const double through = from[0].distance[other] + from[1].distance[other];
-      if (through >= best || through > limit) continue;
-      best = through;
-      meeting = other;
+/* ---- The order of the generators ---- */
+
+/* The edges that lie on some cycle, from the root of a forest outwards. */
+static fg_status list_generators(expansion *work, fg_context *context) {
+  fg_status status = FG_OK;
+  const fg_network *network = work->used.network;
+  fg_routes *forest = &work->used.from[0];
+  fg_index *top = fg_take_identity(&work->pool, network->vertices); /* of the branches listed */
+  FG_TRY(fg_pool_check(&work->pool, context));
+  FG_TRY(fg_routes_span(forest, network->weight, context));
+  const fg_index chords = work->count = fg_routes_chords(forest, work->generators);
+  for (fg_index k = 0; k < chords; k++) {
+    const fg_index *ends = network->ends[work->generators[k]];
+    for (fg_index a = ends[0], b = ends[1];
+         (a = fg_set_find(top, a)) != (b = fg_set_find(top, b));) {
+      const fg_index deeper = forest->rank[a] > forest->rank[b] ? a : b;
+      work->generators[work->count++] = forest->via[deeper];
+      top[deeper] = fg_other_end(network, forest->via[deeper], deeper);
     }
   }
+  for (fg_index edge = 0; edge < network->edges; edge++)
+    work->key[edge] =
+        FG_MAX(forest->rank[network->ends[edge][0]], forest->rank[network->ends[edge][1]]);
+  status = fg_sort_by(work->key, work->count, work->generators, context);
+done:
+  return status;
 }
 
-/* Leaves the cheapest cycle on `generator` in `work->cycle` and returns its cost; or INFINITY if
- * there is none within `limit`. */
-static double close_cycle(expansion *work, fg_index generator, double *cost, double limit) {
-  const double saved = cost[generator];
-  double total = work->any_cost[generator];
-  cost[generator] = INFINITY;
-  for (int side = 0; side < 2; side++)
-    fg_routes_start(&work->from[side], work->network->ends[generator][side]);
-  const fg_index meeting = meet(work->from, cost, limit - total);
-  cost[generator] = saved;
-  work->cycle[0] = generator;
-  work->length = 1;
-  if (meeting == FG_NONE) return INFINITY;
-  for (int side = 0; side < 2; side++) {
-    work->length += fg_routes_trace(&work->from[side], meeting, work->cycle + work->length);
-    total += work->from[side].distance[meeting];
+static fg_status order_by_degrees(expansion *work, fg_context *context) {
+  const fg_network *network = work->used.network;
+  for (fg_index edge = 0; edge < network->edges; edge++) {
+    work->key[edge] = (double)fg_network_degree(network, network->ends[edge][0]) +
+                      fg_network_degree(network, network->ends[edge][1]);
+    work->used.cost[edge] *= 1 + tie_breaker * work->key[edge];
   }
-  return total;
+  return fg_sort_by(work->key, work->count, work->generators, context);
 }
 
-static bool is_used(const expansion *work, fg_index edge) {
-  return isfinite(work->used_cost[edge]);
-}
+static void count_cycle(fg_listing *listing) { ++*(double *)listing->data; }
 
-static void use(expansion *work, fg_index edge) {
-  const double weight = work->network->weight[edge];
-  if (!is_used(work, edge)) work->used_cost[edge] = weight;
-  work->any_cost[edge] = work->used_cost[edge] += work->wear * weight;
-  fg_set_join(work->component, work->network->ends[edge][0], work->network->ends[edge][1]);
-}
-
-/* The cycle closes just one loop if it meets as many components as it has unused edges. */
-static bool is_admissible(expansion *work) {
-  fg_index balance = 0;
-  work->tests++;
-  for (fg_index k = 0; k < work->length; k++) {
-    balance += !is_used(work, work->cycle[k]);
-    for (int end = 0; end < 2; end++) {
-      const fg_index root = fg_set_find(work->component, work->network->ends[work->cycle[k]][end]);
-      balance -= work->seen_by[root] != work->tests;
-      work->seen_by[root] = work->tests;
-    }
+/* Definition 2. In space, an edge with one shortest cycle also counts the next shortest (3-56). */
+static void find_numbers(expansion *work, fg_index edge, double *incidence, double *length) {
+  fg_subgraph *used = &work->used;
+  double count = 0;
+  fg_listing listing = {used->network, used->cost, count_cycle, .data = &count};
+  const double least = *length = fg_close_cycle(used, edge, used->cost, INFINITY);
+  fg_list_cycles(&listing, edge, least);
+  for (int next = (int)least + 1; work->start->in_space && count == 1 &&
+                                  listing.steps < FG_LISTING_STEPS && next <= FG_LONGEST_LISTED;
+       next++) {
+    count = 0;
+    fg_list_cycles(&listing, edge, next);
+    if (count > 1) *length = (least + (count - 1) * next) / count;
   }
-  return balance == 0;
+  *incidence = fmax(count, 1) + tie_breaker; /* of two equal cycles, the shorter */
 }
+
+static fg_status order_by_incidence(expansion *work, fg_context *context) {
+  fg_status status = FG_OK;
+  const fg_index edges = work->used.network->edges;
+  double *incidence = fg_take(&work->pool, edges, sizeof *incidence);
+  FG_TRY(fg_pool_check(&work->pool, context));
+  for (fg_index edge = 0; edge < edges; edge++) incidence[edge] = work->used.cost[edge] = 1;
+  for (fg_index k = 0; k < work->count; k++) {
+    const fg_index edge = work->generators[k];
+    if (k % FG_STEPS_A_REPORT == 0)
+      FG_TRY(fg_progress(context, "counting cycles", (double)k / work->count));
+    find_numbers(work, edge, &incidence[edge], &work->key[edge]);
+  }
+  work->used.cost = incidence;
+  FG_TRY(fg_sort_by(incidence, work->count, work->generators, context));
+  status = fg_sort_by(work->key, work->count, work->generators, context);
+done:
+  return status;
+}
+
+/* ---- A cycle on a generator ---- */
+
+static void keep_if_admissible(fg_listing *listing) {
+  expansion *work = listing->data;
+  if (listing->total >= work->found ||
+      !fg_subgraph_admits(&work->used, listing->length, listing->cycle))
+    return;
+  work->found = listing->bound = listing->total;
+  work->used.length = listing->length;
+  memcpy(work->used.cycle, listing->cycle, (size_t)listing->length * sizeof(fg_index));
+}
+
+/* Leaves the cheapest admissible cycle in `used`. False if it finds none within `limit`. */
+static bool find_admissible(expansion *work, fg_index edge, double limit) {
+  fg_subgraph *used = &work->used;
+  const bool joins = fg_subgraph_joins(used, edge);
+  work->found = fg_close_cycle(used, edge, joins ? used->used_cost : used->cost, limit);
+  if (isfinite(work->found) && !fg_subgraph_admits(used, used->length, used->cycle)) {
+    fg_listing listing = {used->network, used->cost, keep_if_admissible, .data = work};
+    work->found = fg_reroute_cycle(used, limit);
+    fg_list_cycles(&listing, edge, fmin(work->found, limit));
+  }
+  return isfinite(work->found);
+}
+
+/* The key under which the generator has a cycle; if that is no later than its own, it is in `used`.
+ */
+static double due_key(expansion *work, fg_index edge) {
+  fg_subgraph *used = &work->used;
+  const double key = work->key[edge];
+  if (work->by_incidence) {
+    const double limit =
+        key == MINIMAL ? fg_close_cycle(used, edge, used->cost, INFINITY) : INFINITY;
+    return find_admissible(work, edge, limit) ? key : SUBMINIMAL;
+  }
+  if (!find_admissible(work, edge, FG_SEARCH_MARGIN * key)) return FG_SEARCH_MARGIN * key;
+  double length = 0;
+  for (fg_index k = 0; k < used->length; k++) length += used->network->weight[used->cycle[k]];
+  return length > key * (1 + FG_SUM_ROUNDING) ? length : key;
+}
+
+/* ---- Weak edges ---- */
+
+static bool is_weak_overlap(const expansion *work, fg_index edge) {
+  return work->uses[edge] > 0 && work->start->stiffness[edge] < 1;
+}
+
+/* Step 5 of Algorithm B. The sum has the same new edges, and so is admissible too. */
+static void avoid_weak_overlap(expansion *work, const fg_sparse *cycles) {
+  fg_subgraph *used = &work->used;
+  fg_index k = 0, count = 0, *sum = used->scratch;
+  while (k < used->length && !is_weak_overlap(work, used->cycle[k])) k++;
+  if (k == used->length) return;
+  const fg_index other = work->last_cycle[used->cycle[k]], both = fg_sparse_length(cycles, other);
+  memcpy(sum, used->cycle, (size_t)used->length * sizeof *sum);
+  memcpy(sum + used->length, cycles->index + cycles->start[other], (size_t)both * sizeof *sum);
+  fg_sort_indices(sum, used->length + both);
+  for (k = 0; k < used->length + both; k++) {
+    if (k + 1 < used->length + both && sum[k] == sum[k + 1])
+      k++;
+    else if (is_weak_overlap(work, sum[k]))
+      return;
+    else
+      sum[count++] = sum[k];
+  }
+  if (!fg_walk_cycle(used->network, count, sum, NULL, work->slots)) return;
+  used->length = count;
+  memcpy(used->cycle, sum, (size_t)count * sizeof *sum);
+}
+
+/* ---- The expansion ---- */
 
 static void postpone(expansion *work, fg_index edge, double key) {
   work->key[edge] = key;
   fg_heap_put(&work->waiting, work->rank[edge], key);
 }
 
-/* Uses the edges in `work->cycle`. The generators that touch them may now have light cycles. */
-static void grow(expansion *work, double key) {
-  const fg_network *network = work->network;
-  for (fg_index k = 0; k < work->length; k++) use(work, work->cycle[k]);
-  for (fg_index k = 0; k < 2 * work->length && work->method != FG_BASIS_TURNBACK; k++) {
-    const fg_index vertex = network->ends[work->cycle[k / 2]][k % 2];
-    if (fg_network_degree(network, vertex) > FG_HUB) continue;
-    FG_EACH_ROW(edge, &network->incident, vertex) {
-      const double early = fmin(key, 3 * work->any_cost[*edge]);
-      if (!is_used(work, *edge) && work->key[*edge] > early) postpone(work, *edge, early);
+static double first_key(const expansion *work, fg_index edge) {
+  return work->by_incidence ? MINIMAL : FG_LEAST_CYCLE * work->used.network->weight[edge];
+}
+
+/* Uses the cycle's edges. One that has been used as often as its incidence number grows dearer. */
+static void grow(expansion *work, fg_index cycle, double key) {
+  fg_subgraph *used = &work->used;
+  for (const fg_index *edge = used->cycle; edge < used->cycle + used->length; edge++) {
+    work->last_cycle[*edge] = cycle;
+    work->uses[*edge]++;
+    if (work->by_incidence)
+      used->cost[*edge] = fmax(used->cost[*edge], work->uses[*edge] + 1 + tie_breaker);
+    fg_subgraph_add(used, *edge);
+  }
+  for (fg_index k = 0; k < 2 * used->length; k++) {
+    const fg_index vertex = used->network->ends[used->cycle[k / 2]][k % 2];
+    if (fg_network_degree(used->network, vertex) > FG_HUB) continue;
+    FG_EACH_ROW(edge, &used->network->incident, vertex) {
+      const double early = fmin(key, first_key(work, *edge));
+      if (!fg_subgraph_has(used, *edge) && work->key[*edge] > early) postpone(work, *edge, early);
     }
   }
 }
 
-static fg_status try_generator(expansion *work, fg_index edge, fg_sparse *cycles,
+fg_status fg_admissible_cycles(const fg_basis_start *start, fg_sparse *cycles,
                                fg_context *context) {
-  const fg_index *ends = work->network->ends[edge];
-  const bool closes =
-      fg_set_find(work->component, ends[0]) == fg_set_find(work->component, ends[1]);
-  const double key = work->key[edge];
-  const double limit = search_margin * key;
-  const double cost = close_cycle(work, edge, closes ? work->used_cost : work->any_cost, limit);
-  if (cost > key && (closes || key < work->patience)) {
-    postpone(work, edge, isinf(cost) && key >= work->patience ? INFINITY : fmin(cost, limit));
-    return FG_OK;
-  }
-  const bool found = closes || (isfinite(cost) && is_admissible(work));
-  if (!found) work->length = 1; /* the generator alone joins the forest */
-  grow(work, key);
-  return found ? fg_sparse_append(cycles, work->length, work->cycle, NULL, context) : FG_OK;
-}
-
-/* Queues the generators, from the root of the forest outwards, and returns their number. */
-static fg_index begin(expansion *work) {
-  const fg_network *network = work->network;
-  const fg_routes *forest = &work->from[0];
-  const bool from_forest = work->method <= FG_BASIS_IMPROVED_TURNBACK;
-  fg_index count = fg_routes_chords(forest, work->generators);
-  for (fg_index edge = 0; edge < network->edges; edge++) {
-    work->used_cost[edge] = INFINITY;
-    work->any_cost[edge] = network->weight[edge] * (from_forest ? 1 : novelty);
-    work->patience += 12 * network->weight[edge] / network->edges;
-  }
-  for (fg_index k = 0; k < forest->settled; k++) {
-    const fg_index branch = forest->via[forest->order[k]];
-    if (branch != FG_NONE && from_forest) use(work, branch);
-    if (branch != FG_NONE && !from_forest) work->generators[count++] = branch;
-  }
-  fg_invert(work->generators, count, work->rank);
-  for (const fg_index *edge = work->generators; edge < work->generators + count; edge++)
-    postpone(work, *edge, work->method == FG_BASIS_TURNBACK ? INFINITY : 3 * work->any_cost[*edge]);
-  return count;
-}
-
-fg_status fg_expansion_cycles(const fg_network *network, fg_basis_method method, fg_sparse *cycles,
-                              fg_context *context) {
   fg_status status = FG_OK;
-  const fg_index vertices = network->vertices, edges = network->edges;
-  expansion work = {
-      .network = network, .method = method, .wear = method == FG_BASIS_INCIDENCE ? 0.1 : 0};
-  for (int side = 0; side < 2; side++) work.from[side] = fg_routes_create(network, &work.pool);
-  work.used_cost = fg_take(&work.pool, edges, sizeof(double));
-  work.any_cost = fg_take(&work.pool, edges, sizeof(double));
-  work.key = fg_take(&work.pool, edges, sizeof(double));
-  work.component = fg_take_identity(&work.pool, vertices);
-  work.seen_by = fg_take_zeroed(&work.pool, vertices, sizeof(fg_index));
+  const fg_network *network = start->network;
+  const fg_index edges = network->edges;
+  expansion work = {start, .by_incidence = start->method == FG_BASIS_INCIDENCE || start->stiffness};
+  work.used = fg_subgraph_create(network, &work.pool);
   work.generators = fg_take(&work.pool, edges, sizeof(fg_index));
   work.rank = fg_take(&work.pool, edges, sizeof(fg_index));
+  work.key = fg_take(&work.pool, edges, sizeof(double));
   work.waiting = fg_heap_take(&work.pool, edges);
-  work.cycle = fg_take(&work.pool, 2 * (fg_offset)vertices, sizeof(fg_index));
+  work.uses = fg_take_zeroed(&work.pool, edges, sizeof(fg_index));
+  work.last_cycle = fg_take(&work.pool, edges, sizeof(fg_index));
+  work.slots = fg_take_filled(&work.pool, 2 * (fg_offset)network->vertices, FG_NONE);
   FG_TRY(fg_sparse_create(edges, 0, 0, false, cycles, context));
-  FG_TRY(fg_pool_check(&work.pool, context));
-  FG_TRY(fg_routes_span(&work.from[0], network->weight, context));
-  const fg_index count = begin(&work);
+  FG_TRY(list_generators(&work, context));
+  if (start->method == FG_BASIS_DEGREE) FG_TRY(order_by_degrees(&work, context));
+  if (work.by_incidence) FG_TRY(order_by_incidence(&work, context));
+  fg_invert(work.generators, work.count, work.rank);
+  memset(work.key, 0, (size_t)edges * sizeof *work.key);
+  for (const fg_index *edge = work.generators; edge < work.generators + work.count; edge++)
+    postpone(&work, *edge, first_key(&work, *edge));
   for (fg_offset step = 0; work.waiting.count > 0; step++) {
-    if (step % 4096 == 0)
-      FG_TRY(fg_progress(context, "choosing cycles", (double)cycles->columns / count));
+    if (step % FG_STEPS_A_REPORT == 0)
+      FG_TRY(fg_progress(context, "choosing cycles", (double)cycles->columns / work.count));
     const fg_index edge = work.generators[fg_heap_pop(&work.waiting)];
-    if (!is_used(&work, edge)) FG_TRY(try_generator(&work, edge, cycles, context));
+    if (fg_subgraph_has(&work.used, edge)) continue;
+    const double key = due_key(&work, edge);
+    if (key > work.key[edge]) {
+      postpone(&work, edge, key);
+      continue;
+    }
+    if (start->stiffness) avoid_weak_overlap(&work, cycles);
+    grow(&work, cycles->columns, key);
+    FG_TRY(fg_sparse_append(cycles, work.used.length, work.used.cycle, NULL, context));
   }
 done:
   fg_pool_free(&work.pool);

@@ -7,6 +7,28 @@
 
 enum { SMALL = 50000 }; /* edges: what costs more than linear time is done up to here */
 
+static const struct {
+  fg_basis_finder *find;
+  bool needs_stiffness;
+} methods[FG_BASIS_METHODS] = {
+    [FG_BASIS_HORTON] = {fg_greedy_cycles, false},
+    [FG_BASIS_SPECTRAL] = {fg_greedy_cycles, false},
+    [FG_BASIS_TURNBACK] = {fg_chord_cycles, false},
+    [FG_BASIS_IMPROVED_TURNBACK] = {fg_chord_cycles, false},
+    [FG_BASIS_STIFF_TURNBACK] = {fg_chord_cycles, true},
+    [FG_BASIS_ADMISSIBLE] = {fg_admissible_cycles, false},
+    [FG_BASIS_DEGREE] = {fg_admissible_cycles, false},
+    [FG_BASIS_INCIDENCE] = {fg_admissible_cycles, false},
+    [FG_BASIS_STIFF_INCIDENCE] = {fg_admissible_cycles, true},
+    [FG_BASIS_COCYCLE] = {fg_first_cutsets, false},
+    [FG_BASIS_TREE] = {fg_first_cutsets, false},
+    [FG_BASIS_SHORT_OVERLAP] = {fg_first_cutsets, false},
+    [FG_BASIS_LIGHT_OVERLAP] = {fg_first_cutsets, false},
+};
+
+bool fg_finds_cutsets(fg_basis_method method) { return methods[method].find == fg_first_cutsets; }
+bool fg_needs_stiffness(fg_basis_method method) { return methods[method].needs_stiffness; }
+
 static fg_status find_condition(const fg_network *network, const fg_sparse *basis,
                                 double *condition, fg_context *context) {
   fg_status status = FG_OK;
@@ -38,7 +60,8 @@ fg_status fg_measure_basis(const fg_network *network, fg_basis_objective objecti
   FG_TRY(fg_pool_check(&pool, context));
   FG_TRY(fg_sparse_transpose(&pattern, &sets_of, context));
   for (fg_index set = 0; set < basis->columns; set++) {
-    if (set % 4096 == 0) FG_TRY(fg_progress(context, "measuring", (double)set / basis->columns));
+    if (set % FG_STEPS_A_REPORT == 0)
+      FG_TRY(fg_progress(context, "measuring", (double)set / basis->columns));
     fg_index count = 0;
     FG_EACH_ROW(edge, basis, set) {
       weight[set] += network->weight[*edge];
@@ -51,6 +74,7 @@ fg_status fg_measure_basis(const fg_network *network, fg_basis_objective objecti
     figures->nonzeros += 2.0 * count;
     for (const fg_index *other = touched; other < touched + count; other++) {
       figures->coupling += shared[*other] / weight[*other] * shared[*other] / weight[set];
+      figures->bandwidth = fmax(figures->bandwidth, set - *other);
       shared[*other] = 0;
     }
   }
@@ -127,18 +151,9 @@ static bool is_wanted(const fg_network *network, const fg_basis_plan *plan, cons
          (method == FG_BASIS_INCIDENCE || method == FG_BASIS_SPECTRAL);
 }
 
-static fg_status start_with(const fg_network *network, const fg_basis_plan *plan,
-                            fg_basis_method method, fg_sparse *basis, fg_context *context) {
-  const double most_steps = plan->method == FG_BASIS_AUTO ? 2e8 + 200.0 * network->edges : INFINITY;
-  if (method >= FG_BASIS_COCYCLE) return fg_first_cutsets(network, method, basis, context);
-  if (method == FG_BASIS_HORTON || method == FG_BASIS_SPECTRAL)
-    return fg_greedy_cycles(network, method == FG_BASIS_SPECTRAL, most_steps, basis, context);
-  return fg_expansion_cycles(network, method, basis, context);
-}
-
 static fg_status improve(const fg_network *network, const fg_basis_plan *plan,
                          fg_basis_objective aim, choice *best, fg_context *context) {
-  const fg_basis_plan aimed = {plan->cutsets, aim, plan->method, plan->sweeps};
+  const fg_basis_plan aimed = {plan->cutsets, aim, plan->method, plan->sweeps, plan->in_space};
   choice rival = {.method = best->method};
   fg_status status = fg_exchange_sets(network, &aimed, &best->basis, &rival.basis, context);
   if (status == FG_OK) status = compete(network, plan, best, &rival, context);
@@ -146,14 +161,18 @@ static fg_status improve(const fg_network *network, const fg_basis_plan *plan,
   return status;
 }
 
-static fg_status choose_basis(const fg_network *network, fg_basis_plan *plan, fg_sparse *basis,
-                              fg_context *context) {
+/* `start` has what the methods see of the network. */
+static fg_status choose_basis(const fg_network *network, fg_basis_start start, fg_basis_plan *plan,
+                              fg_sparse *basis, fg_context *context) {
+  enum { LEAST_STEPS = 200000000, STEPS_AN_EDGE = 200 }; /* a second or so, and then linear */
   fg_status status = FG_OK;
+  start.in_space = plan->in_space;
+  start.most_steps = plan->method ? INFINITY : LEAST_STEPS + (double)STEPS_AN_EDGE * network->edges;
   choice best = {0}, rival = {0};
   for (fg_basis_method method = FG_BASIS_HORTON; method < FG_BASIS_METHODS; method++) {
     if (!is_wanted(network, plan, &best, method)) continue;
-    rival = (choice){.method = method};
-    FG_TRY(start_with(network, plan, method, &rival.basis, context));
+    rival = (choice){.method = start.method = method};
+    FG_TRY(methods[method].find(&start, &rival.basis, context));
     if (rival.basis.start) FG_TRY(compete(network, plan, &best, &rival, context));
     /* The sparsest basis is often among the shortest, where the search is easier. */
     if (method == FG_BASIS_HORTON && plan->objective == FG_OVERLAP && plan->sweeps > 0 &&
@@ -168,17 +187,41 @@ done:
   return status;
 }
 
+/* Equation 3-63, with α = 2. */
+static void weigh_runs(const fg_network *network, const fg_sparse *runs, double *members,
+                       double *stiffness) {
+  double half_mean = 0;
+  for (fg_index edge = 0; edge < network->edges; edge++)
+    half_mean += 0.5 / network->weight[edge] / network->edges;
+  for (fg_index run = 0; run < runs->columns; run++) {
+    double softest = 0;
+    FG_EACH_ROW(edge, runs, run) { softest = fmax(softest, network->weight[*edge]); }
+    members[run] = fg_sparse_length(runs, run);
+    stiffness[run] = 1 / softest / half_mean;
+  }
+}
+
 fg_status fg_network_basis(const fg_network *network, fg_basis_plan *plan, fg_sparse *basis,
                            fg_context *context) {
   fg_status status = FG_OK;
   fg_network contracted = {0};
   fg_sparse runs = {0}, of_runs = {0};
   *basis = (fg_sparse){0};
-  if (plan->cutsets) return choose_basis(network, plan, basis, context);
+  if (plan->cutsets)
+    return choose_basis(network, (fg_basis_start){.network = network}, plan, basis, context);
   FG_TRY(fg_network_contract(network, NULL, &contracted, &runs, context));
   for (fg_index run = 0; run < contracted.edges && plan->objective == FG_OVERLAP; run++)
     contracted.weight[run] = 1;
-  FG_TRY(choose_basis(&contracted, plan, &of_runs, context));
+  fg_network seen = contracted;
+  fg_basis_start start = {.network = &seen};
+  if (fg_needs_stiffness(plan->method)) {
+    double *stiffness = fg_take(&contracted.pool, seen.edges, sizeof *stiffness);
+    seen.weight = fg_take(&contracted.pool, seen.edges, sizeof *seen.weight);
+    FG_TRY(fg_pool_check(&contracted.pool, context));
+    weigh_runs(network, &runs, seen.weight, stiffness);
+    start.stiffness = stiffness;
+  }
+  FG_TRY(choose_basis(&contracted, start, plan, &of_runs, context));
   FG_TRY(fg_sparse_multiply(&runs, &of_runs, basis, context));
   status = orient_cycles(network, basis, context);
 done:

@@ -16,8 +16,16 @@ typedef enum fg_basis_method {
   FG_BASIS_SPECTRAL,
   FG_BASIS_COCYCLE,
   FG_BASIS_TREE,
+  FG_BASIS_DEGREE,
+  FG_BASIS_STIFF_TURNBACK,
+  FG_BASIS_STIFF_INCIDENCE,
+  FG_BASIS_SHORT_OVERLAP,
+  FG_BASIS_LIGHT_OVERLAP,
   FG_BASIS_METHODS
 } fg_basis_method;
+
+bool fg_finds_cutsets(fg_basis_method method);
+bool fg_needs_stiffness(fg_basis_method method); /* and so the objective conditioning */
 
 /* In the order of FG_CYCLE_OBJECTIVES, after "auto". For conditioning, an edge's weight is its
  * flexibility among cycles and its stiffness among cutsets. */
@@ -28,6 +36,7 @@ typedef struct fg_basis_plan {
   fg_basis_objective objective;
   fg_basis_method method; /* receives the method that was used */
   int sweeps;             /* of exchanges, at most; large networks get fewer */
+  bool in_space;          /* of a structure that is not plane */
 } fg_basis_plan;
 
 /* A column for each cycle, with its edges in walking order and the value -1 for those walked
@@ -39,6 +48,7 @@ fg_status fg_network_basis(const fg_network *network, fg_basis_plan *plan, fg_sp
 typedef struct fg_basis_figures {
   double length, weight; /* the sums over all sets */
   double nonzeros;       /* of C Cᵀ */
+  double bandwidth;      /* the greatest difference in number between two sets that overlap */
   double coupling; /* the sum of squares above the diagonal of C W Cᵀ scaled to a unit diagonal */
   double condition; /* of that matrix, for conditioning on a small network; else 0 */
 } fg_basis_figures;
@@ -48,16 +58,31 @@ fg_status fg_measure_basis(const fg_network *network, fg_basis_objective objecti
 
 /* ---- The steps of fg_network_basis. They make patterns, with the edges in any order. ---- */
 
-/* The horton and spectral methods. After about `most_steps` steps it gives up, and leaves `*cycles`
- * zeroed. */
-fg_status fg_greedy_cycles(const fg_network *network, bool spectral, double most_steps,
-                           fg_sparse *cycles, fg_context *context);
-/* The turnback, improved turnback, admissible and incidence methods. */
-fg_status fg_expansion_cycles(const fg_network *network, fg_basis_method method, fg_sparse *cycles,
+enum {
+  FG_STEPS_A_REPORT = 4096, /* of progress */
+  FG_LEAST_CYCLE = 3        /* times its edge's weight: the first guess at what a cycle costs */
+};
+/* How far past that guess a search goes. More repeats fewer searches, and makes each dearer. */
+#define FG_SEARCH_MARGIN 1.5
+
+typedef struct fg_basis_start {
+  const fg_network *network;
+  fg_basis_method method;
+  bool in_space;
+  double most_steps; /* after which horton gives up, and leaves its basis zeroed */
+  /* For the methods that need it, else NULL: that of each edge's weakest member, over half the
+   * mean. Below 1 the edge is weak, or not F-admissible (3.4.2). The weights then count members. */
+  const double *stiffness;
+} fg_basis_start;
+
+typedef fg_status fg_basis_finder(const fg_basis_start *start, fg_sparse *basis,
+                                  fg_context *context);
+fg_basis_finder fg_greedy_cycles, fg_chord_cycles, fg_admissible_cycles, fg_first_cutsets;
+
+/* The order in which the spectral method takes candidates: the admissible ones, and then the rest.
+ */
+fg_status fg_order_by_overlap(const fg_network *network, const fg_sparse *cycles, fg_index *order,
                               fg_context *context);
-/* The cocycle and tree methods. */
-fg_status fg_first_cutsets(const fg_network *network, fg_basis_method method, fg_sparse *cutsets,
-                           fg_context *context);
 /* Fills the values of cutsets with their signs. */
 fg_status fg_orient_cutsets(const fg_network *network, fg_sparse *cutsets, fg_context *context);
 
@@ -65,6 +90,11 @@ fg_status fg_orient_cutsets(const fg_network *network, fg_sparse *cutsets, fg_co
  * worse. */
 fg_status fg_exchange_sets(const fg_network *network, const fg_basis_plan *plan,
                            const fg_sparse *basis, fg_sparse *better, fg_context *context);
+
+/* Algorithms B and C of 4.7.3: each set in turn is added to every other that it makes shorter, or
+ * at the same length lighter; or, `by_weight`, the other way round. */
+fg_status fg_combine_sets(const fg_network *network, bool by_weight, fg_sparse *basis,
+                          fg_context *context);
 
 /* How much worse one basis is than another, in pairs of overlapping sets. For length, it is
  * infinite either way unless their weights are equal. */

@@ -1,4 +1,4 @@
-/* The cutset bases that exchanges start from (Kaveh 4.7.3), and the signs of any cutsets. */
+/* The cutset bases of Kaveh 4.7.3, and the signs of any cutsets. */
 #include "base/arrays.h"
 #include "graph/cycles/bases.h"
 #include "graph/cycles/routes.h"
@@ -41,22 +41,25 @@ done:
   return status;
 }
 
-/* Algorithm A. An edge is in the cutset of each branch on the forest's path between its ends. */
+/* Algorithm A, from the lightest branch on. An edge is in the cutset of each branch on the forest's
+ * path between its ends. */
 static fg_status list_fundamental(const fg_routes *forest, fg_index *path, fg_pool *pool,
                                   fg_sparse *cutsets, fg_context *context) {
   fg_status status = FG_OK;
   const fg_network *network = forest->network;
   fg_sparse paths = {0};
-  fg_index branches = 0, *cutset_above = fg_take(pool, network->vertices, sizeof *cutset_above);
+  fg_index branches = 0, *cutset_of = fg_take(pool, network->edges, sizeof *cutset_of);
   FG_TRY(fg_pool_check(pool, context));
   for (fg_index vertex = 0; vertex < network->vertices; vertex++)
-    cutset_above[vertex] = forest->via[vertex] == FG_NONE ? FG_NONE : branches++;
+    if (forest->via[vertex] != FG_NONE) path[branches++] = forest->via[vertex];
+  FG_TRY(fg_sort_by(network->weight, branches, path, context));
+  fg_invert(path, branches, cutset_of);
   FG_TRY(fg_sparse_create(branches, 0, 0, false, &paths, context));
   for (fg_index edge = 0; edge < network->edges; edge++) {
     fg_index at[2] = {network->ends[edge][0], network->ends[edge][1]}, count = 0;
     while (at[0] != at[1]) {
       fg_index *deeper = &at[forest->rank[at[1]] > forest->rank[at[0]]];
-      path[count++] = cutset_above[*deeper];
+      path[count++] = cutset_of[forest->via[*deeper]];
       *deeper = fg_other_end(network, forest->via[*deeper], *deeper);
     }
     FG_TRY(fg_sparse_append(&paths, count, path, NULL, context));
@@ -77,16 +80,18 @@ static fg_status span_by_steps(const fg_network *network, fg_routes *forest, fg_
   return fg_routes_span(forest, ones, context);
 }
 
-fg_status fg_first_cutsets(const fg_network *network, fg_basis_method method, fg_sparse *cutsets,
-                           fg_context *context) {
+fg_status fg_first_cutsets(const fg_basis_start *start, fg_sparse *cutsets, fg_context *context) {
+  const fg_network *network = start->network;
   fg_status status = FG_OK;
   fg_pool pool = {0};
   fg_routes forest;
   fg_index *scratch = fg_take(&pool, network->edges, sizeof *scratch);
   *cutsets = (fg_sparse){0};
   FG_TRY(span_by_steps(network, &forest, &pool, context));
-  if (method == FG_BASIS_COCYCLE) {
+  if (start->method != FG_BASIS_TREE) {
     FG_TRY(list_cocycles(&forest, scratch, cutsets, context));
+    if (start->method != FG_BASIS_COCYCLE)
+      FG_TRY(fg_combine_sets(network, start->method == FG_BASIS_LIGHT_OVERLAP, cutsets, context));
   } else {
     FG_TRY(make_heaviest(&forest, &pool, context));
     FG_TRY(list_fundamental(&forest, scratch, &pool, cutsets, context));

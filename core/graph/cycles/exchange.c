@@ -64,6 +64,10 @@ static void add_to_sum(exchange *work, fg_index set) {
   }
 }
 
+static void clear_sum(exchange *work) {
+  while (work->sum.count > 0) work->place[work->sum.item[--work->sum.count]] = FG_NONE;
+}
+
 /* What the sum would add to the figures in the place of `set`. `*next` receives the set to add to
  * it. */
 static fg_basis_figures appraise(exchange *work, fg_index set, fg_index *next) {
@@ -146,7 +150,7 @@ static bool try_move(exchange *work, fg_index set, double temperature) {
     best = figures;
     allowed = 0;
   }
-  while (work->sum.count > 0) work->place[work->sum.item[--work->sum.count]] = FG_NONE;
+  clear_sum(work);
   return work->best.count == 0 || assign(work, set, &work->best);
 }
 
@@ -158,7 +162,7 @@ static fg_status anneal(exchange *work, fg_index sets, fg_context *context) {
   const double hottest = 3 * fmin(1, sweeps / 100);
   for (fg_offset move = 0; work->steps < budget; move++) {
     const double done = work->steps / budget;
-    if (move % 4096 == 0) FG_TRY(fg_progress(context, "exchanging", done));
+    if (move % FG_STEPS_A_REPORT == 0) FG_TRY(fg_progress(context, "exchanging", done));
     if (!try_move(work, (fg_index)(move % sets), hottest * fmax(0, 0.9 - done)))
       FG_TRY(fg_no_memory(context));
     work->steps += STEPS_A_MOVE / 4.0;
@@ -167,28 +171,76 @@ done:
   return status;
 }
 
+static fg_status begin(const fg_sparse *basis, exchange *work, fg_context *context) {
+  const fg_index sets = basis->columns, edges = work->network->edges;
+  work->edges_of = fg_take_zeroed(&work->pool, sets, sizeof(list));
+  work->sets_of = fg_take_zeroed(&work->pool, edges, sizeof(list));
+  work->weight = fg_take(&work->pool, sets, sizeof(double));
+  work->shared = fg_take_zeroed(&work->pool, sets, sizeof(double));
+  work->sum.item = fg_take(&work->pool, edges, sizeof(fg_index));
+  work->best.item = fg_take(&work->pool, edges, sizeof(fg_index));
+  work->added.item = fg_take(&work->pool, DEEPEST_SUM, sizeof(fg_index));
+  work->scratch = fg_take(&work->pool, edges, sizeof(fg_index));
+  work->place = fg_take_filled(&work->pool, edges, FG_NONE);
+  work->slots = fg_take_filled(&work->pool, 2 * (fg_offset)work->network->vertices, FG_NONE);
+  for (fg_index set = 0; set < sets && !work->pool.failed; set++)
+    assign(work, set, &(list){basis->index + basis->start[set], fg_sparse_length(basis, set)});
+  return fg_pool_check(&work->pool, context);
+}
+
+static fg_status collect(const exchange *work, fg_index sets, fg_sparse *basis,
+                         fg_context *context) {
+  fg_status status = fg_sparse_create(work->network->edges, 0, 0, false, basis, context);
+  for (const list *set = work->edges_of; set < work->edges_of + sets && status == FG_OK; set++)
+    status = fg_sparse_append(basis, set->count, set->item, NULL, context);
+  return status;
+}
+
 fg_status fg_exchange_sets(const fg_network *network, const fg_basis_plan *plan,
                            const fg_sparse *basis, fg_sparse *better, fg_context *context) {
+  exchange work = {.network = network, .plan = plan};
+  fg_status status = begin(basis, &work, context);
+  if (status == FG_OK && basis->columns > 1) status = anneal(&work, basis->columns, context);
+  if (status == FG_OK) status = collect(&work, basis->columns, better, context);
+  fg_pool_free(&work.pool);
+  return status;
+}
+
+/* The overlaps Ls and Ws of equation 4-105 change as the length and the weight of the set do. */
+static bool combine(exchange *work, fg_index set, fg_index other, bool by_weight) {
+  double gain = work->weight[other];
+  add_to_sum(work, set);
+  add_to_sum(work, other);
+  for (fg_index k = 0; k < work->sum.count; k++) gain -= work->network->weight[work->sum.item[k]];
+  if (fabs(gain) <= FG_SUM_ROUNDING * work->weight[other]) gain = 0;
+  const double saved = work->edges_of[other].count - work->sum.count;
+  const double first = by_weight ? gain : saved, second = by_weight ? saved : gain;
+  const bool done =
+      first > 0 || (first == 0 && second > 0) ? assign(work, other, &work->sum) : true;
+  clear_sum(work);
+  return done;
+}
+
+fg_status fg_combine_sets(const fg_network *network, bool by_weight, fg_sparse *basis,
+                          fg_context *context) {
   fg_status status = FG_OK;
-  const fg_index sets = basis->columns, edges = network->edges;
-  fg_index added[DEEPEST_SUM];
-  exchange work = {.network = network, .plan = plan, .added.item = added};
-  work.edges_of = fg_take_zeroed(&work.pool, sets, sizeof(list));
-  work.sets_of = fg_take_zeroed(&work.pool, edges, sizeof(list));
-  work.weight = fg_take(&work.pool, sets, sizeof(double));
-  work.shared = fg_take_zeroed(&work.pool, sets, sizeof(double));
-  work.sum.item = fg_take(&work.pool, edges, sizeof(fg_index));
-  work.best.item = fg_take(&work.pool, edges, sizeof(fg_index));
-  work.scratch = fg_take(&work.pool, edges, sizeof(fg_index));
-  work.place = fg_take_filled(&work.pool, edges, FG_NONE);
-  work.slots = fg_take_filled(&work.pool, 2 * (fg_offset)network->vertices, FG_NONE);
-  FG_TRY(fg_sparse_create(edges, 0, fg_sparse_count(basis), false, better, context));
-  for (fg_index set = 0; set < sets && !work.pool.failed; set++)
-    assign(&work, set, &(list){basis->index + basis->start[set], fg_sparse_length(basis, set)});
-  FG_TRY(fg_pool_check(&work.pool, context));
-  if (sets > 1) FG_TRY(anneal(&work, sets, context));
-  for (const list *set = work.edges_of; set < work.edges_of + sets; set++)
-    FG_TRY(fg_sparse_append(better, set->count, set->item, NULL, context));
+  const fg_index sets = basis->columns;
+  exchange work = {.network = network};
+  FG_TRY(begin(basis, &work, context));
+  for (fg_index set = 0; set < sets; set++) {
+    fg_index count = 0; /* a set that shares no edge with this one would only grow */
+    for (fg_index k = 0; k < work.edges_of[set].count; k++) {
+      const list *others = &work.sets_of[work.edges_of[set].item[k]];
+      for (const fg_index *other = others->item; other < others->item + others->count; other++)
+        if (*other != set && work.shared[*other]++ == 0) work.scratch[count++] = *other;
+    }
+    while (count > 0) {
+      work.shared[work.scratch[--count]] = 0;
+      if (!combine(&work, set, work.scratch[count], by_weight)) FG_TRY(fg_no_memory(context));
+    }
+  }
+  fg_sparse_free(basis);
+  status = collect(&work, sets, basis, context);
 done:
   fg_pool_free(&work.pool);
   return status;

@@ -7,7 +7,10 @@
  *   of cycles already chosen (but for a chance of 2^-64). Only the lightest candidate of each
  *   nonzero label is kept, and the roots need only touch every labelled edge.
  * - A root is deleted once it is searched, since every cycle through it has had its turn.
- * The time is near linear where cycles are short, and that of Horton's algorithm at worst. */
+ * The time is near linear where cycles are short, and that of Horton's algorithm at worst.
+ *
+ * The spectral method (3.3.8) takes the same candidates in another order. It leaves out those that
+ * are longer than any in a minimal basis, as the book's Example 4 does, and deletes no root. */
 #include "base/arrays.h"
 #include "graph/cycles/bases.h"
 #include "graph/cycles/routes.h"
@@ -39,6 +42,7 @@ typedef struct greedy {
   fg_index *branch; /* the first vertex after the root on the route to each */
   fg_index *by_degree, *scratch;
   double *cost, steps_left;
+  bool spectral; /* in this round: all candidates are wanted, and go by their overlaps */
 } greedy;
 
 /* Returns the change in the number of set bits. */
@@ -123,7 +127,7 @@ static fg_status resize_table(candidates *found, fg_offset slots, fg_context *co
 static fg_status add_candidate(greedy *work, fg_index edge, uint64_t label, double weight,
                                candidates *found, fg_context *context) {
   fg_index *slot = slot_of(found, label), count = 0;
-  if (*slot != FG_NONE && found->weight[*slot] <= weight) return FG_OK;
+  if (*slot != FG_NONE && (work->spectral || found->weight[*slot] <= weight)) return FG_OK;
   if (*slot != FG_NONE) found->weight[*slot] = INFINITY;
   *slot = found->cycles.columns;
   found->weight[*slot] = weight;
@@ -173,54 +177,31 @@ static fg_status find_candidates(greedy *work, double bound, candidates *found, 
   FG_TRY(resize_table(found, 256, context));
   for (fg_index k = 0, searches = 0; k < network->vertices && work->steps_left > 0; k++) {
     const fg_index root = work->by_degree[k];
-    bool needed = fg_network_degree(network, root) > FG_HUB; /* to be rid of it */
+    const bool is_hub = fg_network_degree(network, root) > FG_HUB;
+    bool needed = is_hub; /* to be rid of it */
     FG_EACH_ROW(edge, &network->incident, root) {
       needed |= work->label[*edge] && work->cost[*edge] <= bound;
     }
     if (!needed) continue;
     if (searches++ % 64 == 0) FG_TRY(fg_progress(context, "choosing cycles", done));
     FG_TRY(search_from(work, root, bound, found, context));
+    if (work->spectral && !is_hub) continue;
     FG_EACH_ROW(edge, &network->incident, root) { work->cost[*edge] = INFINITY; }
   }
 done:
   return status;
 }
 
-/* Kaveh 3.3.8: replaces each candidate's weight by its entry in the leading eigenvector of the
- * matrix that counts the edges that two candidates share. It is small where there are few. */
-static fg_status weigh_by_overlap(candidates *found, fg_context *context) {
-  enum { POWER_STEPS = 60 };
-  const fg_sparse *cycles = &found->cycles;
-  double *load = fg_take(&found->pool, cycles->rows, sizeof *load), largest = 1;
-  if (!load) return fg_no_memory(context);
-  for (int step = 0; step < POWER_STEPS; step++) {
-    memset(load, 0, (size_t)cycles->rows * sizeof *load);
-    for (fg_index k = 0; k < cycles->columns; k++) {
-      if (!isfinite(found->weight[k])) continue;
-      FG_EACH_ROW(edge, cycles, k) { load[*edge] += found->weight[k] / largest; }
-    }
-    largest = 0;
-    for (fg_index k = 0; k < cycles->columns; k++) {
-      if (!isfinite(found->weight[k])) continue;
-      found->weight[k] = 0;
-      FG_EACH_ROW(edge, cycles, k) { found->weight[k] += load[*edge]; }
-      largest = fmax(largest, found->weight[k]);
-    }
-  }
-  return FG_OK;
-}
-
-static fg_status run_round(greedy *work, double bound, bool spectral, fg_sparse *basis,
-                           fg_context *context) {
+static fg_status run_round(greedy *work, double bound, fg_sparse *basis, fg_context *context) {
   fg_status status = FG_OK;
   const double wanted = work->span.chord_count;
   candidates found = {0};
   FG_TRY(find_candidates(work, bound, &found, basis->columns / wanted, context));
   const fg_index count = found.cycles.columns;
-  if (spectral && count > 0) FG_TRY(weigh_by_overlap(&found, context));
   fg_index *order = fg_take(&found.pool, count, sizeof *order);
   FG_TRY(fg_pool_check(&found.pool, context));
-  FG_TRY(fg_order_by_value(found.weight, count, order, context));
+  FG_TRY(work->spectral ? fg_order_by_overlap(work->network, &found.cycles, order, context)
+                        : fg_order_by_value(found.weight, count, order, context));
   for (fg_index k = 0; k < count && basis->columns < wanted && work->steps_left > 0; k++) {
     if (k % 1024 == 0) FG_TRY(fg_progress(context, "choosing cycles", basis->columns / wanted));
     if (isfinite(found.weight[order[k]]))
@@ -232,8 +213,10 @@ done:
   return status;
 }
 
-fg_status fg_greedy_cycles(const fg_network *network, bool spectral, double most_steps,
-                           fg_sparse *cycles, fg_context *context) {
+/* With a `spectral_bound` above 0, the first round is spectral, and takes candidates up to it. */
+static fg_status take_greedily(const fg_network *network, double spectral_bound, double most_steps,
+                               fg_sparse *cycles, fg_context *context) {
+  const double growth = 4.0 / 3; /* of the bound: more makes fewer rounds, with more to waste */
   fg_status status = FG_OK;
   fg_pool pool = {0};
   const fg_index vertices = network->vertices, edges = network->edges;
@@ -259,12 +242,35 @@ fg_status fg_greedy_cycles(const fg_network *network, bool spectral, double most
   fg_invert(span->chords, span->chord_count, span->rank);
   for (double bound = 0; cycles->columns < span->chord_count && work.steps_left > 0;) {
     const double lightest = label_edges(&work);
-    bound = bound > 0 ? fmax(bound * 4 / 3, lightest) : 3.001 * lightest;
-    FG_TRY(run_round(&work, bound, spectral, cycles, context));
+    work.spectral = bound == 0 && spectral_bound > 0;
+    if (bound > 0)
+      bound = fmax(bound * growth, lightest);
+    else
+      bound = (work.spectral ? spectral_bound : FG_LEAST_CYCLE * lightest) * (1 + FG_SUM_ROUNDING);
+    FG_TRY(run_round(&work, bound, cycles, context));
   }
   if (cycles->columns < span->chord_count) fg_sparse_free(cycles);
 done:
   fg_sparse_free(&span->reduced);
   fg_pool_free(&pool);
   return status;
+}
+
+static double weight_of(const fg_network *network, const fg_sparse *cycles, fg_index cycle) {
+  double weight = 0;
+  FG_EACH_ROW(edge, cycles, cycle) { weight += network->weight[*edge]; }
+  return weight;
+}
+
+fg_status fg_greedy_cycles(const fg_basis_start *start, fg_sparse *cycles, fg_context *context) {
+  enum { MOST_MEDIANS = 2 }; /* one long cycle must not make the candidates quadratic in number */
+  const fg_network *network = start->network;
+  const fg_status status = take_greedily(network, 0, start->most_steps, cycles, context);
+  if (status != FG_OK || start->method != FG_BASIS_SPECTRAL || cycles->columns == 0) return status;
+  const double median = weight_of(network, cycles, cycles->columns / 2);
+  fg_index last = cycles->columns - 1; /* their weights ascend */
+  while (weight_of(network, cycles, last) > MOST_MEDIANS * median) last--;
+  const double bound = weight_of(network, cycles, last);
+  fg_sparse_free(cycles);
+  return take_greedily(network, bound, start->most_steps, cycles, context);
 }

@@ -44,6 +44,20 @@ fg_status fg_order_by_degree(const fg_network *network, fg_index *order, fg_cont
   return status;
 }
 
+fg_status fg_sort_by(const double *value, fg_index count, fg_index *items, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  double *keys = fg_take(&pool, count, sizeof *keys);
+  const fg_index *given = fg_take_copy(&pool, items, count, sizeof *items);
+  FG_TRY(fg_pool_check(&pool, context));
+  for (fg_index k = 0; k < count; k++) keys[k] = value[given[k]];
+  FG_TRY(fg_order_by_value(keys, count, items, context));
+  for (fg_index k = 0; k < count; k++) items[k] = given[items[k]];
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
 typedef struct contraction {
   const fg_network *network;
   fg_index *degree; /* without the hanging trees; above 2 at a vertex that stays */

@@ -19,6 +19,9 @@ enum { FG_GROUND = 0 }; /* the vertex that route trees and cutsets start from */
 
 enum { FG_HUB = 64 }; /* a vertex of a higher degree is too dear to visit often */
 
+/* Two sums of weights that differ by this part are equal. */
+#define FG_SUM_ROUNDING 1e-12
+
 /* Create it with room for `capacity` edges, add them, and finish it. */
 fg_status fg_network_create(fg_index vertices, fg_index capacity, fg_network *network,
                             fg_context *context);
@@ -36,6 +39,9 @@ static inline fg_index fg_network_degree(const fg_network *network, fg_index ver
 
 /* The vertices by descending degree. */
 fg_status fg_order_by_degree(const fg_network *network, fg_index *order, fg_context *context);
+
+/* Sorts `count` edges or sets by `value[item]`, ascending. Ties stay in their order. */
+fg_status fg_sort_by(const double *value, fg_index count, fg_index *items, fg_context *context);
 
 /* Drops hanging trees, and makes one edge of each run through vertices of degree 2, with the sum of
  * its weights (Kaveh 3.3.4). The vertices keep their numbers, and those marked in `stays`, which

@@ -53,19 +53,36 @@ fg_index fg_routes_trace(const fg_routes *routes, fg_index vertex, fg_index *edg
   return count;
 }
 
+void fg_routes_span_from(fg_routes *routes, const double *cost, const fg_index *roots) {
+  fg_routes_start(routes, FG_GROUND);
+  routes->distance[fg_heap_pop(&routes->reached)] = INFINITY;
+  while (routes->settled < routes->network->vertices) {
+    if (fg_routes_advance(routes, cost, INFINITY) != FG_NONE) continue;
+    while (routes->rank[*roots] != FG_NONE) roots++;
+    reach(routes, *roots, 0, FG_NONE);
+  }
+}
+
+fg_index fg_routes_along(const fg_routes *routes, double part, fg_index *vertices) {
+  fg_index count = 0;
+  for (fg_index k = 0; k < routes->settled; k++) {
+    if (k + 1 < routes->settled && routes->via[routes->order[k + 1]] != FG_NONE) continue;
+    fg_index vertex = routes->order[k];
+    for (const double goal = part * routes->distance[vertex]; routes->distance[vertex] > goal;)
+      vertex = fg_other_end(routes->network, routes->via[vertex], vertex);
+    vertices[count++] = vertex;
+  }
+  return count;
+}
+
 fg_status fg_routes_span(fg_routes *routes, const double *cost, fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
-  const fg_index vertices = routes->network->vertices;
-  fg_index *roots = fg_take(&pool, vertices, sizeof *roots);
+  fg_index *roots = fg_take(&pool, routes->network->vertices + 1, sizeof *roots);
   FG_TRY(fg_pool_check(&pool, context));
-  FG_TRY(fg_order_by_degree(routes->network, roots, context));
-  fg_routes_start(routes, FG_GROUND);
-  for (fg_index k = 0; routes->settled < vertices;) {
-    if (fg_routes_advance(routes, cost, INFINITY) != FG_NONE) continue;
-    while (routes->rank[roots[k]] != FG_NONE) k++;
-    reach(routes, roots[k], 0, FG_NONE);
-  }
+  roots[0] = FG_GROUND;
+  FG_TRY(fg_order_by_degree(routes->network, roots + 1, context));
+  fg_routes_span_from(routes, cost, roots);
 done:
   fg_pool_free(&pool);
   return status;

@@ -37,7 +37,14 @@ fg_index fg_routes_trace(const fg_routes *routes, fg_index vertex, fg_index *edg
 /* A shortest route tree of each component, from the ground or a vertex of the highest degree. */
 fg_status fg_routes_span(fg_routes *routes, const double *cost, fg_context *context);
 
-/* After that: the edges outside the trees, in the order in which their second ends were reached. */
+/* The same, where each component's root is the first of `roots` that lies in it. */
+void fg_routes_span_from(fg_routes *routes, const double *cost, const fg_index *roots);
+/* After either: lists for each tree the vertex at this part of the way from its root to its
+ * farthest vertex, and returns the number of trees. */
+fg_index fg_routes_along(const fg_routes *routes, double part, fg_index *vertices);
+
+/* After either: the edges outside the trees, in the order in which their second ends were reached.
+ */
 fg_index fg_routes_chords(const fg_routes *routes, fg_index *chords);
 
 #endif

@@ -77,6 +77,82 @@ TEST(the_sparsest_basis_need_not_be_the_shortest) {
   fg_mesh_destroy(mesh);
 }
 
+/* Kaveh 3.3.5, Example 4: six triangles on one member. A loop hangs from each tip, or
+ * contraction would take the tips away. The loops overlap nothing, and add 6 nonzeros. */
+TEST(incidence_numbers_keep_cycles_off_a_common_member) {
+  fg_index ends[19][2] = {{0, 1}};
+  for (int k = 1; k < 19; k++) {
+    ends[k][1] = 2 + (k - 1) % 6;
+    ends[k][0] = k <= 12 ? (k - 1) / 6 : ends[k][1];
+  }
+  fg_mesh *mesh = graph_of(19, *ends);
+  assert_near(figure(mesh, OPTIONS(.method = "admissible"), "adjacency_nonzeros"), 36 + 6, 0);
+  assert_near(figure(mesh, OPTIONS(.method = "incidence"), "adjacency_nonzeros"), 16 + 6, 0);
+  fg_mesh_destroy(mesh);
+}
+
+/* `sides` columns and `rings` rings of beams. With `rooted`, the first ring stands on one node. */
+static fg_mesh *tower_of(int sides, int rings, bool rooted) {
+  fg_index ends[64][2], count = 0;
+  double xyz[32][3] = {{0, 0, -1}};
+  for (int k = 0; k < sides * rings; k++) {
+    const int storey = k / sides;
+    memcpy(xyz[k + 1], (double[]){cos(k % sides), sin(k % sides), storey}, sizeof *xyz);
+    ends[count][0] = k + 1, ends[count++][1] = k - k % sides + (k + 1) % sides + 1;
+    if (k >= sides || rooted) ends[count][0] = FG_MAX(k + 1 - sides, 0), ends[count++][1] = k + 1;
+  }
+  return finished(open_mesh(sides * rings + 1, *xyz, FG_LINE, count, *ends));
+}
+
+/* Kaveh 3.3.5, Example 1; and 3.3.9, Examples 2 and 4. */
+TEST(the_methods_for_overlap_match_the_book) {
+  const struct {
+    fg_mesh *mesh;
+    const char *method;
+    int length, nonzeros;
+  } examples[] = {{tower_of(4, 3, true), "incidence", 44, 52},
+                  {tower_of(4, 3, true), "degree", 44, 58},
+                  {tower_of(3, 4, false), "spectral", 38, 44},
+                  {finished(open_lattice(3, 3, 3, true)), "spectral", 810, 1504}};
+  for (size_t k = 0; k < FG_COUNT(examples); k++) {
+    const fg_cycle_basis_options *options = OPTIONS(.method = examples[k].method);
+    assert_near(figure(examples[k].mesh, options, "total_length"), examples[k].length, 0);
+    assert_true(figure(examples[k].mesh, options, "adjacency_nonzeros") <= examples[k].nonzeros);
+    fg_mesh_destroy(examples[k].mesh);
+  }
+}
+
+/* Kaveh 3.3.7: a torus of 32 triangles, less one, and two cycles of four; and a tube of five sides
+ * whose last ring is joined to the first by one member. */
+TEST(the_improved_turnback_is_minimal_on_the_examples_of_the_book) {
+  fg_index ends[48][2];
+  for (int k = 0; k < 48; k++) {
+    const int row = k / 3 / 4, column = k / 3 % 4;
+    ends[k][0] = k / 3;
+    ends[k][1] = (row + (k % 3 > 0)) % 4 * 4 + (column + (k % 3 < 2)) % 4;
+  }
+  fg_mesh *mesh = graph_of(48, *ends);
+  assert_near(figure(mesh, OPTIONS(.method = "improved-turnback"), "total_length"), 31 * 3 + 8, 0);
+  fg_mesh_destroy(mesh);
+  mesh = tower_of(5, 6, false);
+  assert_near(figure(mesh, OPTIONS(.method = "improved-turnback"), "total_length"), 25 * 4 + 5, 0);
+  fg_mesh_destroy(mesh);
+}
+
+/* Kaveh 5.9.3: the six bays give C Cᵀ a band of 13, which is 6 on each side of the diagonal. */
+TEST(ordered_cycles_give_a_narrow_band) {
+  fg_mesh *mesh = finished(open_lattice(6, 30, 0, false));
+  assert_near(figure(mesh, NULL, "adjacency_bandwidth"), 6, 0);
+  assert_true(figure(mesh, OPTIONS(.ordering = "none"), "adjacency_bandwidth") > 7);
+  static const char *const distances[] = {"mean", "nearest", "furthest", "middle", "half-length"};
+  for (size_t k = 0; k < 2 * FG_COUNT(distances); k++) {
+    const char *ordering = k % 2 ? "nodes" : "associate";
+    assert_true(figure(mesh, OPTIONS(.ordering = ordering, .distance = distances[k / 2]),
+                       "adjacency_bandwidth") <= 7);
+  }
+  fg_mesh_destroy(mesh);
+}
+
 TEST(a_torus_needs_two_long_cycles) {
   enum { SIDE = 40, JOINTS = SIDE * SIDE };
   static const double xyz[3 * JOINTS];
@@ -98,7 +174,7 @@ TEST(bad_options_are_named) {
     const fg_cycle_basis_options *options;
     const char *words;
   } faults[] = {{OPTIONS(.method = "tree"), "for cutsets"},
-                {OPTIONS(.method = "horton", .cutsets = 1), "for cutsets"},
+                {OPTIONS(.method = "horton", .cutsets = 1), "for cycles"},
                 {OPTIONS(.weights = "*: -1"), "must be positive"},
                 {OPTIONS(.weights = "*: 2", .objective = "overlap"), "no weights"},
                 {OPTIONS(.materials = "*: E=1"), "conditioning"},
@@ -127,10 +203,15 @@ static fg_status attempt(void *options) {
 
 TEST(any_allocation_may_fail) {
   small_mesh = finished(open_lattice(2, 1, 0, false));
-  fail_each_allocation(attempt, OPTIONS(.objective = "overlap", .matrices = 1, .views = 1));
-  fail_each_allocation(attempt, OPTIONS(.method = "turnback", .weights = "*: 2"));
-  fail_each_allocation(attempt,
-                       OPTIONS(.cutsets = 1, .structure = "truss", .materials = "*: E=1 A=1"));
+  fail_each_allocation(
+      attempt, OPTIONS(.objective = "overlap", .ordering = "none", .matrices = 1, .views = 1));
+  static const char *const methods[] = {"improved-turnback", "degree", "stiff-turnback",
+                                        "stiff-incidence", "spectral"};
+  for (size_t k = 0; k < FG_COUNT(methods); k++)
+    fail_each_allocation(attempt, OPTIONS(.method = methods[k], .ordering = "associate"));
+  fail_each_allocation(attempt, OPTIONS(.method = "short-overlap", .cutsets = 1));
+  fail_each_allocation(attempt, OPTIONS(.cutsets = 1, .ordering = "nodes", .structure = "truss",
+                                        .materials = "*: E=1 A=1"));
   fg_mesh_destroy(small_mesh);
 }
 
@@ -141,6 +222,10 @@ int main(void) {
       cmocka_unit_test(supports_close_a_cycle_through_the_ground),
       cmocka_unit_test(the_lattices_of_the_book_are_as_short_and_no_denser),
       cmocka_unit_test(the_sparsest_basis_need_not_be_the_shortest),
+      cmocka_unit_test(incidence_numbers_keep_cycles_off_a_common_member),
+      cmocka_unit_test(the_methods_for_overlap_match_the_book),
+      cmocka_unit_test(the_improved_turnback_is_minimal_on_the_examples_of_the_book),
+      cmocka_unit_test(ordered_cycles_give_a_narrow_band),
       cmocka_unit_test(a_torus_needs_two_long_cycles),
       cmocka_unit_test(bad_options_are_named),
       cmocka_unit_test(any_allocation_may_fail),

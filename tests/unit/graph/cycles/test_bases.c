@@ -1,5 +1,6 @@
 /* Bases of random networks, with loops and parallel edges, against igraph and dense ranks. */
 #include "graph/cycles/bases.h"
+#include "graph/cycles/peeling.h"
 #include "structure/member_network.h"
 #include "support/skeletons.h"
 
@@ -106,8 +107,8 @@ TEST(every_method_gives_a_basis_for_every_objective) {
     random_network(seed, &network);
     const double least = find_basis(&network, (fg_basis_plan){.objective = FG_LENGTH}, &shortest);
     for (fg_basis_method method = FG_BASIS_HORTON; method < FG_BASIS_METHODS; method++) {
-      const fg_basis_plan plan = {method >= FG_BASIS_COCYCLE, FG_LENGTH + seed % 3, method,
-                                  seed % 5 * 2};
+      const fg_basis_plan plan = {fg_finds_cutsets(method), FG_LENGTH + seed % 3, method,
+                                  seed % 5 * 2, seed % 4 < 2};
       const double weight = find_basis(&network, plan, &basis);
       assert_int_equal(basis.columns,
                        plan.cutsets ? network.edges - shortest.columns : shortest.columns);
@@ -124,11 +125,115 @@ TEST(every_method_gives_a_basis_for_every_objective) {
   }
 }
 
+/* `weights` may be NULL. */
+static fg_network network_of(fg_index edges, const fg_index *ends, const double *weights) {
+  fg_network network;
+  assert_ok(fg_network_create(16, edges, &network, &test_context));
+  for (fg_index k = 0; k < edges; k++)
+    fg_network_add(&network, ends[2 * k], ends[2 * k + 1], weights ? weights[k] : 1);
+  assert_ok(fg_network_finish(&network, &test_context));
+  return network;
+}
+
+static int uses_of(const fg_sparse *basis, fg_index edge) {
+  int uses = 0;
+  for (fg_offset k = 0; k < fg_sparse_count(basis); k++) uses += basis->index[k] == edge;
+  return uses;
+}
+
+/* Kaveh 3.4.6, Example 1: three storeys. With the first floor's beam weak, the middle cycle goes
+ * round it through the ground. */
+TEST(a_weak_member_lies_in_one_cycle) {
+  static const fg_index ends[] = {1, 2, 3, 4, 5, 6, 0, 1, 0, 2, 1, 3, 2, 4, 3, 5, 4, 6};
+  for (int k = 0; k < 3; k++) {
+    const bool is_weak = k > 0; /* at a stiffness below half the mean, which is 8 / 17 */
+    const double flexibility[] = {is_weak ? 1 / 0.47 : 1 / 0.48, 1, 1, 1, 1, 1, 1, 1, 1};
+    const fg_basis_method method = k / 2 ? FG_BASIS_STIFF_TURNBACK : FG_BASIS_STIFF_INCIDENCE;
+    fg_network network = network_of(9, ends, flexibility);
+    fg_sparse basis;
+    find_basis(&network, (fg_basis_plan){.objective = FG_CONDITIONING, .method = method}, &basis);
+    assert_int_equal(uses_of(&basis, 0), is_weak ? 1 : 2);
+    assert_int_equal(fg_sparse_count(&basis), is_weak ? 3 + 4 + 5 : 3 + 4 + 4);
+    fg_sparse_free(&basis);
+    fg_network_free(&network);
+  }
+}
+
+/* A ladder of three squares whose four rungs are unused has a leaf at each end. With other routes
+ * between the first two rungs, it has only the far one, and two rungs are peeled. */
+TEST(a_cluster_is_peeled_only_from_its_one_leaf) {
+  static const fg_index ends[] = {0, 1, 2, 3, 4, 5, 6, 7, 0, 2, 2, 4, 4, 6,
+                                  1, 3, 3, 5, 5, 7, 0, 8, 8, 2, 1, 9, 9, 3};
+  for (int closed = 0; closed < 2; closed++) {
+    fg_pool pool = {0};
+    fg_peeling peeling;
+    fg_network network =
+        network_of(10 + 4 * closed, ends, (double[]){1, 1, 1, 1, 1, 1, 1, 1, 1, 1, .5, .5, .5, .5});
+    fg_subgraph used = fg_subgraph_create(&network, &pool);
+    for (fg_index edge = 4; edge < network.edges; edge++) fg_subgraph_add(&used, edge);
+    fg_peeling_begin(&peeling, &used);
+    assert_ok(fg_peel(&peeling, 4, 5, &test_context));
+    for (fg_index rung = 0; rung < 4; rung++)
+      assert_int_equal(isfinite(peeling.promise[rung]), closed && rung >= 2);
+    fg_peeling_free(&peeling);
+    fg_pool_free(&pool);
+    fg_network_free(&network);
+  }
+}
+
+/* Algorithms B and C of Kaveh 4.7.3 as he words them, on sets that are rows of bits. */
+static void combine_plainly(const fg_network *network, bool by_weight, int count, uint64_t *sets) {
+  for (int k = 0; k < count * count; k++) {
+    double overlap[2][2] = {{0}}; /* before and after: Ls and Ws */
+    const uint64_t given = sets[k % count];
+    for (int after = 0; after < 2; after++) {
+      if (after && k / count != k % count) sets[k % count] ^= sets[k / count];
+      uint64_t earlier = 0;
+      for (int set = 0; set < count; earlier |= sets[set++])
+        for (fg_index edge = 0; edge < network->edges; edge++)
+          if ((earlier & sets[set]) >> edge & 1)
+            overlap[after][by_weight]++, overlap[after][!by_weight] += network->weight[edge];
+    }
+    if (overlap[1][0] > overlap[0][0] ||
+        (overlap[1][0] == overlap[0][0] && overlap[1][1] >= overlap[0][1]))
+      sets[k % count] = given;
+  }
+}
+
+static uint64_t bits_of(const fg_sparse *basis, fg_index set) {
+  uint64_t bits = 0;
+  FG_EACH_ROW(edge, basis, set) { bits |= (uint64_t)1 << *edge; }
+  return bits;
+}
+
+TEST(cutsets_are_combined_as_the_book_says) {
+  for (uint64_t seed = 1; seed < 80; seed++) {
+    fg_network network;
+    fg_sparse cocycles, basis;
+    uint64_t sets[64];
+    const bool by_weight = seed % 4 == 1;
+    random_network(seed, &network);
+    if (network.edges <= 64) {
+      find_basis(&network, (fg_basis_plan){true, FG_LENGTH, .method = FG_BASIS_COCYCLE}, &cocycles);
+      for (fg_index set = 0; set < cocycles.columns; set++) sets[set] = bits_of(&cocycles, set);
+      combine_plainly(&network, by_weight, cocycles.columns, sets);
+      const fg_basis_method method = by_weight ? FG_BASIS_LIGHT_OVERLAP : FG_BASIS_SHORT_OVERLAP;
+      find_basis(&network, (fg_basis_plan){true, FG_LENGTH, .method = method}, &basis);
+      for (fg_index set = 0; set < basis.columns; set++)
+        assert_int_equal(bits_of(&basis, set), sets[set]);
+      fg_sparse_free(&basis);
+      fg_sparse_free(&cocycles);
+    }
+    fg_network_free(&network);
+  }
+}
+
 TEST(the_exact_method_gives_up_when_told) {
   fg_network network;
   fg_sparse basis;
   random_network(1, &network);
-  assert_ok(fg_greedy_cycles(&network, false, 1, &basis, &test_context));
+  assert_ok(fg_greedy_cycles(&(fg_basis_start){.network = &network, .most_steps = 1}, &basis,
+                             &test_context));
   assert_null(basis.start);
   fg_network_free(&network);
 }
@@ -137,6 +242,9 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(minimal_weights_equal_those_of_igraph),
       cmocka_unit_test(every_method_gives_a_basis_for_every_objective),
+      cmocka_unit_test(a_weak_member_lies_in_one_cycle),
+      cmocka_unit_test(a_cluster_is_peeled_only_from_its_one_leaf),
+      cmocka_unit_test(cutsets_are_combined_as_the_book_says),
       cmocka_unit_test(the_exact_method_gives_up_when_told),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
