@@ -5,7 +5,7 @@
 
 #include "formats/builder.h"
 #include "formats/copier.h"
-#include "formats/vtk_lists.h"
+#include "formats/lists.h"
 
 #include <limits.h>
 #include <math.h>

@@ -2,8 +2,8 @@
  * entities' numbers as labels. For FreeFEM the labels are the groups' numbers, and a plane mesh has
  * two coordinates. */
 #include "formats/groups.h"
+#include "formats/lists.h"
 #include "formats/medit.h"
-#include "formats/vtk_lists.h"
 
 typedef struct writing {
   const fg_output *output;

@@ -7,7 +7,7 @@
 
 #include "formats/builder.h"
 #include "formats/copier.h"
-#include "formats/vtk_lists.h"
+#include "formats/lists.h"
 
 enum { MOST_FACET_NODES = 4 };
 

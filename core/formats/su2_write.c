@@ -1,7 +1,7 @@
 /* Writes SU2's format: the cells, the points, and a marker for each group of facets. */
 #include "formats/groups.h"
+#include "formats/lists.h"
 #include "formats/su2.h"
-#include "formats/vtk_lists.h"
 #include "mesh/sides.h"
 
 typedef struct writing {

@@ -1,7 +1,7 @@
 #include "formats/vtk_grid.h"
 
 #include "formats/copier.h"
-#include "formats/vtk_lists.h"
+#include "formats/lists.h"
 
 const fg_vtk_array *fg_vtk_find_array(const fg_vtk_grid *grid, fg_vtk_role role) {
   for (fg_offset k = 0; k < grid->arrays.count; k++)

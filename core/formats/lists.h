@@ -1,6 +1,6 @@
 /* For VTK, Medit and SU2, which number nodes and elements by their places in lists. */
-#ifndef FG_FORMATS_VTK_LISTS_H
-#define FG_FORMATS_VTK_LISTS_H
+#ifndef FG_FORMATS_LISTS_H
+#define FG_FORMATS_LISTS_H
 
 #include "formats/scanner.h"
 

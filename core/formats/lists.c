@@ -1,4 +1,4 @@
-#include "formats/vtk_lists.h"
+#include "formats/lists.h"
 
 #include "formats/copier.h"
 
