@@ -1,6 +1,6 @@
 #include "job.h"
 
-#include "methods/mesh_file.h"
+#include "formats/msh.h"
 
 #include <dlfcn.h>
 
@@ -10,44 +10,34 @@ bool job_begin(job *work, const command *command) {
   return settings_start(&work->settings, command, &work->log);
 }
 
+bool job_load_gmsh(job *work, const char *purpose) {
+  if (!work->gmsh) work->gmsh = work->load_gmsh(purpose, &work->log);
+  return work->gmsh != NULL;
+}
+
 /* A mesh file gives back all that it held. Otherwise the job is on what Gmsh saves, so that those
  * nodes get the tags from 1; but a structure is analysed whole. */
 static host_scope choose_scope(const job *work) {
-  const bool is_from_file = work->source ? work->source->kind != INPUT_SCRIPT
-                                         : work->settings.output && host_is_discrete();
+  const bool is_from_file = work->kind == INPUT_LIVE
+                                ? work->settings.output && work->gmsh->is_discrete()
+                                : work->kind != INPUT_SCRIPT;
   if (is_from_file) return SCOPE_EVERYTHING;
   return work->settings.command->takes_matrix ? SCOPE_SAVED : SCOPE_SAVED_IF_WHOLE;
 }
 
-static bool open_source(job *work) {
-  if (work->progress) work->progress("reading", 0, NULL);
-  work->in_reader = true;
-  const bool converts = work->settings.output && !work->copies_source;
-  const bool ok = input_open(work->source, converts, &work->staged, &work->log);
-  work->in_reader = false;
-  return ok;
+static bool read_model(job *work) {
+  const bool is_saved = work->settings.output && !work->rare_format;
+  if (work->gmsh->model_read(choose_scope(work), is_saved, &work->model, &work->mesh,
+                             &work->context, &work->log))
+    return true;
+  return work->path && refuse(&work->log, "cannot use \"%s\": %s", work->path, work->log.error);
 }
 
-static bool read_mesh(job *work, fg_mesh **mesh, fg_context *context) {
-  const input *source = work->source;
-  journal *log = &work->log;
-  if (source && source->kind == INPUT_DOCUMENT)
-    return !source->document->mesh->is_pattern || work->settings.command->takes_matrix ||
-           refuse(log, "%s needs a mesh, and \"%s\" is a matrix", work->settings.command->name,
-                  source->path);
-  if (source && source->kind == INPUT_MATRIX) {
-    const matrix_file *matrix = &source->matrix;
-    if (!work->settings.command->takes_matrix)
-      return refuse(log, "%s needs a mesh, and \"%s\" is a matrix", work->settings.command->name,
-                    source->path);
-    return succeeded(fg_mesh_create_from_pattern(matrix->size, matrix->count, matrix->rows,
-                                                 matrix->columns, mesh, context),
-                     context, log);
-  }
-  if (source && !open_source(work)) return false;
-  const msh_file *msh = source && source->kind == INPUT_MSH ? &source->msh : NULL;
-  if (host_model_read(choose_scope(work), msh, &work->model, mesh, context, log)) return true;
-  return source && refuse(log, "cannot use \"%s\": %s", source->path, log->error);
+static bool find_mesh(job *work) {
+  const command *command = work->settings.command;
+  if (work->kind != INPUT_DOCUMENT) return (!work->path || input_open(work)) && read_model(work);
+  return !job_mesh(work)->is_pattern || command->takes_matrix ||
+         refuse(&work->log, "%s needs a mesh, and \"%s\" is a matrix", command->name, work->path);
 }
 
 /* Sets the threads of OpenBLAS, if that is the BLAS and `threads` is not 0. Returns what they were.
@@ -64,17 +54,10 @@ static int set_blas_threads(int threads) {
 
 static bool run_method(job *work, bool with_views) {
   settings *chosen = &work->settings;
-  fg_context *context = work->context = fg_context_create();
-  if (!context) return no_memory(&work->log);
-  fg_context_set_threads(context, chosen->threads);
-  fg_context_set_progress(context, work->progress, NULL);
   *(int *)((char *)chosen->method_options + chosen->command->views_offset) = with_views;
   const int blas_threads = set_blas_threads(chosen->threads);
-  const bool ok =
-      read_mesh(work, &work->mesh, context) &&
-      succeeded(chosen->command->run(work->mesh ? work->mesh : work->input.document->mesh,
-                                     chosen->method_options, &work->result, context),
-                context, &work->log);
+  const bool ok = job_check(work, chosen->command->run(job_mesh(work), chosen->method_options,
+                                                       &work->result, &work->context));
   set_blas_threads(blas_threads);
   const fg_item *item = NULL;
   for (size_t k = 0; ok && (item = fg_result_item(work->result, k)); k++)
@@ -82,37 +65,49 @@ static bool run_method(job *work, bool with_views) {
   return ok;
 }
 
-/* The program's model is thrown away, so it is changed only if something is to be written. */
+/* Gives Gmsh a document's mesh, under the same tags, for one of its own writers. */
+static bool hand_to_gmsh(job *work) {
+  const fg_mesh *mesh = job_mesh(work);
+  const fg_delivery delivery = {.plan = {&fg_msh_format, {.binary = true}},
+                                .mesh = mesh,
+                                .omits_interfaces = true,
+                                .warnings = &work->warnings};
+  fg_stage *copy = NULL;
+  if (!job_check(work, fg_stage_scratch(&work->staged, "input.msh", &copy, &work->context)) ||
+      !job_check(work, fg_deliver(&delivery, copy, &work->context)))
+    return refuse(&work->log, "\"%s\" needs a scratch file: %s", work->settings.output,
+                  work->log.error);
+  if (!work->gmsh->open_msh(copy->file, &work->log) || !read_model(work)) return false;
+  return (work->mesh->node_count == mesh->node_count &&
+          work->mesh->element_count == mesh->element_count) ||
+         refuse(&work->log, "Gmsh, which writes this format, cannot hold the whole mesh");
+}
+
+/* The program's model is thrown away, so it is changed only if Gmsh is to write it. */
 static bool change_model(job *work, bool with_views) {
-  if (!work->model ||
-      (work->source &&
-       (!work->writes || (work->is_native && !fg_result_find(work->result, "permutation")))))
-    return true;
-  if (work->copies_source && !with_views) host_drop_mesh();
-  return host_model_change(work->model, work->result, work->settings.ghosts, &work->log) &&
-         (!with_views || host_views_add(work->model, work->result, &work->log));
+  if (work->path && !work->rare_format) return true;
+  return (work->model || hand_to_gmsh(work)) &&
+         work->gmsh->model_change(work->model, work->result, work->settings.ghosts, &work->log) &&
+         (!with_views || work->gmsh->views_add(work->model, work->result, &work->log));
 }
 
 bool job_run(job *work, const char *path) {
-  fg_plan plan = {0};
-  if (!settings_finish(&work->settings, &work->log) || !output_choose(work, &plan, &work->log))
+  work->path = path;
+  fg_context_set_threads(&work->context, work->settings.threads);
+  fg_context_set_progress(&work->context, work->progress, NULL);
+  if (path && work->progress) work->progress("reading", 0, NULL);
+  if (!settings_finish(&work->settings, &work->log) || (path && !input_read(work)) ||
+      !output_plan(work))
     return false;
-  if (path) {
-    const bool needs_gmsh = work->settings.output && !(plan.format && plan.format->write) &&
-                            work->settings.command->output != OUTPUT_GRAPH;
-    work->source = &work->input;
-    if (!input_read(path, needs_gmsh, plan.format, &work->input, &work->log)) return false;
-  }
-  if (!output_plan(work)) return false;
   const bool shows_views = !path && work->settings.views;
-  const bool with_views = shows_views || output_wants_views(work);
-  if (!run_method(work, with_views)) return false;
+  const bool with_views = shows_views || work->delivery.views;
+  if (!find_mesh(work) || !run_method(work, with_views)) return false;
   if (!change_model(work, with_views) || !output_write(work)) {
-    if (!path) host_model_undo(work->model);
+    if (!path) work->gmsh->model_undo(work->model);
     return false;
   }
   if (path) return true;
-  host_views_show(work->model, shows_views ? work->settings.command->name : NULL);
+  work->gmsh->views_show(work->model, shows_views ? work->settings.command->name : NULL);
   if (fg_result_find(work->result, "node_order") && !work->settings.output)
     warn(&work->log, "Gmsh's own Save loses this numbering in MSH 2, VTK, SU2 and Medit files, and "
                      "meshing again resets it; to keep it, set OutputFile");
@@ -120,12 +115,12 @@ bool job_run(job *work, const char *path) {
 }
 
 void job_end(job *work) {
-  staging_discard(&work->staged);
-  host_model_destroy(work->model);
+  fg_staging_discard(&work->staged);
+  if (work->model) work->gmsh->model_destroy(work->model);
   fg_result_destroy(work->result);
   fg_mesh_destroy(work->mesh);
-  fg_context_destroy(work->context);
-  input_free(&work->input);
+  fg_document_free(&work->document);
+  fg_pool_free(&work->warnings.pool);
   settings_free(&work->settings);
   if (work->caller_locale) freelocale(uselocale(work->caller_locale));
 }

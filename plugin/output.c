@@ -1,119 +1,143 @@
 /* The files of a job: which are to be written, in what format, and by whom. */
 #include "job.h"
 
-#include "files/graph_mesh.h"
-#include "methods/mesh_file.h"
+#include "formats/matrix_market.h"
 
-#include <inttypes.h>
-#include <string.h>
-#include <sys/stat.h>
+#include <strings.h>
 
-static bool source_is(const job *work, input_kind kind) {
-  return work->source && work->source->kind == kind;
+/* ---- Planning ---- */
+
+static fg_document *document_of(job *work) {
+  return work->kind == INPUT_DOCUMENT ? &work->document : NULL;
 }
 
-/* An MSH file keeps the input's version and encoding, unless the format names a version, or the
- * result needs a newer one: only 4.1 has all of Gmsh's partitions, and 1 has no views. */
-static void plan_msh(job *work) {
-  host_output *output = &work->output;
-  const msh_file *source = source_is(work, INPUT_MSH) ? &work->source->msh : NULL;
-  const output_type type = work->settings.command->output;
-  double version = 0;
-  host_msh_encoding(&version, &output->binary);
-  if (source) version = source->version;
-  output->binary |= work->settings.binary || (source && source->binary);
-  if (type == OUTPUT_PARTS || (type == OUTPUT_VIEWS && version <= 1)) version = 4.1;
-  if (output->format->version > 0) version = output->format->version;
-  work->copies_source = source && msh_is_writable(source) && source->version == version &&
-                        source->binary == output->binary && type != OUTPUT_PARTS;
-  output->format = format_of_msh_version(version);
-  output->version = output->format->version;
-  if (output->version == 1 || output->version == 4) output->binary = false;
-}
-
-bool output_choose(const job *work, fg_plan *plan, journal *log) {
+/* A stream whose name says nothing gets the input's format. */
+static bool choose_format(job *work) {
   const settings *chosen = &work->settings;
   const fg_write_options options = {.format = chosen->format,
                                     .target = chosen->target,
                                     .element_types = chosen->element_types,
                                     .binary = chosen->binary,
                                     .ghosts = chosen->ghosts};
-  fg_context context = {0};
-  return !chosen->output ||
-         succeeded(fg_plan_output(chosen->output, &options, plan, &context), &context, log);
+  fg_plan *plan = &work->delivery.plan;
+  const bool is_named = strcmp(chosen->format, "auto") != 0;
+  const char *name = is_named ? chosen->format : fg_path_extension(chosen->output, false).first;
+  if (!job_check(work, fg_plan_output(chosen->output, &options, plan, &work->context)))
+    return false;
+  if (!plan->format && !*name && work->output_stage->is_stream)
+    plan->format = document_of(work) ? work->document.format : &fg_msh_format;
+  const bool is_ours =
+      plan->format &&
+      (plan->format->write || (document_of(work) && plan->format == work->document.format));
+  if (!is_ours)
+    work->rare_format = gmsh_format_called(plan->output.target ? plan->format->name : name);
+  if (work->rare_format) plan->format = NULL;
+  work->is_npz = strcasecmp(name, "npz") == 0;
+  return plan->format || work->rare_format || work->is_npz ||
+         misuse(&work->log,
+                "the extension of \"%s\" names no format; change it, or choose a format: %s",
+                chosen->output, strchr(OUTPUT_FORMATS, '|') + 1);
+}
+
+/* Of a file that Gmsh reads or writes, nobody knows what is lost. */
+static bool check_replacing(job *work) {
+  const char *left = work->document.left_behind.letters;
+  const fg_span extension = fg_path_extension(work->path ? work->path : "", true);
+  const bool has_mesh = !work->rare_format || !(work->rare_format->holds & HOLDS_NO_MESH);
+  if (work->delivery.replaces_source &&
+      (!document_of(work) || work->rare_format || work->settings.command->output == OUTPUT_GRAPH))
+    return refuse(&work->log,
+                  "the output would replace the input \"%s\", and not keep all that it holds; "
+                  "write another file",
+                  work->path);
+  if (work->rare_format && has_mesh && left)
+    warn(&work->log, "the output, as %s, leaves behind: %s", work->rare_format->name, left);
+  static const char *const rich[] = {"med", "mmed", "rmed", "cgns", "ply",
+                                     "wrl", "vrml", "neu",  "diff", "dat"};
+  for (size_t k = 0; work->kind == INPUT_OTHER && has_mesh && k < COUNT_OF(rich); k++)
+    if (fg_span_is(extension, rich[k]))
+      warn(&work->log,
+           "Gmsh reads the mesh of a %s file, and the output leaves behind any fields, colours or "
+           "conditions",
+           rich[k]);
+  return true;
 }
 
 static bool plan_output(job *work) {
   const settings *chosen = &work->settings;
   const output_type type = chosen->command->output;
-  host_output *output = &work->output;
-  journal *log = &work->log;
-  fg_plan plan;
-  if (!output_choose(work, &plan, log)) return false;
-  const fg_document *document = source_is(work, INPUT_DOCUMENT) ? work->source->document : NULL;
-  work->is_native = plan.format && type != OUTPUT_GRAPH &&
-                    (plan.format->write || (document && document->format == plan.format));
-  if (document && document->mesh->is_pattern && document->format != plan.format)
-    return misuse(log, "a matrix can only be renumbered into a file of its own format");
-  if (work->is_native && chosen->split)
-    return misuse(log, "only MSH is split into one file a part");
-  if (work->is_native) return stage_file(&work->staged, chosen->output, &work->output_stage, log);
-  const char *name = !plan.output.target         ? chosen->format
-                     : plan.output.version == 22 ? "msh22"
-                                                 : plan.format->name;
-  if (!format_choose(name, chosen->output, &output->format, log)) return false;
-  if (strcmp(output->format->name, "vtu") == 0) return misuse(log, "VTU cannot be written");
-  const format_kind kind = output->format->kind;
-  output->split = chosen->split;
-  if (source_is(work, INPUT_MATRIX) && (kind != FORMAT_OF_MATRIX || type != OUTPUT_MESH))
-    return misuse(log, "a matrix can only be renumbered into a Matrix Market file (.mtx)");
-  if (kind == FORMAT_OF_MATRIX && type != OUTPUT_GRAPH && !source_is(work, INPUT_MATRIX))
-    return misuse(log,
-                  "a mesh cannot be written as a matrix; the graph command writes its pattern");
-  if (kind == FORMAT_OF_OTHER_MESH && type == OUTPUT_GRAPH)
-    return misuse(log, "a graph is written as .msh, .mtx or .pos, not as %s", output->format->name);
-  if (output->split && kind != FORMAT_OF_MSH)
-    return misuse(log, "only MSH is split into one file a part");
-  if (kind == FORMAT_OF_MSH && type != OUTPUT_GRAPH) plan_msh(work);
-  return stage_file(&work->staged, chosen->output, &work->output_stage, log);
+  fg_delivery *delivery = &work->delivery;
+  if (!job_check(work, fg_stage_file(&work->staged, chosen->output, &work->output_stage,
+                                     &work->context)) ||
+      !choose_format(work))
+    return false;
+  const gmsh_format *rare = work->rare_format;
+  fg_delivery checked = *delivery;
+  if (work->is_npz) checked.plan.format = &fg_matrix_market_format;
+  if (type == OUTPUT_GRAPH && rare && !(rare->holds & HOLDS_NO_MESH))
+    return misuse(&work->log, "a graph is written as .msh, .mtx, .npz or .pos, not as %s",
+                  rare->name);
+  if (delivery->source && delivery->source->mesh->is_pattern &&
+      (type != OUTPUT_MESH || work->is_npz))
+    return misuse(&work->log, "a matrix can only be renumbered, into a file of its own format");
+  if (type != OUTPUT_GRAPH &&
+      !job_check(work, fg_check_plan(&checked, type == OUTPUT_PARTS, &work->context)))
+    return false;
+  const bool holds_views =
+      rare ? rare->holds & HOLDS_VIEWS
+           : checked.plan.format->holds & FG_HOLDS_FIELDS && checked.plan.output.version != 10;
+  delivery->views = holds_views && (type == OUTPUT_VIEWS || (rare && rare->holds & HOLDS_NO_MESH));
+  delivery->replaces_source = !work->output_stage->is_stream && !chosen->split &&
+                              fg_is_same_file(work->path, chosen->output);
+  if (type == OUTPUT_VIEWS && !holds_views)
+    warn(&work->log, "the %s format holds the mesh but not the result's views; .msh and .pos do",
+         rare                                ? rare->name
+         : checked.plan.output.version == 10 ? "msh1"
+                                             : checked.plan.format->name);
+  return check_replacing(work) && (!rare || job_load_gmsh(work, "this output's format"));
+}
+
+static bool plan_option(job *work, size_t position) {
+  const option *option = &work->settings.command->options[position];
+  const char *path = work->settings.text[position];
+  if (!path || (option->type != OPTION_FILE && option->type != OPTION_FOLDER)) return true;
+  fg_stage **stage = &work->option_stages[position];
+  return job_check(work, (option->type == OPTION_FILE ? fg_stage_file : fg_stage_folder)(
+                             &work->staged, path, stage, &work->context)) &&
+         ((*stage)->is_stream || !fg_is_same_file(path, work->path) ||
+          misuse(&work->log, "%s: \"%s\" is the input; name another file", option->flag, path));
 }
 
 bool output_plan(job *work) {
   const settings *chosen = &work->settings;
+  work->delivery = (fg_delivery){
+      .source = document_of(work), .is_split = chosen->split, .warnings = &work->warnings};
   if (chosen->output && !plan_output(work)) return false;
   if (!chosen->output && chosen->split)
     return misuse(&work->log, "split-files needs an output file");
-  for (size_t k = 0; k < chosen->command->option_count; k++) {
-    const option_type type = chosen->command->options[k].type;
-    if (!chosen->text[k] || (type != OPTION_FILE && type != OPTION_FOLDER)) continue;
-    if (!(type == OPTION_FILE ? stage_file : stage_folder)(&work->staged, chosen->text[k],
-                                                           &work->option_stages[k], &work->log))
+  for (size_t k = 0; k < chosen->command->option_count; k++)
+    if (!plan_option(work, k)) return false;
+  for (int k = 0; k < work->staged.count; k++)
+    if (!job_check(work, fg_document_protect(&work->document, work->staged.stages[k].shown,
+                                             &work->context)))
       return false;
-  }
-  work->writes = work->staged.count > 0;
-  return staging_check_distinct(&work->staged, &work->log);
+  return job_check(work, fg_staging_check_distinct(&work->staged, &work->context));
 }
 
-bool output_wants_views(const job *work) {
-  const file_format *format = work->output.format;
-  fg_plan plan;
-  journal unheard;
-  if (work->is_native && output_choose(work, &plan, &unheard))
-    return work->settings.command->output == OUTPUT_VIEWS && plan.format->holds & FG_HOLDS_FIELDS;
-  return format &&
-         (format->kind == FORMAT_OF_VIEWS ||
-          (work->settings.command->output == OUTPUT_VIEWS && format->holds & HOLDS_VIEWS));
-}
+/* ---- Writing ---- */
 
-/* A matrix or a table. */
-static bool write_item(const stage *stage, const char *path, const fg_item *item, journal *log) {
-  FILE *out = stage_open(stage, path, "w", log);
-  if (!out) return false;
-  if (item->kind == FG_MATRIX)
-    matrix_write_item(item, false, out);
+/* A matrix or a table. `name` is as for `fg_stage_open`. */
+static bool write_item(job *work, const fg_stage *stage, const char *name, const fg_item *item,
+                       bool is_npz) {
+  fg_sink out;
+  if (!job_check(work, fg_stage_open(stage, name, &out, &work->context))) return false;
+  if (item->kind != FG_MATRIX)
+    fg_put_text(&out, item->text);
+  else if (is_npz)
+    fg_put_npz(item, &out);
   else
-    fputs(item->text, out);
-  return stage_close(stage, out, true, log);
+    fg_put_matrix_market(item, stage == work->output_stage, &out, &work->context);
+  return job_check(work, fg_stage_close(stage, &out, FG_OK, &work->context));
 }
 
 static bool is_claimed(const command *command, const char *key) {
@@ -123,206 +147,119 @@ static bool is_claimed(const command *command, const char *key) {
   return false;
 }
 
-static bool write_folder(job *work, const stage *stage) {
+static bool write_folder(job *work, const fg_stage *stage) {
+  const bool is_npz = work->settings.binary || strcmp(work->settings.format, "npz") == 0;
   const fg_item *item = NULL;
   for (size_t k = 0; (item = fg_result_item(work->result, k)); k++) {
-    char name[NAME_MAX], path[PATH_MAX];
+    char name[NAME_MAX];
     if (item->kind != FG_MATRIX && item->kind != FG_TABLE) continue;
     if (is_claimed(work->settings.command, item->key)) continue;
-    snprintf(name, sizeof name, "%s.%s", item->key, item->kind == FG_MATRIX ? "mtx" : "tsv");
-    if (!path_join(stage->folder, name, path, &work->log) ||
-        !write_item(stage, path, item, &work->log))
-      return false;
+    snprintf(name, sizeof name, "%s.%s", item->key,
+             item->kind == FG_TABLE ? "tsv"
+             : is_npz               ? "npz"
+                                    : "mtx");
+    if (!write_item(work, stage, name, item, is_npz)) return false;
   }
   return true;
 }
 
-/* The nodes and elements that the method never saw, and that were numbered after the others. */
-static bool complete_permutation(job *work, const stage *stage) {
-  static const char *const kinds[] = {"node", "element"}, *const keys[] = {"node_order",
-                                                                           "element_order"};
-  msh_change changes[MSH_SPACES];
-  if (!work->model || source_is(work, INPUT_SCRIPT)) return true;
-  host_model_changes(work->model, changes);
-  FILE *out = stage_open(stage, stage->file, "a", &work->log);
-  for (int space = 0; out && space < MSH_SPACES; space++) {
-    const msh_change *change = &changes[space];
-    for (size_t k = (size_t)fg_result_find(work->result, keys[space])->rows; k < change->count; k++)
-      fprintf(out, "%s\t%" PRIu64 "\t%" PRIu64 "\n", kinds[space], change->from[k], change->to[k]);
+/* A file or the live model may have nodes and elements that the method never saw. */
+static bool write_permutation(job *work, const fg_stage *stage, const fg_item *table) {
+  fg_sink out;
+  fg_status status = fg_stage_open(stage, NULL, &out, &work->context);
+  if (status == FG_OK && document_of(work) && !work->rare_format)
+    status = fg_put_permutation(&work->delivery, &out, &work->context);
+  else if (status == FG_OK)
+    fg_put_text(&out, table->text);
+  for (fg_space space = FG_NODES; status == FG_OK && !work->path && space < FG_SPACES; space++) {
+    const host_tags tags = work->gmsh->model_tags(work->model, space);
+    for (size_t k = (size_t)fg_mesh_count(work->mesh, space); k < tags.count; k++)
+      fg_put(&out, "%s\t" FG_TAG "\t" FG_TAG "\n", space == FG_NODES ? "node" : "element",
+             tags.old[k], tags.current[k]);
   }
-  return out && stage_close(stage, out, true, &work->log);
+  return job_check(work, fg_stage_close(stage, &out, status, &work->context));
 }
 
-static bool is_input(const job *work, const char *path) {
-  struct stat first, second;
-  return work->source && path && stat(work->source->path, &first) == 0 &&
-         stat(path, &second) == 0 && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
-}
-
-static bool prepare_delivery(job *work, fg_warnings *warnings, fg_delivery *delivery) {
-  fg_document *source = source_is(work, INPUT_DOCUMENT) ? work->source->document : NULL;
-  *delivery = (fg_delivery){.mesh = source ? source->mesh : work->mesh,
-                            .changes = work->result,
-                            .source = source,
-                            .views = output_wants_views(work),
-                            .replaces_source = is_input(work, work->settings.output),
-                            .warnings = warnings};
-  return output_choose(work, &delivery->plan, &work->log);
-}
-
-static void pass_on(const fg_warnings *warnings, journal *log) {
-  for (int k = 0; k < warnings->count; k++) warn(log, "%s", warnings->texts[k]);
-}
-
-static bool write_natively(job *work) {
-  fg_warnings warnings = {0};
-  fg_delivery delivery;
-  if (!prepare_delivery(work, &warnings, &delivery)) return false;
-  double version = 0;
-  bool binary = false;
-  host_msh_encoding(&version, &binary);
-  delivery.plan.output.binary |= binary && !source_is(work, INPUT_MSH);
-  if (work->settings.command->output == OUTPUT_VIEWS && !delivery.views)
-    warn(&work->log, "the %s format holds the mesh but not the result's views; .msh and .pos do",
-         delivery.plan.format->name);
-  const bool ok = succeeded(fg_deliver(&delivery, work->output_stage->file, work->context),
-                            work->context, &work->log);
-  pass_on(&warnings, &work->log);
-  fg_pool_free(&warnings.pool);
-  if (!ok)
-    journal_error(&work->log, work->log.misused, "cannot write \"%s\": %s", work->settings.output,
-                  work->log.error);
-  return ok;
-}
-
-static bool write_permutation(job *work, const stage *stage) {
-  fg_delivery delivery;
-  fg_sink out = {.file = stage_open(stage, stage->file, "w", &work->log)};
-  const bool ok =
-      out.file && prepare_delivery(work, NULL, &delivery) &&
-      succeeded(fg_put_permutation(&delivery, &out, work->context), work->context, &work->log) &&
-      succeeded(fg_sink_finish(&out, work->context), work->context, &work->log);
-  fg_sink_free(&out);
-  return out.file && stage_close(stage, out.file, ok, &work->log);
-}
-
-static bool write_option(job *work, const option *option, const stage *stage) {
+static bool write_option(job *work, const option *option, const fg_stage *stage) {
   if (option->type == OPTION_FOLDER) return write_folder(work, stage);
   const fg_item *item = fg_result_find(work->result, option->key);
   if (!item) return misuse(&work->log, "with these options there is no %s to write", option->flag);
-  if (source_is(work, INPUT_DOCUMENT) && strcmp(option->key, "permutation") == 0)
-    return write_permutation(work, stage);
-  return write_item(stage, stage->file, item, &work->log) &&
-         (strcmp(option->key, "permutation") != 0 || complete_permutation(work, stage));
+  return strcmp(option->key, "permutation") == 0 ? write_permutation(work, stage, item)
+                                                 : write_item(work, stage, NULL, item, false);
 }
 
-static bool append_source(job *work, const msh_file *file, size_t begin, size_t end) {
-  const stage *stage = work->output_stage;
-  msh_change changes[MSH_SPACES];
-  if (begin == end) return true;
-  host_model_changes(work->model, changes);
-  FILE *out = stage_open(stage, stage->file, "ab", &work->log);
-  return out &&
-         stage_close(stage, out, msh_write(file, changes, begin, end, out, &work->log), &work->log);
+static bool deliver(job *work, const fg_delivery *delivery) {
+  const fg_status status = fg_deliver(delivery, work->output_stage, &work->context);
+  if (job_check(work, status)) return true;
+  if (status != FG_FAILED)
+    journal_error(&work->log, work->log.misused, "cannot write \"%s\": %s", work->settings.output,
+                  work->log.error);
+  return false;
 }
 
-static bool has_field(const fg_result *result, const char *title) {
-  const fg_item *item = fg_result_find(result, title);
-  return item && (item->kind == FG_NODE_FIELD || item->kind == FG_ELEMENT_FIELD);
-}
-
-/* The input's views, but for those that the result's replace. */
-static bool append_source_views(job *work, const msh_file *file, size_t begin) {
-  for (size_t k = 0; k < file->view_count; k++) {
-    const msh_view *view = &file->views[k];
-    if (!has_field(work->result, view->title)) continue;
-    if (!append_source(work, file, begin, view->begin)) return false;
-    begin = view->end;
-  }
-  return append_source(work, file, begin, file->contents->size);
-}
-
-static bool copy_source(job *work) {
-  msh_file file;
-  bool ok = msh_scan(&work->source->contents, host_type_size, &file, &work->log);
-  const bool with_views = output_wants_views(work);
-  const size_t mesh_end =
-      with_views && file.view_count > 0 ? file.views[0].begin : file.contents->size;
-  ok = ok && append_source(work, &file, 0, mesh_end) &&
-       (!with_views ||
-        (host_write_added_views(work->model, file.binary, work->output_stage, &work->log) &&
-         append_source_views(work, &file, mesh_end)));
-  msh_free(&file);
+/* As a matrix, or as a mesh of lines. */
+static bool write_graph(job *work) {
+  const fg_item *graph = fg_result_find(work->result, "graph");
+  fg_delivery delivery = {.plan = work->delivery.plan, .warnings = &work->warnings};
+  if (work->is_npz || !delivery.plan.format->write)
+    return write_item(work, work->output_stage, NULL, graph, work->is_npz);
+  const fg_offset count = graph->starts[graph->columns];
+  fg_mesh *lines = NULL;
+  fg_index *columns = fg_take(&work->warnings.pool, count, sizeof *columns);
+  if (!columns) return no_memory(&work->log);
+  for (fg_index column = 0; column < graph->columns; column++)
+    for (fg_offset k = graph->starts[column]; k < graph->starts[column + 1]; k++)
+      columns[k] = column;
+  if (!job_check(work,
+                 fg_mesh_create_from_pattern((size_t)graph->columns, (size_t)count, graph->indices,
+                                             columns, &lines, &work->context)))
+    return false;
+  memcpy(lines->xyz, fg_result_find(work->result, "positions")->values,
+         (size_t)graph->columns * sizeof *lines->xyz);
+  lines->is_pattern = false;
+  delivery.mesh = lines;
+  const bool ok = deliver(work, &delivery);
+  fg_mesh_destroy(lines);
   return ok;
 }
 
-static void warn_of_foreign_section(job *work) {
-  const char *name = source_is(work, INPUT_MSH) ? work->source->msh.foreign_section : "";
-  if (!*name) return;
-  if (!work->copies_source)
-    warn(&work->log, "the section $%s is not Gmsh's: it is left out, or keeps its old tags", name);
-  else if (fg_result_find(work->result, "node_order"))
-    warn(&work->log,
-         "the section $%s is not Gmsh's, and is copied as it is: any tags in it are "
-         "still the old ones",
-         name);
-}
-
-/* The mesh, the result's views, and then the views that were there before. */
-static bool write_mesh(job *work) {
-  const host_output *output = &work->output;
-  const stage *stage = work->output_stage;
-  journal *log = &work->log;
-  const bool with_views = output_wants_views(work);
-  warn_of_foreign_section(work);
-  if (work->copies_source) return copy_source(work);
-  if (work->settings.command->output == OUTPUT_VIEWS && !with_views)
-    warn(log, "the %s format holds the mesh but not the result's views; .msh and .pos do",
-         output->format->name);
-  if (!host_write_mesh(work->model, output, stage, log)) return false;
-  return !(output->format->holds & HOLDS_VIEWS) || output->split ||
-         ((!with_views || host_write_added_views(work->model, output->binary, stage, log)) &&
-          host_write_older_views(work->model, output->binary, stage, log));
-}
-
-/* A renumbered matrix, or a graph. */
-static bool write_without_gmsh(job *work) {
-  const stage *stage = work->output_stage;
-  const fg_item *graph = fg_result_find(work->result, "graph");
-  FILE *out = stage_open(stage, stage->file, "w", &work->log);
-  bool ok = true;
-  if (!out) return false;
-  if (source_is(work, INPUT_MATRIX))
-    ok =
-        matrix_write_permuted(&work->source->matrix,
-                              fg_result_find(work->result, "node_order")->indices, out, &work->log);
-  else if (work->output.format->kind == FORMAT_OF_MATRIX)
-    matrix_write_item(graph, true, out);
-  else
-    ok = graph_mesh_write(graph, fg_result_find(work->result, "positions"),
-                          work->output.format->version, out, &work->log);
-  return stage_close(stage, out, ok, &work->log);
+/* Gmsh's options count wherever Gmsh is loaded, as it is for --set. */
+static void complete_delivery(job *work) {
+  fg_delivery *delivery = &work->delivery;
+  fg_output *output = &delivery->plan.output;
+  delivery->mesh = job_mesh(work);
+  delivery->changes = work->result;
+  if (!work->gmsh) return;
+  const host_saving saving = work->gmsh->how_to_save();
+  if (work->model) work->mesh->field_count = work->gmsh->own_fields(work->model);
+  if (!output->target)
+    output->binary |= delivery->plan.format == &fg_msh_format ? saving.msh_binary : saving.binary;
+  output->ghosts |= saving.ghosts;
+  delivery->usual_version = saving.msh_version;
+  delivery->omits_interfaces = saving.omits_interfaces;
+  delivery->scale = saving.scale;
 }
 
 static bool write_output(job *work) {
-  if (work->is_native) return write_natively(work);
-  if (work->output.format->kind == FORMAT_OF_VIEWS && !work->model)
-    return misuse(&work->log, "these views cannot be written as .pos");
-  if (work->output.format->kind == FORMAT_OF_VIEWS)
-    return host_write_pos(work->model, work->output_stage, &work->log);
-  const bool is_model = work->model && work->settings.command->output != OUTPUT_GRAPH;
-  return is_model ? write_mesh(work) : write_without_gmsh(work);
+  const fg_stage *stage = work->output_stage;
+  if (!work->rare_format)
+    return work->settings.command->output == OUTPUT_GRAPH ? write_graph(work)
+                                                          : deliver(work, &work->delivery);
+  if (work->gmsh->write(work->model, work->rare_format, work->settings.binary, work->delivery.views,
+                        stage, &work->log))
+    return true;
+  journal_rename(&work->log, stage->file, stage->shown);
+  return false;
 }
 
 bool output_write(job *work) {
   const command *command = work->settings.command;
-  if (work->progress && work->writes) work->progress("writing", 0, NULL);
+  if (work->progress && work->staged.count > 0) work->progress("writing", 0, NULL);
+  complete_delivery(work);
   for (size_t k = 0; k < command->option_count; k++)
     if (work->option_stages[k] && !write_option(work, &command->options[k], work->option_stages[k]))
       return false;
-  const bool ok = !work->output_stage || write_output(work);
-  if (source_is(work, INPUT_DOCUMENT)) pass_on(&work->source->document->warnings, &work->log);
-  if (ok) return staging_commit(&work->staged, &work->log);
-  journal_rename(&work->log, work->output_stage->file, work->output_stage->shown);
-  return false;
+  if (work->output_stage && !write_output(work)) return false;
+  for (int k = 0; k < work->warnings.count; k++) warn(&work->log, "%s", work->warnings.texts[k]);
+  return job_check(work, fg_staging_commit(&work->staged, &work->context));
 }

@@ -1,10 +1,30 @@
 #include "report.h"
 
-#include "files/text.h"
+#include "base/numbers.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* The bytes of the UTF-8 letter that starts the `room` bytes at `text`, or 0 if none does. */
+static size_t utf8_length(const char *text, size_t room) {
+  static const unsigned least[] = {0, 0, 0x80, 0x800, 0x10000};
+  const unsigned char lead = (unsigned char)text[0];
+  if (lead < 0x80) return 1;
+  const size_t length = lead >= 0xf8   ? 0
+                        : lead >= 0xf0 ? 4
+                        : lead >= 0xe0 ? 3
+                        : lead >= 0xc0 ? 2
+                                       : 0;
+  if (length == 0 || length > room) return 0;
+  unsigned code = lead & (0x7fU >> length);
+  for (size_t k = 1; k < length; k++) {
+    if (((unsigned char)text[k] & 0xc0) != 0x80) return 0;
+    code = code << 6 | ((unsigned char)text[k] & 0x3f);
+  }
+  const bool is_surrogate = code >= 0xd800 && code < 0xe000;
+  return code < least[length] || code > 0x10ffff || is_surrogate ? 0 : length;
+}
 
 /* Bytes that are not UTF-8, as in names from old files, are taken as Latin-1. */
 static void print_string(const char *text, size_t length, FILE *out) {
@@ -23,8 +43,9 @@ static void print_string(const char *text, size_t length, FILE *out) {
 }
 
 static void print_number(double number, FILE *out) {
+  char text[FG_NUMBER_SIZE];
   if (isfinite(number))
-    print_exactly(number, out);
+    fwrite(text, 1, (size_t)(fg_print_real(text, number) - text), out);
   else
     fputs("null", out);
 }
@@ -40,7 +61,14 @@ static bool read_cell(const char *cell, double *number) {
   return end != cell && end == cell + strcspn(cell, "\t\n") && isfinite(*number);
 }
 
-/* A list with an object for each row. A cell that reads as a number is one. */
+/* These columns hold names, whatever they look like. */
+static bool holds_names(const char *column) {
+  const fg_span title = {column, (int)strcspn(column, "\t\n")};
+  return fg_span_is(title, "part") || fg_span_is(title, "group") || fg_span_is(title, "case") ||
+         fg_span_is(title, "name");
+}
+
+/* A list with an object for each row. Any other cell that reads as a number is one. */
 static void print_table(const char *text, int depth, FILE *out) {
   const char *body = text + strcspn(text, "\n"), *name = text;
   body += *body != '\0';
@@ -54,7 +82,7 @@ static void print_table(const char *text, int depth, FILE *out) {
       fputs(", ", out);
     print_string(name, strcspn(name, "\t\n"), out);
     fputs(": ", out);
-    if (read_cell(cell, &number))
+    if (!holds_names(name) && read_cell(cell, &number))
       print_number(number, out);
     else
       print_string(cell, length, out);

@@ -1,7 +1,7 @@
 #include "settings.h"
 
-#include "files/formats.h"
 #include "formats/plan.h"
+#include "gmsh_formats.h"
 
 #include <ctype.h>
 #include <limits.h>
@@ -42,7 +42,7 @@ static const option common_options[COMMON_OPTIONS] = {
     [ELEMENT_TYPES] = {"element-types", OPTION_TEXT, offsetof(settings, element_types),
                        .help = "The solver's element types to write in place of the usual ones"},
     [BINARY] = {"binary", OPTION_SWITCH, offsetof(settings, binary),
-                .help = "Write the binary form of the format, if it has one"},
+                .help = "Write the binary form of the format, if it has one, and matrices as .npz"},
     [GHOSTS] = {"ghosts", OPTION_SWITCH, offsetof(settings, ghosts),
                 .help = "Give each part a layer of ghost cells"},
     [SPLIT] = {"split-files", OPTION_SWITCH, offsetof(settings, split),

@@ -110,6 +110,7 @@ fg_index fg_build_group(fg_scanner *in, int dimension, int number, fg_span name)
   if (!is_building(in)) return FG_NONE;
   fg_builder *builder = in->builder;
   builder->group_of_key.pool = &builder->pool;
+  if (name.length > 0) name.length = (int)strnlen(name.first, (size_t)name.length);
   const uint64_t start =
       (number ? (uint32_t)number : fg_name_key(name)) + ((uint64_t)dimension << 40);
   for (uint64_t key = start;; key++) {

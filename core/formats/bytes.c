@@ -144,6 +144,31 @@ static void drop_marks(fg_bytes *bytes) {
     if (at + 1 == end || at[1] != '\n') *at = '\n';
 }
 
+static bool is_tidy(fg_bytes bytes) {
+  const char *end = bytes.first + bytes.size;
+  if (end[-1] != '\n' || memchr(bytes.first, '\r', bytes.size) ||
+      memchr(bytes.first, '\t', bytes.size))
+    return false;
+  for (const char *line = bytes.first; line < end; line = strchr(line, '\n') + 1)
+    if (fg_is_space(*line)) return false;
+  return true;
+}
+
+fg_bytes fg_bytes_tidy(fg_bytes bytes) {
+  if (fg_bytes_are_binary(bytes) || is_tidy(bytes)) return bytes;
+  char *out = bytes.first;
+  bool quoted = false;
+  for (const char *in = bytes.first; *in; in++) {
+    const bool begins_line = out == bytes.first || out[-1] == '\n';
+    quoted = *in != '\n' && quoted != (*in == '"');
+    if (*in != '\r' && !(begins_line && fg_is_space(*in)))
+      *out++ = *in == '\t' && !quoted ? ' ' : *in;
+  }
+  if (out[-1] != '\n') *out++ = '\n';
+  *out = '\0';
+  return (fg_bytes){bytes.first, (size_t)(out - bytes.first)};
+}
+
 static fg_status make_plain(fg_pool *pool, fg_bytes *bytes, fg_context *context) {
   fg_status status = FG_OK;
   if (starts_with(*bytes, "\x1f\x8b", 2)) FG_TRY(unpack(pool, bytes, context));

@@ -18,6 +18,10 @@ fg_status fg_bytes_load(const char *path, fg_pool *pool, fg_bytes *bytes, fg_con
 fg_status fg_bytes_take(const void *source, size_t size, fg_pool *pool, fg_bytes *bytes,
                         fg_context *context);
 
+/* In place, for formats whose own programs need it: text gets a newline alone at the end of each
+ * line, and loses blank lines, indents, and tabs outside quotes. Binary data is left alone. */
+fg_bytes fg_bytes_tidy(fg_bytes bytes);
+
 bool fg_bytes_are_binary(fg_bytes bytes);
 /* The line, from 1, that holds a byte. */
 size_t fg_bytes_line(fg_bytes bytes, size_t offset);

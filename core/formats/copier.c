@@ -4,27 +4,50 @@
 
 /* ---- New tags ---- */
 
+/* The new tags of the mesh's `own` nodes or elements, and then of the others. */
+static fg_index *new_tags(const fg_document *document, fg_space space, const fg_index *order,
+                          fg_index own, fg_pool *pool) {
+  const fg_index others = document->other_count[space];
+  const fg_index *repeated = space == FG_ELEMENTS ? document->repeated : NULL;
+  fg_index *fresh = fg_take(pool, own + others, sizeof *fresh), last = 0;
+  fg_index *repeats = fg_take_zeroed(pool, repeated ? own : 0, sizeof *repeats);
+  if (pool->failed) return NULL;
+  for (fg_index k = 0; repeated && k < others; k++)
+    if (repeated[k] != FG_NONE) repeats[repeated[k]]++;
+  for (fg_index k = 0; k < fg_mesh_count(document->mesh, space); k++) {
+    if (order[k] >= own) continue;
+    fresh[order[k]] = ++last;
+    if (!repeated) continue;
+    last += repeats[order[k]];
+    repeats[order[k]] = 0;
+  }
+  for (fg_index k = 0; k < others; k++)
+    fresh[own + k] =
+        repeated && repeated[k] != FG_NONE ? fresh[repeated[k]] + ++repeats[repeated[k]] : ++last;
+  fg_give_back(pool, repeats);
+  return fresh;
+}
+
 fg_status fg_renaming_create(const fg_document *document, fg_space space, const fg_index *order,
                              fg_renaming *names, fg_context *context) {
   enum { DENSE = 8 }; /* a table by tag may have so many entries for each tag */
   const fg_mesh *mesh = document->mesh;
-  const fg_index all = fg_mesh_count(mesh, space), others = document->other_count[space];
-  const fg_index own = all - (space == FG_ELEMENTS ? mesh->implied_count : 0);
+  const fg_index others = document->other_count[space];
+  const fg_index own =
+      fg_mesh_count(mesh, space) - (space == FG_ELEMENTS ? mesh->implied_count : 0);
   const fg_tag *tags = fg_mesh_tags(mesh, space), *other = document->others[space];
   *names = (fg_renaming){.is_identity = !order, .count = own + others};
   names->old = fg_take(&names->pool, names->count, sizeof *names->old);
   names->fresh = fg_take(&names->pool, names->count, sizeof *names->fresh);
-  fg_index *rank = fg_take(&names->pool, own, sizeof *rank);
+  fg_index *fresh = order ? new_tags(document, space, order, own, &names->pool) : NULL;
   if (names->pool.failed) return fg_no_memory(context);
-  for (fg_index k = 0, next = 0; order && k < all; k++)
-    if (order[k] < own) rank[order[k]] = next++;
   for (fg_index k = 0, j = 0; k + j < names->count;) {
     const bool is_own = j == others || (k < own && tags[k] < other[j]);
     names->old[k + j] = (fg_index)(is_own ? tags[k] : other[j]);
-    names->fresh[k + j] = !order ? names->old[k + j] : 1 + (is_own ? rank[k] : own + j);
+    names->fresh[k + j] = fresh ? fresh[is_own ? k : own + j] : names->old[k + j];
     is_own ? k++ : j++;
   }
-  fg_give_back(&names->pool, rank);
+  fg_give_back(&names->pool, fresh);
   if (!order || names->count == 0 || names->old[names->count - 1] / DENSE > names->count)
     return FG_OK;
   names->by_tag =

@@ -2,6 +2,25 @@
 
 #include "formats/builder.h"
 #include "formats/copier.h"
+#include "formats/plan.h"
+#include "formats/staging.h"
+
+fg_status fg_document_load(const char *path, fg_document *document, fg_context *context) {
+  document->path = fg_take_copy(&document->pool, path, (fg_offset)strlen(path) + 1, 1);
+  if (!document->path) return fg_no_memory(context);
+  const fg_status status = fg_bytes_load(path, &document->pool, &document->bytes, context);
+  if (status == FG_OK) document->format = fg_format_of_input(path, document->bytes);
+  return status;
+}
+
+fg_status fg_document_protect(const fg_document *document, const char *path, fg_context *context) {
+  for (fg_index k = 0; k < document->include_count; k++)
+    if (fg_is_same_file(document->includes[k].path, path))
+      return fg_fail(context, FG_BAD_INPUT,
+                     "the input includes \"%s\", so it cannot be an output; write another file",
+                     path);
+  return FG_OK;
+}
 
 static fg_status scan(fg_document *document, fg_builder *builder, fg_copier *copier,
                       fg_context *context) {
@@ -24,6 +43,8 @@ fg_status fg_document_read(fg_document *document, fg_context *context) {
   document->left_behind.pool = &document->pool;
   FG_TRY(scan(document, &builder, NULL, context));
   if (!document->mesh) status = fg_builder_finish(&builder, document, context);
+  if (status == FG_OK && document->format->finish)
+    status = document->format->finish(document, &builder, context);
   if (builder.fault.cause[0]) { /* only now known: a second scan stops at its line */
     const fg_fault fault = builder.fault;
     fg_builder_free(&builder);

@@ -15,6 +15,10 @@ typedef struct fg_document {
    * masses. They are numbered after the mesh's own. Their tags ascend. */
   fg_index other_count[FG_SPACES];
   fg_tag *others[FG_SPACES];
+  /* For each other element, the mesh's element that it repeats and is to follow, or FG_NONE. NULL
+   * if there are no repeats. */
+  fg_index *repeated;
+  int version;         /* of MSH, in tenths */
   bool keeps_tags;     /* the scan found that a copy must leave every tag as it is */
   fg_text left_behind; /* what another format would not get, as "a, b, c"; or NULL letters */
   void *state;         /* for the format, from the reading scan to the copying one; in the pool */
@@ -27,6 +31,11 @@ typedef struct fg_document {
   fg_warnings warnings; /* from reading, and from copying */
   fg_pool pool;
 } fg_document;
+
+/* Gives a zeroed document its path, its bytes, and its format if that is one of ours. */
+fg_status fg_document_load(const char *path, fg_document *document, fg_context *context);
+/* Fails if an output at `path` would replace a file that the document includes. */
+fg_status fg_document_protect(const fg_document *document, const char *path, fg_context *context);
 
 /* Scans the bytes, and builds the mesh. Messages give the line, but do not name the file. */
 fg_status fg_document_read(fg_document *document, fg_context *context);

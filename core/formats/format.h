@@ -51,6 +51,7 @@ typedef struct fg_output {
   const char *element_types; /* the user's choice among the solver's types; or NULL */
   bool binary;
   int version;           /* of MSH, in tenths; 0 leaves it open */
+  bool is_ordered;       /* the order of the elements was asked for */
   bool ghosts;           /* each part gets a layer of ghost cells */
   fg_warnings *warnings; /* of anything that the file leaves out, beyond what `holds` says */
 } fg_output;
@@ -65,6 +66,8 @@ enum {
   FG_HOLDS_BINARY = 32 /* it heeds `binary` */
 };
 
+struct fg_builder;
+struct fg_document;
 struct fg_scanner;
 
 typedef struct fg_file_format {
@@ -74,6 +77,9 @@ typedef struct fg_file_format {
   bool (*recognise)(fg_bytes bytes);   /* by its start, if that leaves no doubt; or NULL */
   void (*scan)(struct fg_scanner *in); /* NULL if it cannot be read */
   fg_status (*write)(const fg_output *output, fg_sink *out, fg_context *context);
+  /* Gives the built mesh what the builder has no words for; or NULL. */
+  fg_status (*finish)(struct fg_document *document, const struct fg_builder *builder,
+                      fg_context *context);
 } fg_file_format;
 
 extern const fg_file_format fg_msh_format, fg_inp_format, fg_key_format, fg_bdf_format,

@@ -25,7 +25,7 @@ static const struct {
     [FG_OPENFOAM] = {"msh22", "cell-bandwidth", true},
     [FG_SU2] = {"su2", "locality", true},
     [FG_PETSC] = {"msh41|msh22", "locality", false},
-    [FG_GETFEM] = {"msh41|msh22", "profile", true},
+    [FG_GETFEM] = {"msh22|msh41", "profile", true},
     [FG_GETDP] = {"msh22|msh41", "profile", false},
     [FG_FREEFEM] = {"msh22|mesh", "profile", true},
     [FG_PARAVIEW] = {"vtu|vtk", "locality", false},

@@ -4,17 +4,6 @@
 
 #include "formats/format.h"
 
-#ifndef FG_TARGETS
-#define FG_TARGETS \
-  "none|calculix|abaqus|nastran|lsdyna|openfoam|su2|petsc|getfem|getdp|freefem|paraview"
-typedef struct fg_document fg_file;
-typedef struct fg_write_options {
-  const char *format, *target, *element_types;
-  int binary, ghosts;
-} fg_write_options;
-const char *fg_target_objective(const char *target);
-#endif
-
 const char *fg_path_name(const char *path);
 /* What follows the last dot of the file's name, which may be empty. With `under_gzip`, a ".gz" at
  * the end does not count. */

@@ -17,6 +17,7 @@ static void flush(fg_sink *sink) {
 }
 
 bool fg_sink_make_room(fg_sink *sink, size_t bytes) {
+  if (!sink->file && sink->room - sink->size > bytes) return !sink->pool.failed;
   flush(sink);
   const size_t room = FG_MAX(sink->size + bytes + 1, sink->file ? BUFFER : 2 * sink->room);
   if (room > sink->room && !sink->pool.failed &&
@@ -46,16 +47,6 @@ bool fg_put_in_field(fg_sink *sink, int64_t value, int width) {
     sink->size += (size_t)size;
   }
   return length <= abs(width);
-}
-
-void fg_put_binary(fg_sink *sink, uint64_t value, int bytes, bool swapped) {
-  const bool lowest_first = (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__) != swapped;
-  char *at = fg_sink_claim(sink, sizeof value);
-  if (!at) return;
-  if (!lowest_first) value <<= 64 - 8 * bytes;
-  if (swapped) value = __builtin_bswap64(value);
-  memcpy(at, &value, sizeof value);
-  sink->size += (size_t)bytes;
 }
 
 void fg_put(fg_sink *sink, const char *format, ...) {

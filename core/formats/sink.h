@@ -56,8 +56,18 @@ static inline void fg_put_real(fg_sink *sink, double value) {
 /* Padded with spaces to `width`: on the left, or if that is negative on the right. False if the
  * number is wider, and then it is put whole. */
 bool fg_put_in_field(fg_sink *sink, int64_t value, int width);
+
 /* The lowest 1, 2, 4 or 8 bytes of `value`, in this machine's order unless `swapped`. */
-void fg_put_binary(fg_sink *sink, uint64_t value, int bytes, bool swapped);
+static inline void fg_put_binary(fg_sink *sink, uint64_t value, int bytes, bool swapped) {
+  const bool lowest_first = (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__) != swapped;
+  char *at = fg_sink_claim(sink, sizeof value);
+  if (!at) return;
+  if (!lowest_first) value <<= 64 - 8 * bytes;
+  if (swapped) value = __builtin_bswap64(value);
+  memcpy(at, &value, sizeof value);
+  sink->size += (size_t)bytes;
+}
+
 /* As printf, and as slow: for headings. */
 void fg_put(fg_sink *sink, const char *format, ...) FG_PRINTF(2);
 

@@ -4,33 +4,52 @@
 #include <math.h>
 #include <string.h>
 
+static const char *copy_text(fg_pool *pool, const char *text) {
+  const fg_span span = fg_span_of(text);
+  return fg_take_copy(pool, span.first, span.length + 1, 1);
+}
+
+fg_status fg_mesh_enter_field(fg_mesh *mesh, fg_field given, const fg_tag *tags,
+                              fg_context *context) {
+  fg_pool *pool = &mesh->pool;
+  fg_field field = given, **fields = given.start ? &mesh->geometry.nodal_fields : &mesh->fields;
+  fg_index *count = given.start ? &mesh->geometry.nodal_field_count : &mesh->field_count;
+  field.count = 0;
+  field.name = copy_text(pool, given.name);
+  if (given.scheme) field.scheme = copy_text(pool, given.scheme);
+  if (given.start)
+    field.start = fg_take_zeroed(pool, (fg_offset)given.count + 1, sizeof(fg_offset));
+  field.index = fg_take(pool, given.count, sizeof(fg_index));
+  field.values = fg_take(pool, fg_field_row(&given, given.count), sizeof(double));
+  fg_reserve(pool, fields, *count + 1, sizeof field);
+  if (pool->failed) return fg_no_memory(context);
+  for (fg_index k = 0; k < given.count; k++) {
+    const fg_index found = fg_mesh_find(mesh, field.space, tags[k]);
+    const fg_offset from = fg_field_row(&given, k), to = fg_field_row(&field, field.count);
+    const fg_offset length = fg_field_row(&given, k + 1) - from;
+    if (found == FG_NONE) continue;
+    if (length > 0) memcpy(field.values + to, given.values + from, (size_t)length * sizeof(double));
+    field.index[field.count++] = found;
+    if (field.start) field.start[field.count] = to + length;
+  }
+  (*fields)[(*count)++] = field;
+  return FG_OK;
+}
+
 fg_status fg_mesh_add_field(fg_mesh *mesh, const char *name, int on_elements, int components,
                             double time, size_t count, const fg_tag *tags, const double *values,
                             fg_context *context) {
-  if (!mesh || !mesh->finished)
-    return fg_fail(context, FG_BAD_INPUT, "the mesh is not finished: call fg_mesh_finish first");
-  const fg_span title = fg_span_of(name);
+  if (fg_mesh_require_finished(mesh, context) != FG_OK) return FG_BAD_INPUT;
   if (components < 1 || count >= INT32_MAX)
     return fg_fail(context, FG_BAD_INPUT, "the view \"%s\" cannot have %zu rows of %d values",
-                   title.first, count, components);
-  fg_pool *pool = &mesh->pool;
-  const size_t row_bytes = (size_t)components * sizeof *values;
-  fg_field field = {.name = fg_take_copy(pool, title.first, title.length + 1, 1),
-                    .space = on_elements ? FG_ELEMENTS : FG_NODES,
-                    .components = components,
-                    .time = time,
-                    .index = fg_take(pool, (fg_offset)count, sizeof(fg_index)),
-                    .values = fg_take(pool, (fg_offset)count, row_bytes)};
-  fg_reserve(pool, &mesh->fields, mesh->field_count + 1, sizeof field);
-  if (pool->failed) return fg_no_memory(context);
-  for (size_t k = 0; k < count; k++) {
-    const fg_index found = fg_mesh_find(mesh, field.space, tags[k]);
-    if (found == FG_NONE) continue;
-    memcpy(field.values + (size_t)field.count * components, values + k * components, row_bytes);
-    field.index[field.count++] = found;
-  }
-  mesh->fields[mesh->field_count++] = field;
-  return FG_OK;
+                   fg_span_of(name).first, count, components);
+  const fg_field field = {.name = name,
+                          .space = on_elements ? FG_ELEMENTS : FG_NODES,
+                          .components = components,
+                          .time = time,
+                          .count = (fg_index)count,
+                          .values = (double *)values};
+  return fg_mesh_enter_field(mesh, field, tags, context);
 }
 
 fg_status fg_find_field(const fg_mesh *mesh, fg_span name, const char *what, const fg_field **field,

@@ -14,9 +14,14 @@ static fg_status check_count(size_t had, size_t more, const char *what, fg_conte
   return fg_fail(context, FG_BAD_INPUT, "too many %s: the limit is %d", what, MOST_ITEMS);
 }
 
-static fg_status check_open(const fg_mesh *mesh, fg_context *context) {
+fg_status fg_mesh_require_open(const fg_mesh *mesh, fg_context *context) {
   if (mesh && !mesh->finished) return fg_pool_check(&mesh->pool, context);
   return fg_fail(context, FG_BAD_INPUT, "the mesh is finished or missing: nothing can be added");
+}
+
+fg_status fg_mesh_require_finished(const fg_mesh *mesh, fg_context *context) {
+  if (mesh && mesh->finished) return FG_OK;
+  return fg_fail(context, FG_BAD_INPUT, "the mesh is not finished: call fg_mesh_finish first");
 }
 
 static fg_status check_distinct(const fg_tag *ascending, fg_index count, const char *what,
@@ -107,7 +112,7 @@ fg_status fg_mesh_add_elements(fg_mesh *mesh, int entity, fg_family family, int 
                                const fg_tag *node_tags, fg_context *context) {
   fg_status status = FG_OK;
   if (family == FG_POINT) order = 1;
-  FG_TRY(check_open(mesh, context));
+  FG_TRY(fg_mesh_require_open(mesh, context));
   FG_TRY(check_kind(family, order, nodes_each, context));
   FG_TRY(check_count((size_t)mesh->element_count, count, "elements", context));
   if (count == 0) goto done;
@@ -143,7 +148,7 @@ done:
 fg_status fg_mesh_add_group(fg_mesh *mesh, int dimension, int number, const char *name,
                             size_t count, const int *entities, fg_context *context) {
   fg_status status = FG_OK;
-  FG_TRY(check_open(mesh, context));
+  FG_TRY(fg_mesh_require_open(mesh, context));
   FG_TRY(check_count(0, count, "entities", context));
   if (dimension < 0 || dimension > 3)
     FG_TRY(fg_fail(context, FG_BAD_INPUT, "group %d has dimension %d", number, dimension));
@@ -161,7 +166,7 @@ done:
 fg_status fg_mesh_add_periodic(fg_mesh *mesh, size_t count, const fg_tag *copies,
                                const fg_tag *masters, fg_context *context) {
   fg_status status = FG_OK;
-  FG_TRY(check_open(mesh, context));
+  FG_TRY(fg_mesh_require_open(mesh, context));
   FG_TRY(check_count((size_t)mesh->periodic_count, count, "periodic pairs", context));
   fg_reserve(&mesh->pool, &mesh->periodic, mesh->periodic_count + (fg_offset)count,
              sizeof *mesh->periodic);
@@ -211,7 +216,7 @@ done:
 
 fg_status fg_mesh_finish(fg_mesh *mesh, fg_context *context) {
   fg_status status = FG_OK;
-  FG_TRY(check_open(mesh, context));
+  FG_TRY(fg_mesh_require_open(mesh, context));
   if (mesh->element_count == 0 && !mesh->is_pattern)
     FG_TRY(fg_fail(context, FG_BAD_INPUT, "the mesh has no elements; mesh the model first"));
   FG_TRY(sort_elements(mesh, context));

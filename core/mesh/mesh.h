@@ -3,6 +3,7 @@
 #define FG_MESH_MESH_H
 
 #include "base/text.h"
+#include "mesh/geometry.h"
 #include "mesh/topology.h"
 #include "sparse/sparse.h"
 
@@ -39,7 +40,17 @@ typedef struct fg_field {
   fg_index count;
   fg_index *index; /* the node or element of each row */
   double *values;  /* `count` rows of `components` */
+  /* What only MSH says of it, if it came from there or from Gmsh. */
+  int step;           /* from 1 */
+  int part;           /* from 1, if a step comes in parts */
+  const char *scheme; /* of its interpolation */
+  fg_offset *start; /* where each row starts, if it has `components` for each node of an element */
 } fg_field;
+
+/* Where a row starts among the values. */
+static inline fg_offset fg_field_row(const fg_field *field, fg_index row) {
+  return field->start ? field->start[row] : (fg_offset)row * field->components;
+}
 
 struct fg_mesh {
   fg_index node_count, element_count, block_count, group_count, periodic_count;
@@ -54,6 +65,8 @@ struct fg_mesh {
   fg_index (*periodic)[2]; /* a copy and its master */
   fg_sparse couplings;     /* a column for each constraint or spring: the nodes that it couples */
   fg_field *fields;
+  fg_index *part; /* from 0, for each element; or NULL */
+  fg_geometry geometry;
 
   int dimension;      /* the highest of any element */
   fg_index top_count; /* the elements of that dimension, ascending */
@@ -97,9 +110,21 @@ static inline const fg_tag *fg_mesh_tags(const fg_mesh *mesh, fg_space space) {
 fg_status fg_mesh_clique_graph(const fg_mesh *mesh, fg_sparse *graph, fg_context *context);
 
 /* A copy in which node and element `order[k]` have the tag k + 1. With a NULL order they keep their
- * tags. The caller destroys it. O(mesh). */
+ * tags. It borrows from the mesh what holds no index, so the caller destroys it first. O(mesh). */
 fg_status fg_mesh_renumbered(const fg_mesh *mesh, const fg_index *node_order,
                              const fg_index *element_order, fg_mesh **copy, fg_context *context);
+
+/* As `fg_mesh_add_entity`, with all that an entity can say. */
+fg_status fg_mesh_enter_entity(fg_mesh *mesh, fg_entity entity, size_t node_count,
+                               const fg_tag *nodes, fg_context *context);
+/* As `fg_mesh_add_field`, with all that a field can say. `field.count` rows go by `tags`. */
+fg_status fg_mesh_enter_field(fg_mesh *mesh, fg_field field, const fg_tag *tags,
+                              fg_context *context);
+
+/* The highest tag of an entity of each dimension, or 0. */
+void fg_mesh_highest_entities(const fg_mesh *mesh, int highest[4]);
+/* If the mesh is one file of a split mesh, the part that it is, from 1; or else 0. */
+fg_index fg_mesh_piece(const fg_mesh *mesh);
 
 /* The last step of the field called `name`, in any case. `what` names the option in the message. */
 fg_status fg_find_field(const fg_mesh *mesh, fg_span name, const char *what, const fg_field **field,
@@ -114,6 +139,9 @@ void fg_element_centre(const fg_mesh *mesh, fg_index element, double centre[3]);
 fg_status fg_mesh_incidence(const fg_mesh *mesh, fg_index count, const fg_index *elements,
                             fg_sparse *nodes, fg_context *context);
 
+/* Each fails unless the mesh can still take elements, or is finished. */
+fg_status fg_mesh_require_open(const fg_mesh *mesh, fg_context *context);
+fg_status fg_mesh_require_finished(const fg_mesh *mesh, fg_context *context);
 /* Fails for a matrix. `method` names what needs a real mesh. */
 fg_status fg_mesh_require_geometry(const fg_mesh *mesh, const char *method, fg_context *context);
 

@@ -9,6 +9,7 @@
 /* Row k is row `order[k]` of `rows`; with a NULL order, row k. */
 static void *gather(fg_pool *pool, const void *rows, const fg_index *order, fg_index count,
                     size_t size) {
+  if (!rows) return NULL;
   if (!order) return fg_take_copy(pool, rows, count, size);
   char *gathered = fg_take(pool, count, size);
   for (size_t k = 0; gathered && k < (size_t)count; k++)
@@ -22,29 +23,12 @@ static fg_tag *new_tags(fg_pool *pool, const fg_tag *old, const fg_index *order,
   return tags;
 }
 
-static const char *copy_name(fg_pool *pool, const char *name) {
-  return fg_take_copy(pool, name, (fg_offset)strlen(name) + 1, 1);
-}
-
-static void copy_groups(const fg_mesh *mesh, fg_mesh *made) {
-  made->groups = fg_take_copy(&made->pool, mesh->groups, mesh->group_count, sizeof *made->groups);
-  for (fg_index k = 0; made->groups && k < mesh->group_count; k++) {
-    fg_group *group = &made->groups[k];
-    group->name = copy_name(&made->pool, group->name);
-    group->entities = fg_take_copy(&made->pool, group->entities, group->entity_count, sizeof(int));
-  }
-}
-
-static void copy_fields(const fg_mesh *mesh, fg_index *const rank[FG_SPACES], fg_mesh *made) {
-  made->fields = fg_take_copy(&made->pool, mesh->fields, mesh->field_count, sizeof *made->fields);
-  for (fg_index k = 0; made->fields && k < mesh->field_count; k++) {
-    fg_field *field = &made->fields[k];
-    field->name = copy_name(&made->pool, field->name);
-    field->index =
-        gather(&made->pool, rank[field->space], field->index, field->count, sizeof(fg_index));
-    field->values = fg_take_copy(&made->pool, field->values, field->count,
-                                 (size_t)field->components * sizeof(double));
-  }
+static fg_field *move_fields(fg_pool *pool, const fg_field *fields, fg_index count,
+                             fg_index *const rank[FG_SPACES]) {
+  fg_field *moved = fg_take_copy(pool, fields, count, sizeof *fields);
+  for (fg_field *field = moved; moved && field < moved + count; field++)
+    field->index = gather(pool, rank[field->space], field->index, field->count, sizeof(fg_index));
+  return moved;
 }
 
 fg_status fg_mesh_renumbered(const fg_mesh *mesh, const fg_index *node_order,
@@ -68,12 +52,17 @@ fg_status fg_mesh_renumbered(const fg_mesh *mesh, const fg_index *node_order,
   made->element_tag = new_tags(pool, mesh->element_tag, element_order, elements);
   made->element_block =
       gather(pool, mesh->element_block, element_order, elements, sizeof(fg_index));
-  made->blocks = fg_take_copy(pool, mesh->blocks, mesh->block_count, sizeof *mesh->blocks);
   made->periodic = gather(pool, rank[FG_NODES], (const fg_index *)mesh->periodic,
                           2 * mesh->periodic_count, sizeof(fg_index));
   made->top = fg_take(pool, mesh->top_count, sizeof *made->top);
-  copy_groups(mesh, made);
-  copy_fields(mesh, rank, made);
+  made->part = gather(pool, mesh->part, element_order, elements, sizeof *mesh->part);
+  made->fields = move_fields(pool, mesh->fields, mesh->field_count, rank);
+  fg_geometry *geometry = &made->geometry;
+  geometry->nodal_fields =
+      move_fields(pool, geometry->nodal_fields, geometry->nodal_field_count, rank);
+  geometry->node_entity = gather(pool, geometry->node_entity, node_order, nodes, sizeof(fg_index));
+  geometry->parameters =
+      gather(pool, geometry->parameters, node_order, nodes, sizeof *geometry->parameters);
   FG_TRY(fg_pool_check(pool, context));
   for (fg_index element = 0, count = 0; element < elements; element++)
     if (fg_element_block(made, element)->dimension == made->dimension) made->top[count++] = element;

@@ -1,203 +1,104 @@
-#include "methods/mesh_file.h"
+#include "methods/report/delivery.h"
+#include "methods/report/result.h"
 
-#include "base/arrays.h"
-#include "formats/copier.h"
+#include <stdlib.h>
 
-#include <errno.h>
-#include <math.h>
-
-static const fg_index *indices_of(const fg_result *result, const char *key) {
-  const fg_item *item = result ? fg_result_find(result, key) : NULL;
-  return item ? item->indices : NULL;
+static void pass_on(const fg_warnings *warnings, fg_result *out) {
+  for (int k = 0; k < warnings->count; k++) fg_result_warn(out, "%s", warnings->texts[k]);
 }
 
-/* The result's orders, each NULL if it has none. Implied elements come last, so that the others
- * have the same tags in a copy as in a new file. */
-static void find_orders(const fg_delivery *delivery, const fg_index *order[FG_SPACES],
-                        fg_pool *pool) {
-  const fg_mesh *mesh = delivery->mesh;
-  const fg_index *given = indices_of(delivery->changes, "element_order");
-  order[FG_NODES] = indices_of(delivery->changes, "node_order");
-  order[FG_ELEMENTS] = given;
-  if (!given || mesh->implied_count == 0) return;
-  const fg_index own = mesh->element_count - mesh->implied_count;
-  fg_index *parted = fg_take(pool, mesh->element_count, sizeof *parted), next[2] = {0, own};
-  for (fg_index k = 0; parted && k < mesh->element_count; k++)
-    parted[next[given[k] >= own]++] = given[k];
-  order[FG_ELEMENTS] = parted;
-}
-
-bool fg_delivery_is_copy(const fg_delivery *delivery) {
-  const fg_document *source = delivery->source;
-  if (!source || source->format != delivery->plan.format) return false;
-  return !delivery->plan.output.binary || fg_bytes_are_binary(source->bytes) ||
-         !(source->format->holds & FG_HOLDS_BINARY);
-}
-
-/* ---- The result's views as fields ---- */
-
-static bool is_field(const fg_item *item) {
-  return item->kind == FG_NODE_FIELD || item->kind == FG_ELEMENT_FIELD;
-}
-
-static bool has_view(const fg_result *result, const char *title) {
-  const fg_item *item = fg_result_find(result, title);
-  return item && is_field(item);
-}
-
-static void add_step(const fg_item *view, fg_offset step, const fg_index *order, fg_mesh *mesh) {
-  const size_t row_bytes = (size_t)view->columns * sizeof(double);
-  fg_field field = {.name = view->key,
-                    .space = view->kind == FG_NODE_FIELD ? FG_NODES : FG_ELEMENTS,
-                    .components = (int)view->columns,
-                    .time = (double)step,
-                    .index = fg_take(&mesh->pool, view->rows, sizeof(fg_index)),
-                    .values = fg_take(&mesh->pool, view->rows, row_bytes)};
-  fg_reserve(&mesh->pool, &mesh->fields, mesh->field_count + 1, sizeof field);
-  if (mesh->pool.failed) return;
-  for (fg_index k = 0; k < view->rows; k++) {
-    const double *row = view->values + (step * view->rows + (order ? order[k] : k)) * view->columns;
-    if (isnan(*row)) continue;
-    memcpy(field.values + field.count * view->columns, row, row_bytes);
-    field.index[field.count++] = k;
-  }
-  if (field.count > 0) mesh->fields[mesh->field_count++] = field;
-}
-
-/* They replace any of the same title. Returns the position of the first. */
-static fg_index add_views(const fg_delivery *delivery, const fg_index *const order[FG_SPACES],
-                          fg_mesh *mesh) {
-  fg_text others = {.pool = &mesh->pool};
-  fg_index kept = 0;
-  for (fg_index k = 0; k < mesh->field_count; k++)
-    if (!has_view(delivery->changes, mesh->fields[k].name)) mesh->fields[kept++] = mesh->fields[k];
-  mesh->field_count = kept;
-  const fg_item *item = NULL;
-  for (size_t k = 0; (item = fg_result_item(delivery->changes, k)); k++) {
-    for (fg_offset step = 0; is_field(item) && step < item->steps; step++)
-      add_step(item, step, order[item->kind == FG_NODE_FIELD ? FG_NODES : FG_ELEMENTS], mesh);
-    if (item->kind > FG_ELEMENT_FIELD && item->rows > 0)
-      fg_text_append(&others, "%s%s", others.length > 0 ? ", " : "", item->key);
-  }
-  if (others.letters)
-    fg_warn(delivery->warnings,
-            "the %s format holds only views on the mesh; a .pos file also holds: %s",
-            delivery->plan.format->name, others.letters);
-  return kept;
-}
-
-/* ---- Writing ---- */
-
-static fg_status check_losses(const fg_delivery *delivery, bool has_parts, fg_context *context) {
-  const fg_mesh *mesh = delivery->mesh;
-  const fg_file_format *format = delivery->plan.format;
-  fg_pool pool = {0};
-  fg_text lost = {.pool = &pool};
-  bool has_names = false;
-  for (fg_index k = 0; k < mesh->group_count; k++) has_names |= mesh->groups[k].name[0] != '\0';
-  const struct {
-    unsigned needs;
-    bool present;
-    const char *what;
-  } features[] = {
-      {FG_HOLDS_GROUPS, mesh->group_count > 0, "physical groups"},
-      {FG_HOLDS_NAMES, has_names && format->holds & FG_HOLDS_GROUPS, "the groups' names"},
-      {FG_HOLDS_PERIODIC, mesh->periodic_count > 0, "periodic links"},
-      {FG_HOLDS_PARTS, has_parts, "partitions"},
-      {FG_HOLDS_FIELDS, mesh->field_count > 0, "views"},
-  };
-  if (delivery->source && delivery->source->left_behind.letters)
-    fg_text_append(&lost, "%s", delivery->source->left_behind.letters);
-  for (size_t k = 0; k < FG_COUNT(features); k++)
-    if (features[k].present && !(format->holds & features[k].needs))
-      fg_text_append(&lost, "%s%s", lost.length > 0 ? ", " : "", features[k].what);
-  fg_status status = fg_pool_check(&pool, context);
-  if (status == FG_OK && lost.letters && delivery->replaces_source)
-    status = fg_fail(context, FG_BAD_INPUT,
-                     "the output would replace the input, and leave behind: %s; write another file",
-                     lost.letters);
-  else if (lost.letters)
-    fg_warn(delivery->warnings, "the output, as %s, leaves behind: %s", format->name, lost.letters);
-  fg_pool_free(&pool);
-  return status;
-}
-
-static fg_status put_mesh(const fg_delivery *delivery, fg_sink *out, fg_context *context) {
-  static const fg_index *const unchanged[FG_SPACES] = {NULL, NULL};
+fg_status fg_file_read(const char *path, fg_file **file, fg_result **result, fg_context *context) {
   fg_status status = FG_OK;
-  fg_pool pool = {0};
-  fg_mesh *mesh = NULL;
-  fg_output output = delivery->plan.output;
-  const fg_index *order[FG_SPACES], *part = indices_of(delivery->changes, "element_part");
-  const bool is_copy = fg_delivery_is_copy(delivery);
-  const fg_index *const *applied = is_copy && delivery->source->keeps_tags ? unchanged : order;
-  find_orders(delivery, order, &pool);
-  FG_TRY(fg_pool_check(&pool, context));
-  output.warnings = delivery->warnings;
-  if (!is_copy) FG_TRY(check_losses(delivery, part != NULL, context));
-  if (!is_copy || part || delivery->views) {
-    FG_TRY(fg_mesh_renumbered(delivery->mesh, applied[FG_NODES], applied[FG_ELEMENTS], &mesh,
-                              context));
-    output.mesh = mesh;
-    output.first_new_field =
-        delivery->views ? add_views(delivery, applied, mesh) : mesh->field_count;
-    fg_index *moved = part ? fg_take(&mesh->pool, mesh->element_count, sizeof *moved) : NULL;
-    FG_TRY(fg_pool_check(&mesh->pool, context));
-    for (fg_index k = 0; moved && k < mesh->element_count; k++) {
-      moved[k] = part[applied[FG_ELEMENTS] ? applied[FG_ELEMENTS][k] : k];
-      output.parts = FG_MAX(output.parts, moved[k] + 1);
-    }
-    output.part = moved;
-  }
-  status = is_copy ? fg_document_copy(delivery->source, order[FG_NODES], order[FG_ELEMENTS],
-                                      mesh ? &output : NULL, out, context)
-                   : delivery->plan.format->write(&output, out, context);
+  fg_result out = {0};
+  fg_document *document = calloc(1, sizeof *document);
+  *result = NULL;
+  if (!document) FG_TRY(fg_no_memory(context));
+  FG_TRY(fg_document_load(path, document, context));
+  if (!document->format || !document->format->scan)
+    FG_TRY(
+        fg_fail(context, FG_BAD_INPUT,
+                "neither its start nor its extension is that of a format that the library reads"));
+  FG_TRY(fg_document_read(document, context));
+  pass_on(&document->warnings, &out);
 done:
-  fg_mesh_destroy(mesh);
-  fg_pool_free(&pool);
+  if (status == FG_BAD_INPUT) {
+    const fg_context cause = *context;
+    fg_set_message(context, "cannot read \"%s\": %s", path, cause.message);
+  }
+  status = fg_result_deliver(&out, status, result, context);
+  if (status != FG_OK) fg_file_destroy(document);
+  *file = status == FG_OK ? document : NULL;
   return status;
 }
 
-fg_status fg_deliver(const fg_delivery *delivery, const char *path, fg_context *context) {
-  fg_sink out = {.file = fopen(path, "wb")};
-  if (!out.file) return fg_fail(context, FG_FAILED, "%s", strerror(errno));
-  fg_status status = put_mesh(delivery, &out, context);
-  if (status == FG_OK) status = fg_sink_finish(&out, context);
-  if (fclose(out.file) != 0 && status == FG_OK)
-    status = fg_fail(context, FG_FAILED, "%s", strerror(errno));
-  fg_sink_free(&out);
-  return status == FG_OK ? fg_pool_check(&delivery->warnings->pool, context) : status;
+const fg_mesh *fg_file_mesh(const fg_file *file) { return file ? file->mesh : NULL; }
+
+void fg_file_destroy(fg_file *file) {
+  if (file) fg_document_free(file);
+  free(file);
 }
 
-/* ---- The permutation ---- */
-
-static void put_pair(fg_space space, fg_tag old, fg_tag fresh, fg_sink *out) {
-  fg_put_text(out, space == FG_NODES ? "node\t" : "element\t");
-  fg_put_integer(out, (int64_t)old);
-  fg_put_letter(out, '\t');
-  fg_put_integer(out, (int64_t)fresh);
-  fg_put_letter(out, '\n');
-}
-
-fg_status fg_put_permutation(const fg_delivery *delivery, fg_sink *out, fg_context *context) {
-  fg_pool pool = {0};
-  const fg_mesh *mesh = delivery->mesh;
-  const fg_document *source = delivery->source;
-  const bool is_copy = source && (!delivery->plan.format || fg_delivery_is_copy(delivery));
-  const fg_index *order[FG_SPACES];
-  find_orders(delivery, order, &pool);
-  fg_put_text(out, "kind\told\tnew\n");
-  for (fg_space space = FG_NODES; space < FG_SPACES && order[space]; space++) {
-    const bool stays = is_copy && source->keeps_tags && space == FG_ELEMENTS;
-    const fg_index own = fg_mesh_count(mesh, space) - (space == FG_NODES ? 0 : mesh->implied_count);
-    const fg_index others = is_copy ? source->other_count[space] : 0;
-    for (fg_index k = 0; k < own + others; k++) {
-      const fg_tag old =
-          k < own ? fg_mesh_tags(mesh, space)[order[space][k]] : source->others[space][k - own];
-      put_pair(space, old, stays ? old : (fg_tag)k + 1, out);
-    }
+static fg_status check_changes(const fg_mesh *mesh, const fg_result *changes, fg_context *context) {
+  const fg_item *item = NULL;
+  for (size_t k = 0; changes && (item = fg_result_item(changes, k)); k++) {
+    const bool is_order = item->kind == FG_INDICES;
+    const bool on_nodes =
+        item->kind == FG_NODE_FIELD || (is_order && !strcmp(item->key, "node_order"));
+    const bool on_elements =
+        item->kind == FG_ELEMENT_FIELD ||
+        (is_order && (!strcmp(item->key, "element_order") || !strcmp(item->key, "element_part")));
+    if ((on_nodes && item->rows != mesh->node_count) ||
+        (on_elements && item->rows != mesh->element_count))
+      return fg_fail(context, FG_BAD_INPUT,
+                     "the result is not of this mesh: its \"%s\" has another length", item->key);
   }
-  const fg_status status = fg_pool_check(&pool, context);
-  fg_pool_free(&pool);
+  return FG_OK;
+}
+
+fg_status fg_mesh_write(const fg_mesh *mesh, const fg_result *changes, const char *path,
+                        const fg_write_options *given, fg_result **result, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_result out = {0};
+  fg_write_options options;
+  fg_warnings warnings = {0};
+  fg_delivery delivery = {.mesh = mesh, .changes = changes, .warnings = &warnings};
+  fg_stage *stage = NULL;
+  fg_staging *staged = fg_take_zeroed(&warnings.pool, 1, sizeof *staged);
+  FG_TRY(fg_method_begin(mesh, given, &options, sizeof options, result, context));
+  FG_TRY(fg_pool_check(&warnings.pool, context));
+  FG_TRY(check_changes(mesh, changes, context));
+  FG_TRY(fg_plan_output(path, &options, &delivery.plan, context));
+  if (!delivery.plan.format)
+    FG_TRY(fg_fail(
+        context, FG_BAD_OPTION,
+        "\"%s\" names no format that the library writes; the formats are %s",
+        options.format && !fg_span_is(fg_span_of(options.format), "auto") ? options.format : path,
+        FG_FORMATS));
+  if (options.source ? options.source->mesh != mesh : mesh->is_pattern)
+    FG_TRY(fg_fail(context, FG_BAD_OPTION,
+                   options.source ? "the mesh is not that of the source"
+                                  : "a matrix is written only with its file as the source"));
+  delivery.source = options.source;
+  delivery.is_split = options.split_files;
+  delivery.views = options.views && changes && delivery.plan.format->holds & FG_HOLDS_FIELDS &&
+                   delivery.plan.output.version != 10;
+  if (options.views && changes && !delivery.views)
+    fg_warn(&warnings, "this format holds the mesh but not the result's views");
+  delivery.replaces_source = options.source && fg_is_same_file(options.source->path, path);
+  FG_TRY(fg_check_plan(
+      &delivery, mesh->part || (changes && fg_result_find(changes, "element_part")), context));
+  if (options.source) FG_TRY(fg_document_protect(options.source, path, context));
+  FG_TRY(fg_stage_file(staged, path, &stage, context));
+  FG_TRY(fg_deliver(&delivery, stage, context));
+  pass_on(&warnings, &out);
+done:
+  status = fg_result_deliver(&out, status, result, context);
+  if (status == FG_OK) status = fg_staging_commit(staged, context);
+  if (status != FG_OK) {
+    fg_result_destroy(*result);
+    *result = NULL;
+  }
+  if (staged) fg_staging_discard(staged);
+  fg_pool_free(&warnings.pool);
   return status;
 }

@@ -169,6 +169,11 @@ bool partition(GModel *gmsh, const Parts &parts, bool ghosts) {
     partitioning([&] { status = PartitionUsingThisSplit(gmsh, split); });
 #endif
   }
+  // Gmsh 4.8 gives an interface its parent's group numbers, which name other groups in its
+  // dimension.
+  for (GEntity *entity : entitiesOf(gmsh))
+    if (isInterface(entity) && entity->physicals == entity->getParentEntity()->physicals)
+      entity->physicals.clear();
   restoreLooseNodes(gmsh, nodes);
   for (const auto &step : stepsOn(gmsh)) step.first->fillEntities();
   redraw(gmsh);

@@ -133,17 +133,6 @@ bool readElements(host_model &model, fg_mesh *mesh, fg_context *context, journal
   return true;
 }
 
-// Gmsh drops some of what a file holds, such as the unused nodes of MSH 2. They too come last.
-void addDropped(const msh_file &source, int space, Tags &tags) {
-  std::vector<bool> isRead(source.tag_count[space]);
-  for (const fg_tag tag : tags.old)
-    if (const std::ptrdiff_t found = msh_find(&source, space, tag); found >= 0)
-      isRead[std::size_t(found)] = true;
-  for (std::size_t k = 0; k < isRead.size(); k++)
-    if (!isRead[k]) tags.old.push_back(source.tags[space][k]);
-  tags.current = tags.old;
-}
-
 bool readGroups(const host_model &model, fg_mesh *mesh, fg_context *context, journal *log) {
   std::map<std::pair<int, int>, std::vector<int>> groups;
   for (GEntity *entity : entitiesOf(model.gmsh)) {
@@ -161,38 +150,26 @@ bool readGroups(const host_model &model, fg_mesh *mesh, fg_context *context, jou
   return true;
 }
 
-// Gmsh passes over the links of an MSH 2 file, so they come from the file itself.
-bool readPeriodic(const host_model &model, const msh_file *source, fg_mesh *mesh,
-                  fg_context *context, journal *log) {
+bool readLink(GEntity *entity, fg_mesh *mesh, fg_context *context, journal *log) {
   std::set<std::pair<fg_tag, fg_tag>> pairs;
-  for (GEntity *entity : entitiesOf(model.gmsh))
-    for (const auto *links :
-         {&entity->correspondingVertices, &entity->correspondingHighOrderVertices})
-      for (const auto &[copy, master] : *links)
-        if (copy && master) pairs.emplace(copy->getNum(), master->getNum());
-  for (std::size_t k = 1; source && k < source->site_count; k++)
-    if (source->sites[k - 1].role == MSH_COPY && source->sites[k].role == MSH_MASTER)
-      pairs.emplace(source->sites[k - 1].tag, source->sites[k].tag);
-
-  const auto first = model.nodes.old.begin(), last = first + std::ptrdiff_t(model.nodes.inScope);
-  std::vector<fg_tag> copies, masters;
+  for (const auto *links :
+       {&entity->correspondingVertices, &entity->correspondingHighOrderVertices})
+    for (const auto &[copy, master] : *links)
+      if (copy && master) pairs.emplace(copy->getNum(), master->getNum());
   for (const auto &[copy, master] : pairs)
-    if (std::binary_search(first, last, copy) && std::binary_search(first, last, master)) {
-      copies.push_back(copy);
-      masters.push_back(master);
-    }
-  return succeeded(
-      fg_mesh_add_periodic(mesh, copies.size(), copies.data(), masters.data(), context), context,
-      log);
+    if (fg_mesh_find(mesh, FG_NODES, copy) != FG_NONE &&
+        fg_mesh_find(mesh, FG_NODES, master) != FG_NONE &&
+        !succeeded(fg_mesh_add_periodic(mesh, 1, &copy, &master, context), context, log))
+      return false;
+  const std::vector<double> &transform = entity->affineTransform;
+  return entity->getMeshMaster() == entity ||
+         succeeded(fg_mesh_add_link(mesh, entity->dim(), entity->tag(),
+                                    entity->getMeshMaster()->tag(),
+                                    transform.size() == 16 ? transform.data() : nullptr, context),
+                   context, log);
 }
 
 } // namespace
-
-int host_type_size(int type) {
-  const bool known = type <= MSH_MAX_NUM && type != MSH_POLYG_ && type != MSH_POLYH_;
-  const Override keepGoing(CTX::instance()->abortOnError, 0);
-  return known ? int(MElement::getInfoMSH(type)) : 0;
-}
 
 bool host_is_discrete(void) {
   const std::vector<GEntity *> entities = entitiesOf(GModel::current());
@@ -201,7 +178,7 @@ bool host_is_discrete(void) {
   });
 }
 
-bool host_model_read(host_scope scope, const msh_file *source, host_model **model, fg_mesh **mesh,
+bool host_model_read(host_scope scope, bool is_saved, host_model **model, fg_mesh **mesh,
                      fg_context *context, journal *log) {
   *model = nullptr;
   *mesh = nullptr;
@@ -212,22 +189,19 @@ bool host_model_read(host_scope scope, const msh_file *source, host_model **mode
 
     if (!readNodes(made, mesh, context, log) || !readElements(made, *mesh, context, log))
       return false;
-    if (source && source->tags[MSH_NODES]) {
-      addDropped(*source, MSH_NODES, made.nodes);
-      addDropped(*source, MSH_ELEMENTS, made.elements);
-    }
+    for (GEntity *entity : entitiesOf(made.gmsh))
+      if (!readLink(entity, *mesh, context, log)) return false;
     return readGroups(made, *mesh, context, log) &&
-           readPeriodic(made, source, *mesh, context, log) &&
-           succeeded(fg_mesh_finish(*mesh, context), context, log);
+           (!is_saved || readEntities(made, *mesh, context, log)) &&
+           succeeded(fg_mesh_finish(*mesh, context), context, log) &&
+           (!is_saved || readParts(made, *mesh, context, log)) &&
+           readFields(made, *mesh, context, log);
   });
 }
 
-void host_model_changes(const host_model *model, msh_change changes[MSH_SPACES]) {
-  for (int space = 0; space < MSH_SPACES; space++) {
-    const Tags &tags = space == MSH_NODES ? model->nodes : model->elements;
-    changes[space] = {model->renumbered ? tags.old.size() : 0, tags.old.data(), tags.current.data(),
-                      nullptr};
-  }
+host_tags host_model_tags(const host_model *model, fg_space space) {
+  const Tags &tags = space == FG_NODES ? model->nodes : model->elements;
+  return {tags.old.size(), tags.old.data(), tags.current.data()};
 }
 
 void host_model_destroy(host_model *model) { delete model; }

@@ -48,6 +48,7 @@ struct host_model {
   int dimension = 0; // of the elements in scope
   Tags nodes, elements;
   std::vector<AddedView> views;
+  fg_index ownFields = 0;
 
   bool renumbered = false, partitioned = false;
   Parts oldParts; // by the tags as read
@@ -72,3 +73,9 @@ template <class Visit> void forEachElement(GModel *gmsh, Visit visit) {
 // whose titles this one has used.
 std::vector<PView *> olderViews(const host_model &model);
 void removeAddedViews(host_model &model);
+bool isOnMesh(const host_model &model, PView *view);
+
+// Each adds to a mesh that is being read: the first before it is finished, and the others after.
+bool readEntities(const host_model &model, fg_mesh *mesh, fg_context *context, journal *log);
+bool readParts(const host_model &model, fg_mesh *mesh, fg_context *context, journal *log);
+bool readFields(host_model &model, fg_mesh *mesh, fg_context *context, journal *log);

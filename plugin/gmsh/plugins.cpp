@@ -146,6 +146,7 @@ private:
   bool runJob(job &work) {
     const std::unique_ptr<job, void (*)(job *)> ending(&work, job_end);
     work.progress = showProgress;
+    work.gmsh = &femgraph_host;
     const bool ok = job_begin(&work, &declared) && readOptions(work) && job_run(&work, nullptr);
     if (ok) printReport(work.result);
     showReport(declared, ok ? work.result : nullptr);
@@ -174,3 +175,6 @@ void femgraph_register_plugins(void) {
   for (const command *const *each = all_commands; *each; each++)
     PluginManager::instance()->addPlugin((*each)->plugin);
 }
+
+#define HOST_ENTRY(name) host_##name,
+const host femgraph_host = {HOST_FUNCTIONS(HOST_ENTRY)};

@@ -13,7 +13,6 @@
 
 #include <algorithm>
 #include <cstring>
-#include <malloc.h>
 
 namespace {
 
@@ -35,8 +34,6 @@ bool hasGeometry(GEntity *entity) {
 }
 
 } // namespace
-
-const char *host_version(void) { return GetGmshVersion(); }
 
 bool host_start(journal *log) {
   return guarded(log, [] {
@@ -87,17 +84,14 @@ bool host_open_script(const char *path, const char *name, journal *log) {
   });
 }
 
-bool host_open_msh(const char *path, bool whole, journal *log) {
+bool host_open_msh(const char *path, journal *log) {
   return guarded(log, [&] {
-    auto &options = CTX::instance()->mesh;
-    const Override noNewElements(options.partitionCreateTopology, 0);
-    const Override partitions(options.partitionConvertMsh2, whole);
-    const Override links(options.ignorePeriodicityMsh2, !whole);
+    const Override noNewElements(CTX::instance()->mesh.partitionCreateTopology, 0);
     const int status = GModel::current()->readMSH(path);
     if (status == 0) return refuse(log, "Gmsh cannot read it as an MSH file");
 #if GMSH_IS_BEFORE(13, 1) // later, the views come with the mesh
     enum { HAS_VIEWS = 2 };
-    if (status == HAS_VIEWS && whole && !PView::readMSH(path))
+    if (status == HAS_VIEWS && !PView::readMSH(path))
       return refuse(log, "Gmsh cannot read its views");
 #endif
     return true;
@@ -160,12 +154,6 @@ bool host_mesh(journal *log) {
       GModel::current()->mesh(3);
     return true;
   });
-}
-
-void host_drop_mesh(void) {
-  if (GModel::current()->getNumPartitions() > 0) return; // Gmsh would free ghost cells twice
-  GModel::current()->deleteMesh();
-  malloc_trim(0);
 }
 
 int host_main(int count, char **arguments) {

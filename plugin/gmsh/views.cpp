@@ -179,17 +179,19 @@ void styleViews(host_model &model, const std::vector<const fg_item *> &items) {
 
 } // namespace
 
+bool isOnMesh(const host_model &model, PView *view) {
+  auto *data = dynamic_cast<PViewDataGModel *>(view->getData());
+  return data && data->hasModel(model.gmsh) && !data->hasMultipleMeshes() && view->getAliasOf() < 0;
+}
+
 std::vector<PView *> olderViews(const host_model &model) {
   std::vector<PView *> views;
   for (PView *view : PView::list) {
-    auto *data = dynamic_cast<PViewDataGModel *>(view->getData());
     const bool isAdded =
         std::any_of(model.views.begin(), model.views.end(), [&](const AddedView &added) {
           return added.view->getData()->getName() == view->getData()->getName();
         });
-    if (data && data->hasModel(model.gmsh) && !data->hasMultipleMeshes() && !isAdded &&
-        view->getAliasOf() < 0 && !owners.count(identityOf(view)))
-      views.push_back(view);
+    if (isOnMesh(model, view) && !isAdded && !owners.count(identityOf(view))) views.push_back(view);
   }
   return views;
 }

@@ -1,5 +1,6 @@
 // Output through Gmsh's writers, which left alone would lose the numbering and hide a full disk.
-#include "gmsh/writing.hpp"
+#include "gmsh/guard.hpp"
+#include "gmsh/model.hpp"
 
 #include <Context.h>
 #include <CreateFile.h>
@@ -11,12 +12,46 @@
 #include <MQuadrangle.h>
 #include <MTetrahedron.h>
 #include <MTriangle.h>
+#include <PView.h>
+#include <PViewDataGModel.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstring>
 #include <fstream>
+#include <memory>
 
 namespace {
+
+// Changes that are taken back, last first, at the end of a scope.
+class Temporary {
+public:
+  template <class Value> void set(Value &variable, Value value) {
+    overrides.push_back(std::make_shared<Override<Value>>(variable, std::move(value)));
+  }
+
+  template <class Item> void sortByTag(std::vector<Item *> &items) {
+    set(items, items);
+    std::sort(items.begin(), items.end(),
+              [](const Item *a, const Item *b) { return a->getNum() < b->getNum(); });
+  }
+
+  ~Temporary() {
+    while (!overrides.empty()) overrides.pop_back();
+  }
+
+private:
+  std::vector<std::shared_ptr<void>> overrides;
+};
+
+// Fails if the disk did. Gmsh's writers do not look at what fprintf returns.
+bool checkedWrite(const fg_stage *stage, journal *log, const std::function<void()> &write) {
+  errno = 0;
+  write();
+  const int cause = errno;
+  return (cause != ENOSPC && cause != EDQUOT && cause != EFBIG && cause != EIO) ||
+         refuse(log, "cannot write \"%s\": %s", stage->shown, std::strerror(cause));
+}
 
 // Most writers list, and number, the nodes entity by entity: so all go on one entity for a while.
 void arrangeByTag(GModel *gmsh, Temporary &changes) {
@@ -41,11 +76,11 @@ void arrangeByTag(GModel *gmsh, Temporary &changes) {
 }
 
 // Whether Gmsh writes this element truly in a format other than MSH.
-bool carries(const file_format &format, MElement *element) {
+bool carries(const gmsh_format &format, MElement *element) {
   const std::string name = format.name;
   const int order = element->getPolynomialOrder(), type = element->getType();
   if (format.holds & HOLDS_SURFACES_ONLY) return element->getDim() == 2;
-  if (name == "cgns" || name == "m") return true;
+  if (name == "cgns" || name == "m" || name == "msh3") return true;
   if (order > 2) return false;
   if (name == "inp") return type != TYPE_PNT && element->getStringForINP();
   if (name == "key") return element->getStringForKEY();
@@ -62,7 +97,7 @@ bool carries(const file_format &format, MElement *element) {
 }
 
 // A mesh without some of its top-dimension elements is no mesh. Any others are only missed.
-bool checkElements(const host_model &model, const file_format &format, int &order, journal *log) {
+bool checkElements(const host_model &model, const gmsh_format &format, int &order, journal *log) {
   std::map<int, MElement *> samples;
   int blocks = 0;
   GEntity *last = nullptr;
@@ -89,23 +124,17 @@ bool checkElements(const host_model &model, const file_format &format, int &orde
   return true;
 }
 
-std::size_t nodesLeftOut(const host_model &model, const host_output &output) {
-  const std::size_t held = model.savesAll ? model.nodes.old.size() : model.nodes.inScope;
-  const bool keepsLooseNodes = output.version >= 4 && model.savesAll;
-  const std::size_t written = keepsLooseNodes ? model.gmsh->getNumMeshVertices()
-                                              : model.gmsh->indexMeshVertices(model.savesAll);
-  return held - std::min(held, written);
-}
-
-void warnOfLosses(const host_model &model, const host_output &output, journal *log) {
-  if (const std::size_t lost = nodesLeftOut(model, output))
-    warn(log, "Gmsh leaves out the %zu nodes that are in no element", lost);
+void warnOfLosses(const host_model &model, const gmsh_format &format, journal *log) {
+  const std::size_t written = model.gmsh->indexMeshVertices(model.savesAll);
+  if (written < model.nodes.inScope)
+    warn(log, "Gmsh leaves out the %zu nodes that are in no element",
+         model.nodes.inScope - written);
   const std::vector<GEntity *> entities = entitiesOf(model.gmsh);
   const bool isPeriodic = std::any_of(entities.begin(), entities.end(), [](GEntity *entity) {
     return !entity->correspondingVertices.empty();
   });
   const bool hasGroups = !model.gmsh->noPhysicalGroups();
-  const bool holdsGroups = output.format->holds & HOLDS_GROUPS;
+  const bool holdsGroups = format.holds & HOLDS_GROUPS;
   const struct {
     int needs;
     bool present;
@@ -118,62 +147,115 @@ void warnOfLosses(const host_model &model, const host_output &output, journal *l
       {HOLDS_PARTITIONS, model.gmsh->getNumPartitions() > 0, "partitions"},
       {HOLDS_VIEWS, !olderViews(model).empty(), "views"},
   };
+  std::string lost;
   for (const auto &feature : features)
-    if (feature.present && !(output.format->holds & feature.needs))
-      warn(log, "the %s format, as Gmsh writes it, does not keep %s", output.format->name,
-           feature.what);
+    if (feature.present && !(format.holds & feature.needs))
+      lost += (lost.empty() ? "" : ", ") + std::string(feature.what);
+  if (!lost.empty()) warn(log, "the output, as %s, leaves behind: %s", format.name, lost.c_str());
 }
 
 // Some formats open with the path that they were written to, which was the hidden one.
-bool mendHeading(const stage *stage, const char *path, void *, journal *log) {
+fg_status mendHeading(const fg_stage *stage, const char *path, void *, fg_context *context) {
   std::fstream file(path, std::ios::in | std::ios::out | std::ios::binary);
-  std::string heading(PATH_MAX, '\0'), name = path_name(stage->file);
+  std::string heading(PATH_MAX, '\0'), name = std::strrchr(stage->file, '/') + 1;
   file.read(heading.data(), std::streamsize(heading.size()));
   if (file.gcount() == 0)
-    return refuse(log, "Gmsh found nothing that it can write to \"%s\"", stage->shown);
+    return fg_fail(context, FG_FAILED, "Gmsh found nothing that it can write to \"%s\"",
+                   stage->shown);
   const std::size_t at = heading.find(stage->file);
-  if (at == std::string::npos) return true;
+  if (at == std::string::npos) return FG_OK;
   name.resize(std::strlen(stage->file), ' ');
   file.clear();
   file.seekp(std::streamoff(at)) << name;
-  return true;
+  return FG_OK;
 }
 
-bool writeOther(host_model &model, const host_output &output, const stage *stage, journal *log) {
+// Version 4.1 makes the data go by tag; the sections are the same in every version.
+void appendViews(const host_model &model, bool withAdded, const fg_stage *stage) {
+  std::vector<PView *> views = olderViews(model);
+  for (auto added = model.views.rbegin(); withAdded && added != model.views.rend(); ++added)
+    if (isOnMesh(model, added->view)) views.insert(views.begin(), added->view);
+  for (PView *view : views)
+    view->getData()->writeMSH(stage->file, 4.1, CTX::instance()->mesh.binary, false, true, 0);
+}
+
+bool writeMesh(host_model &model, const gmsh_format &format, bool binary, bool views,
+               const fg_stage *stage, journal *log) {
   int order = 1;
-  if (!checkElements(model, *output.format, order, log)) return false;
+  warnOfLosses(model, format, log);
+  if (!checkElements(model, format, order, log)) return false;
   const auto &tags = model.nodes.current;
-  if (std::string(output.format->name) == "diff" &&
+  if (std::string(format.name) == "diff" &&
       *std::max_element(tags.begin(), tags.begin() + std::ptrdiff_t(model.nodes.inScope)) >
           model.nodes.inScope)
     return refuse(log,
                   "Gmsh writes the diff format only for node tags without gaps; renumber first");
   Temporary changes;
+  fg_context context = {};
   auto &options = CTX::instance()->mesh;
   changes.set(options.saveAll, int(model.savesAll));
+  changes.set(options.binary, int(binary || options.binary));
   changes.set(options.order, order); // the Medit writer goes by this, not by the elements
   if (options.saveGroupsOfElements == 0) changes.set(options.saveGroupsOfElements, 1);
-  if (output.format->holds & HOLDS_NODE_ORDER) arrangeByTag(model.gmsh, changes);
-  const int format = GuessFileFormatFromFileName(std::string("mesh.") + output.format->name);
-  return checkedWrite(stage, log, [&] { CreateOutputFile(stage->file, format, false); }) &&
-         stage_each_file(stage, mendHeading, nullptr, log);
+  if (format.holds & HOLDS_NODE_ORDER) arrangeByTag(model.gmsh, changes);
+  const auto write = [&] {
+    if (format.holds & HOLDS_VIEWS) {
+      model.gmsh->writeMSH(stage->file, 3, options.binary, model.savesAll, false,
+                           options.scalingFactor);
+      appendViews(model, views, stage);
+    } else {
+      CreateOutputFile(stage->file, GuessFileFormatFromFileName(std::string("mesh.") + format.name),
+                       false);
+    }
+  };
+  return checkedWrite(stage, log, write) &&
+         succeeded(fg_stage_each_file(stage, mendHeading, nullptr, &context), &context, log);
+}
+
+// The added views as a script, with their settings.
+bool writePos(const host_model &model, const fg_stage *stage, journal *log) {
+  if (model.views.empty()) return refuse(log, "there are no views to write");
+  for (const AddedView &added : model.views) {
+    const auto write = [&] {
+      const Override unwarned(log->warning_count, MOST_WARNINGS); // of interpolation matrices
+      added.view->getData()->writePOS(stage->file, false, true, true);
+    };
+    fg_context context = {};
+    fg_sink out;
+    if (!checkedWrite(stage, log, write) ||
+        !succeeded(fg_stage_open(stage, nullptr, &out, &context), &context, log))
+      return false;
+    for (const ViewOption &option : added.options) {
+      fg_put(&out, "View[PostProcessing.NbViews - 1].%s = ", option.name);
+      option.text ? fg_put(&out, "\"%s\";\n", option.text) : fg_put(&out, "%.17g;\n", option.value);
+    }
+    if (!succeeded(fg_stage_close(stage, &out, FG_OK, &context), &context, log)) return false;
+  }
+  return true;
 }
 
 } // namespace
 
-bool checkedWrite(const stage *stage, journal *log, const std::function<void()> &write) {
-  errno = 0;
-  write();
-  const int cause = errno;
-  return (cause != ENOSPC && cause != EDQUOT && cause != EFBIG && cause != EIO) ||
-         refuse(log, "cannot write \"%s\": %s", stage->shown, std::strerror(cause));
+bool host_write(host_model *model, const gmsh_format *format, bool binary, bool views,
+                const fg_stage *stage, journal *log) {
+  return guarded(log, [&] {
+    return format->holds & HOLDS_NO_MESH ? writePos(*model, stage, log)
+                                         : writeMesh(*model, *format, binary, views, stage, log);
+  });
 }
 
-bool host_write_mesh(host_model *model, const host_output *output, const stage *stage,
-                     journal *log) {
-  return guarded(log, [&] {
-    warnOfLosses(*model, *output, log);
-    const bool isMsh = output->format->kind == FORMAT_OF_MSH;
-    return (isMsh ? writeMsh : writeOther)(*model, *output, stage, log);
-  });
+host_saving host_how_to_save(void) {
+  const auto &options = CTX::instance()->mesh;
+  std::ifstream file(GModel::current()->getFileName());
+  std::string word;
+  double version = 0;
+  bool binary = false;
+  file.width(16);
+  const bool isMsh = file >> word >> version >> binary && word == "$MeshFormat";
+  return {int(std::lround(10 * (isMsh ? version : options.mshFileVersion))),
+          isMsh ? binary : options.binary != 0,
+          options.binary != 0,
+          options.partitionCreateGhostCells != 0,
+          options.partitionCreateTopology == 0,
+          options.scalingFactor};
 }

@@ -1,5 +1,7 @@
 #include "program/arguments.h"
 
+#include "formats/bytes.h"
+
 #include <string.h>
 
 /* Whether `word` is the flag --name, with or without "=value". */
@@ -20,6 +22,8 @@ static int find_option(const command *command, const char *word) {
 static bool read_value(const char *value, arguments *read, settings *settings, journal *log) {
   const char *flag = read->flag;
   read->flag = NULL;
+  if (strcmp(value, "-") == 0 && (strcmp(flag, "-o") == 0 || is_flag(flag, "output-file")))
+    value = "/dev/stdout";
   if (!is_flag(flag, "set"))
     return settings_set(settings, find_option(settings->command, flag), value, log);
   if (read->assignment_count == MOST_ASSIGNMENTS)
@@ -47,6 +51,7 @@ static bool read_flag(const char *word, arguments *read, settings *settings, jou
 
 static bool read_word(const char *word, arguments *read, settings *settings, journal *log) {
   if (read->flag) return read_value(word, read, settings, log);
+  if (strcmp(word, "-") == 0) word = "/dev/stdin";
   if (word[0] == '-' && !read->only_operands) return read_flag(word, read, settings, log);
   if (read->input)
     return misuse(log,
@@ -57,14 +62,14 @@ static bool read_word(const char *word, arguments *read, settings *settings, jou
 }
 
 static bool read_file(const char *path, arguments *read, settings *settings, journal *log) {
-  bool changed = false;
-  if (read->file.bytes) return misuse(log, "only one @FILE may be given");
-  if (!contents_read(path, &read->file, log) ||
-      !contents_make_plain(&read->file, false, &changed, log))
-    return refuse(log, "cannot read the arguments in \"%s\": %s", path, log->error);
+  fg_context context = {0};
+  fg_bytes text;
+  if (read->has_file) return misuse(log, "only one @FILE may be given");
+  read->has_file = true;
+  if (fg_bytes_load(path, settings->inputs, &text, &context) != FG_OK)
+    return refuse(log, "cannot read the arguments in \"%s\": %s", path, context.message);
   char *rest = NULL;
-  for (char *line = strtok_r(read->file.bytes, "\n", &rest); line;
-       line = strtok_r(NULL, "\n", &rest))
+  for (char *line = strtok_r(text.first, "\r\n", &rest); line; line = strtok_r(NULL, "\r\n", &rest))
     if (!read_word(line, read, settings, log)) return false;
   return true;
 }

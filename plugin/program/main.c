@@ -1,5 +1,6 @@
 /* The femgraph program. */
 #include "program/arguments.h"
+#include "program/late_gmsh.h"
 #include "program/manuals.h"
 #include "program/signals.h"
 #include "report.h"
@@ -12,6 +13,7 @@
 
 enum { EXIT_MISUSE = 2 };
 
+static job work; /* the signal handlers outlive every function */
 static bool progress_is_showing;
 
 /* Silent for the first second. A terminal gets one line that is rewritten; a log, few lines. */
@@ -39,34 +41,50 @@ static int finish(bool ok, const journal *log) {
   return ok ? EXIT_SUCCESS : log->misused ? EXIT_MISUSE : EXIT_FAILURE;
 }
 
-/* Whatever Gmsh and its libraries print goes to standard error, so that the report stands alone. */
-static bool run_and_report(job *work, const arguments *read) {
-  FILE *out = fdopen(dup(STDOUT_FILENO), "w");
-  if (!out) return refuse(&work->log, "cannot write the report: %s", strerror(errno));
+static const host *start_gmsh(const char *purpose, journal *log) {
+  const host *gmsh = late_gmsh_load(purpose, log);
+  if (!gmsh || !gmsh->start(log)) return NULL;
+  signals_watch(&work); /* again: Gmsh's libraries set handlers of their own */
+  return gmsh;
+}
+
+/* Whatever Gmsh and its libraries print goes to standard error, so that the report stands alone. So
+ * does the report, if a file takes its place. */
+static bool run_and_report(const arguments *read) {
+  FILE *out = fdopen(dup(STDOUT_FILENO), "w"), *report = out;
+  if (!out) return refuse(&work.log, "cannot write the report: %s", strerror(errno));
+  work.staged.standard_output = fileno(out);
   dup2(STDERR_FILENO, STDOUT_FILENO);
-  bool ok = host_start(&work->log);
-  signals_watch(work);
+  signals_watch(&work);
+  bool ok = true;
   for (int k = 0; ok && k < read->assignment_count; k++)
-    ok = host_assign(read->assignments[k], &work->log);
-  ok = ok && job_run(work, read->input);
+    ok = job_load_gmsh(&work, "--set") && work.gmsh->assign(read->assignments[k], &work.log);
+  ok = ok && job_run(&work, read->input);
   if (progress_is_showing) fputs("\r\033[K", stderr);
-  if (ok && read->json) report_as_json(work->result, &work->log, out);
-  if (ok && !read->json) report_as_text(work->result, out);
+  for (int k = 0; k < work.staged.count; k++)
+    if (work.staged.stages[k].descriptor == fileno(out)) report = stderr;
+  if (ok && read->json) report_as_json(work.result, &work.log, report);
+  if (ok && !read->json) report_as_text(work.result, report);
   if (fclose(out) != 0 && ok)
-    ok = refuse(&work->log, "cannot write the report: %s", strerror(errno));
+    ok = refuse(&work.log, "cannot write the report: %s", strerror(errno));
   return ok;
 }
 
 static int run_command(const command *command, int count, char **words) {
-  static job work = {.progress = show_progress}; /* the signal handlers outlive this function */
   arguments read = {0};
+  work.progress = show_progress;
+  work.load_gmsh = start_gmsh;
   bool ok =
       job_begin(&work, command) && arguments_read(count, words, &read, &work.settings, &work.log);
   if (ok && read.help) write_help(command, stdout);
-  if (ok && !read.help) ok = run_and_report(&work, &read);
+  if (ok && !read.help) ok = run_and_report(&read);
   job_end(&work);
-  free(read.file.bytes);
   return finish(ok, &work.log);
+}
+
+static int run_gmsh(int count, char **words) {
+  const host *gmsh = late_gmsh_load("this command", &work.log);
+  return gmsh ? gmsh->main(count, words) : finish(false, &work.log);
 }
 
 static bool describe(const char *what) {
@@ -89,11 +107,11 @@ int main(int count, char **words) {
   const char *name = count > 1 ? words[1] : "";
   for (const command *const *each = all_commands; *each; each++)
     if (strcmp(name, (*each)->name) == 0) return run_command(*each, count - 2, words + 2);
-  if (strcmp(name, "gmsh") == 0) return host_main(count - 1, words + 1);
+  if (strcmp(name, "gmsh") == 0) return run_gmsh(count - 1, words + 1);
   if (strcmp(name, "describe") == 0)
     return describe(count == 3 ? words[2] : "") ? EXIT_SUCCESS : EXIT_MISUSE;
   if (strcmp(name, "--version") == 0) {
-    printf("femgraph %s, with Gmsh %s\n", fg_version(), host_version());
+    printf("femgraph %s, %s\n", fg_version(), late_gmsh_version);
     return EXIT_SUCCESS;
   }
   const bool asked =

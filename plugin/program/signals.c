@@ -13,7 +13,7 @@ static void say(const char *text) {
 
 static void give_up_reading(const char *cause) {
   say("femgraph: cannot read \"");
-  say(watched->input.path);
+  say(watched->path);
   say(cause);
   _exit(EXIT_FAILURE);
 }
@@ -21,15 +21,27 @@ static void give_up_reading(const char *cause) {
 static void on_signal(int number) {
   const bool is_crash = number == SIGSEGV || number == SIGBUS || number == SIGFPE ||
                         number == SIGILL || number == SIGABRT;
-  staging_discard(&watched->staged);
+  fg_staging_discard(&watched->staged);
   if (is_crash && watched->in_reader)
     give_up_reading("\": Gmsh crashed on it; the file is damaged, or too large for the memory\n");
-  raise(number); /* the handler was reset on entry */
+  sigaction(number, &(struct sigaction){.sa_handler = SIG_DFL}, NULL);
+  raise(number);
 }
 
 static void on_exit_called(void) {
-  staging_discard(&watched->staged);
+  fg_staging_discard(&watched->staged);
   if (watched->in_reader) give_up_reading("\": Gmsh ended early, as it does at an Exit command\n");
+}
+
+/* While METIS works it takes SIGTERM for its own errors, and answers with a jump that is valid on
+ * one thread only. This stands in for the C library's function that it calls, and leaves that one
+ * signal with us. */
+// NOLINTNEXTLINE(bugprone-reserved-identifier)
+FG_API sighandler_t __sysv_signal(int number, sighandler_t handler) {
+  const struct sigaction action = {.sa_handler = handler, .sa_flags = SA_RESETHAND | SA_NODEFER};
+  struct sigaction old;
+  return sigaction(number, number == SIGTERM ? NULL : &action, &old) == 0 ? old.sa_handler
+                                                                          : SIG_ERR;
 }
 
 void signals_watch(job *work) {

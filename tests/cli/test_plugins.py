@@ -120,7 +120,8 @@ def test_a_piece_with_ghost_cells_can_be_opened_again(tmp_path):
         Plugin(Renumber).OutputFile = "b.msh";
         Plugin(Renumber).Run;""")
     before, after = portrait_of(tmp_path / "a_2.msh"), portrait_of(tmp_path / "b.msh")
-    assert after["elements"] == before["elements"]
+    assert after["elements"] == [(shape, groups if len(parts) == 1 else [], parts)
+                                 for shape, groups, parts in before["elements"]]
 
 
 def test_solvers_do_not_inherit_the_library_but_gmsh_does_from_a_shell(tmp_path):

@@ -66,7 +66,10 @@ def test_another_version_keeps_groups_links_views_and_digits(tmp_path, strip, ta
 def test_msh2_keeps_its_links_in_msh4(tmp_path, strip):
     before = with_probes(strip, tmp_path / "in.msh", 2.2, 0)
     run("renumber", before, "-o", tmp_path / "out.msh", "--format", "msh41", *FAST)
-    assert portrait_of(tmp_path / "out.msh") == portrait_of(before)
+    old, new = portrait_of(before), portrait_of(tmp_path / "out.msh")
+    assert (new["links"], new["views"]) == (old["links"], old["views"]) and new["links"]
+    # Gmsh turns the lines of a periodic copy as it reads MSH 2, so those are the first file's.
+    assert new["elements"] == [element for element in portrait_of(strip)["elements"] if element[1]]
 
 
 @pytest.mark.parametrize("name, flags", [("a.msh", ["--format", "msh22"]), ("a.inp", []),

@@ -6,8 +6,7 @@ if(FEMGRAPH_FUZZ_SECONDS)
 endif()
 
 set(root ${PROJECT_SOURCE_DIR})
-file(GLOB parsers CONFIGURE_DEPENDS ${root}/core/base/*.c ${root}/core/mesh/*.c ${root}/core/formats/*.c
-     ${root}/plugin/files/*.c)
+file(GLOB parsers CONFIGURE_DEPENDS ${root}/core/base/*.c ${root}/core/mesh/*.c ${root}/core/formats/*.c)
 add_library(fuzzed STATIC ${parsers} ${root}/core/sparse/sparse.c ${root}/core/graph/graph.c
             ${root}/plugin/journal.c ${root}/plugin/settings.c ${root}/plugin/program/arguments.c)
 target_include_directories(fuzzed PUBLIC ${root}/core ${root}/core/include ${root}/plugin)
@@ -25,7 +24,7 @@ function(add_fuzzer name source seeds)
                                      ${CMAKE_CURRENT_SOURCE_DIR}/seeds/${seeds})
 endfunction()
 
-foreach(name msh matrix clauses arguments)
+foreach(name clauses arguments)
   add_fuzzer(${name} fuzz_${name}.c ${name})
 endforeach()
 

@@ -2,7 +2,7 @@
 #ifndef TESTS_FUZZ_FUZZ_H
 #define TESTS_FUZZ_FUZZ_H
 
-#include "files/text.h"
+#include "journal.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -13,7 +13,12 @@ static inline void require(bool condition) {
   if (!condition) abort();
 }
 
-/* As `contents_read` would give them. */
+/* A copy that a zero ends. The caller frees its bytes. */
+typedef struct contents {
+  char *bytes;
+  size_t size;
+} contents;
+
 static inline contents contents_of(const uint8_t *data, size_t size) {
   const contents file = {calloc(size + 2, 1), size};
   require(file.bytes);
