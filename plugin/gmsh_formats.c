@@ -10,14 +10,6 @@ enum {
 
 static const gmsh_format formats[] = {
     {"msh3", TAGGED | NAMED | HOLDS_PERIODIC | HOLDS_PARTITIONS | HOLDS_VIEWS},
-    {"inp", TAGGED | NAMED},
-    {"key", TAGGED | NAMED},
-    {"unv", TAGGED | NAMED},
-    {"vtk", ORDERED | HOLDS_GROUPS},
-    {"su2", ORDERED | NAMED},
-    {"mesh", ORDERED},
-    {"bdf", TAGGED},
-    {"nas", TAGGED},
     {"med", TAGGED | NAMED},
     {"dat", TAGGED},
     {"neu", ORDERED | NAMED},

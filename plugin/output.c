@@ -26,12 +26,7 @@ static bool choose_format(job *work) {
     return false;
   if (!plan->format && !*name && work->output_stage->is_stream)
     plan->format = document_of(work) ? work->document.format : &fg_msh_format;
-  const bool is_ours =
-      plan->format &&
-      (plan->format->write || (document_of(work) && plan->format == work->document.format));
-  if (!is_ours)
-    work->rare_format = gmsh_format_called(plan->output.target ? plan->format->name : name);
-  if (work->rare_format) plan->format = NULL;
+  if (!plan->format) work->rare_format = gmsh_format_called(name);
   work->is_npz = strcasecmp(name, "npz") == 0;
   return plan->format || work->rare_format || work->is_npz ||
          misuse(&work->log,

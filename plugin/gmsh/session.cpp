@@ -102,11 +102,6 @@ bool host_open_msh(const char *path, journal *log) {
 bool host_reads_extension(const char *extension) {
   static const char *const known[] = {
     "stl",
-    "unv",
-    "vtk",
-    "mesh",
-    "bdf",
-    "nas",
     "dat",
     "diff",
     "med",

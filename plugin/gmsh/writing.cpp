@@ -82,22 +82,13 @@ bool carries(const gmsh_format &format, MElement *element) {
   if (format.holds & HOLDS_SURFACES_ONLY) return element->getDim() == 2;
   if (name == "cgns" || name == "m" || name == "msh3") return true;
   if (order > 2) return false;
-  if (name == "inp") return type != TYPE_PNT && element->getStringForINP();
-  if (name == "key") return element->getStringForKEY();
-  if (name == "vtk") return element->getTypeForVTK();
-  if (name == "unv") return element->getTypeForUNV();
-  if (name == "bdf" || name == "nas") return element->getStringForBDF();
   if (name == "diff") return element->getStringForDIFF();
   if (name == "dat") return element->getStringForTOCHNOG();
-  if (name == "mesh") {
-    const bool isSimplex = type == TYPE_LIN || type == TYPE_TRI || type == TYPE_TET;
-    return isSimplex || (order == 1 && (type == TYPE_QUA || type == TYPE_HEX));
-  }
   return name == "med" || (order <= 1 && type != TYPE_PNT);
 }
 
 // A mesh without some of its top-dimension elements is no mesh. Any others are only missed.
-bool checkElements(const host_model &model, const gmsh_format &format, int &order, journal *log) {
+bool checkElements(const host_model &model, const gmsh_format &format, journal *log) {
   std::map<int, MElement *> samples;
   int blocks = 0;
   GEntity *last = nullptr;
@@ -108,7 +99,6 @@ bool checkElements(const host_model &model, const gmsh_format &format, int &orde
     last = entity;
   });
   for (const auto &[type, element] : samples) {
-    order = std::max(order, element->getPolynomialOrder());
     if (carries(format, element)) continue;
     const std::string kind = ElementType::nameOfParentType(element->getType(), true);
     if (element->getDim() == model.dimension && !(format.holds & HOLDS_SURFACES_ONLY))
@@ -181,9 +171,8 @@ void appendViews(const host_model &model, bool withAdded, const fg_stage *stage)
 
 bool writeMesh(host_model &model, const gmsh_format &format, bool binary, bool views,
                const fg_stage *stage, journal *log) {
-  int order = 1;
   warnOfLosses(model, format, log);
-  if (!checkElements(model, format, order, log)) return false;
+  if (!checkElements(model, format, log)) return false;
   const auto &tags = model.nodes.current;
   if (std::string(format.name) == "diff" &&
       *std::max_element(tags.begin(), tags.begin() + std::ptrdiff_t(model.nodes.inScope)) >
@@ -195,8 +184,6 @@ bool writeMesh(host_model &model, const gmsh_format &format, bool binary, bool v
   auto &options = CTX::instance()->mesh;
   changes.set(options.saveAll, int(model.savesAll));
   changes.set(options.binary, int(binary || options.binary));
-  changes.set(options.order, order); // the Medit writer goes by this, not by the elements
-  if (options.saveGroupsOfElements == 0) changes.set(options.saveGroupsOfElements, 1);
   if (format.holds & HOLDS_NODE_ORDER) arrangeByTag(model.gmsh, changes);
   const auto write = [&] {
     if (format.holds & HOLDS_VIEWS) {

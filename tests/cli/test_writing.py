@@ -9,7 +9,7 @@ import scipy.io
 
 from harness import SAMPLES, failure, make_mesh, report, run
 from portrait import (STRIP, add_probes, bandwidth, bandwidth_of, elements, opened, places,
-                      portrait_of)
+                      portrait, portrait_of)
 
 FAST = ("--effort", "fast")
 
@@ -68,8 +68,11 @@ def test_msh2_keeps_its_links_in_msh4(tmp_path, strip):
     run("renumber", before, "-o", tmp_path / "out.msh", "--format", "msh41", *FAST)
     old, new = portrait_of(before), portrait_of(tmp_path / "out.msh")
     assert (new["links"], new["views"]) == (old["links"], old["views"]) and new["links"]
-    # Gmsh turns the lines of a periodic copy as it reads MSH 2, so those are the first file's.
-    assert new["elements"] == [element for element in portrait_of(strip)["elements"] if element[1]]
+    with opened(before):  # Gmsh turns the lines of a periodic copy, unless it ignores the links
+        gmsh.clear()
+        gmsh.option.setNumber("Mesh.IgnorePeriodicity", 1)
+        gmsh.open(str(before))
+        assert new["elements"] == portrait()["elements"]
 
 
 @pytest.mark.parametrize("name, flags", [("a.msh", ["--format", "msh22"]), ("a.inp", []),
@@ -131,7 +134,7 @@ def test_loose_nodes_digits_and_foreign_sections_survive(tmp_path):
     assert sorted(new) == [3, 7, 12, 50, 90] and new[7] == 5
     assert f"\n{new[12]} 1 1 0\n" in text
     warnings = run("renumber", tmp_path / "in.msh", "-o", tmp_path / "a.vtk").stderr
-    assert "1 node" in warnings and "$Solver" in warnings
+    assert "$Solver" in warnings and len(meshio.read(tmp_path / "a.vtk").points) == 5
 
 
 def test_tags_from_zero(tmp_path):
@@ -190,12 +193,12 @@ def test_ghost_cells_of_a_solid_survive(tmp_path):
 
 def test_a_format_says_what_it_cannot_hold(tmp_path, strip):
     source = with_probes(strip, tmp_path / "in.msh", 4.1, 0)
-    said = " ".join(report("renumber", source, "-o", tmp_path / "out.mesh", *FAST)["warnings"])
+    said = " ".join(report("renumber", source, "-o", tmp_path / "out.ir3", *FAST)["warnings"])
     for lost in ("physical groups", "periodic links", "views", "points"):
         assert lost in said
     cubic = make_mesh(tmp_path / "cubic.msh", STRIP, "-order", 3)
-    assert "of 10 nodes in the vtk format" in failure("renumber", cubic, "-o", tmp_path / "a.vtk")
-    assert not (tmp_path / "a.vtk").exists()
+    assert "of 10 nodes in the neu format" in failure("renumber", cubic, "-o", tmp_path / "a.neu")
+    assert not (tmp_path / "a.neu").exists()
 
 
 @pytest.mark.parametrize("kind, entries", [
