@@ -212,7 +212,10 @@ static double allowed_work(const search *s, const fg_graph *graph) {
   const double if_small =
       FG_MIN(allowed->small_work * share, allowed->most_passes * graph->columns * pass);
   const double if_middling = FG_MIN(middle_work * share, allowed->middle_passes * pass);
-  const double if_large = allowed->passes * pass / (graph->columns > BEYOND_CACHE ? slower : 1);
+  /* Cells have few neighbours and many levels, so their band settles slowly. */
+  const double cell_passes = s->plan->objective == FG_OBJECTIVE_CELL_BANDWIDTH ? 4 : 1;
+  const double if_large =
+      cell_passes * allowed->passes * pass / (graph->columns > BEYOND_CACHE ? slower : 1);
   return FG_MAX(FG_MAX(if_small, if_middling), if_large) * (s->band ? band_passes : 1);
 }
 
