@@ -1,6 +1,9 @@
 """Orderings beside SciPy's and Boost's: quality, time, memory, and the solver's time after them."""
+import functools
+import itertools
 import tempfile
 import time
+from collections import deque
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -27,6 +30,8 @@ MODELS = {
         Torus(1) = {0, 0, 0, 30, 8}; Cylinder(2) = {30, 0, -40, 0, 0, 70, 5};
         BooleanUnion(3) = { Volume{1}; Delete; }{ Volume{2}; Delete; };
         Delete { Volume{3}; } Mesh.MeshSizeMax = h;""",
+    "cube": """SetFactory("OpenCASCADE"); DefineConstant[h = 0.1]; Box(1) = {0, 0, 0, 1, 1, 1};
+        Mesh.MeshSizeMax = h; Mesh.Algorithm3D = 10;""",
     "flange": f'Include "{SAMPLES / "flange.geo"}"; Mesh.Algorithm3D = 10;',
     "plate": f'Include "{SAMPLES / "plate.geo"}";'}
 
@@ -37,6 +42,7 @@ class Problem:
     path: Path
     pattern: Any
     elements: Any
+    xyz: NDArray[np.float64]
 
     def figures(self, order: Indices) -> dict[str, float]:
         """The elements follow their lowest node, then their highest."""
@@ -63,7 +69,8 @@ def read(path: Path) -> Problem:
     gmsh.initialize(readConfigFiles=False)
     gmsh.option.setNumber("General.Terminal", 0)
     gmsh.open(str(path))
-    tags = np.sort(gmsh.model.mesh.getNodes()[0])
+    tags, xyz, _ = gmsh.model.mesh.getNodes()
+    tags, xyz = np.sort(tags), xyz.reshape(-1, 3)[np.argsort(tags)]
     blocks: dict[int, list[Any]] = {}
     for dimension in range(4):
         for elements, nodes in zip(*gmsh.model.mesh.getElements(dimension)[1:]):
@@ -74,7 +81,7 @@ def read(path: Path) -> Problem:
     gmsh.finalize()
     every = sp.vstack([block for same in blocks.values() for block in same], "csr")
     pattern = (every.T @ every + sp.identity(len(tags), np.float32)).tocsr()
-    return Problem(path, pattern, sp.vstack(blocks[max(blocks)], "csr"))
+    return Problem(path, pattern, sp.vstack(blocks[max(blocks)], "csr"), xyz)
 
 
 def run_peer(bench: Bench, task: str, pattern: Any) -> tuple[float, Indices]:
@@ -89,13 +96,13 @@ def run_peer(bench: Bench, task: str, pattern: Any) -> tuple[float, Indices]:
 def boost(bench: Bench, method: str, pattern: Any) -> tuple[float, Indices]:
     """Its seconds and its order, a component at a time."""
     count, labels = csgraph.connected_components(pattern)
-    seconds, orders = 0.0, []
+    total, orders = 0.0, []
     for nodes in (np.flatnonzero(labels == label) for label in range(count)):
         if len(nodes) > 2:
             spent, order = run_peer(bench, method, pattern[nodes][:, nodes])
-            seconds, nodes = seconds + spent, nodes[order]
+            total, nodes = total + spent, nodes[order]
         orders.append(nodes)
-    return seconds, np.concatenate(orders)
+    return total, np.concatenate(orders)
 
 
 def peer_orders(bench: Bench, pattern: Any) -> dict[str, Indices]:
@@ -106,6 +113,10 @@ def peer_orders(bench: Bench, pattern: Any) -> dict[str, Indices]:
 
 def renumber(bench: Bench, path: Path, objective: str, effort: str) -> dict[str, Any]:
     return bench.femgraph("renumber", path, "--objective", objective, "--effort", effort)
+
+
+def seconds(run: dict[str, Any]) -> float:
+    return float(run["seconds"]["order"])
 
 
 def quality(bench: Bench, problems: list[Problem]) -> None:
@@ -130,12 +141,73 @@ def speed_row(bench: Bench, path: Path) -> list[object]:
     rcm = min(boost(bench, "rcm", problem.pattern)[0] for _ in range(3))
     sloan = problem.figures(boost(bench, "sloan", problem.pattern)[1])["profile"]
     fast = [renumber(bench, path, "profile", "fast") for _ in range(3)]
-    runs = [min(fast, key=lambda run: float(run["seconds"]["order"])),
+    runs = [min(fast, key=seconds),
             *(renumber(bench, path, "profile", effort) for effort in EFFORTS[1:]),
-            renumber(bench, path, "bandwidth", "normal")]
+            renumber(bench, path, "bandwidth", "normal"),
+            min((renumber(bench, path, "locality", "normal") for _ in range(3)), key=seconds)]
+    alone = bench.femgraph("renumber", path, "--threads", 1)
     return [path.stem, problem.pattern.shape[0], bench.meshing_seconds(path), rcm,
-            *(run["seconds"]["order"] / rcm for run in runs),
-            *(run["after"]["profile"] / sloan for run in runs[:2])]
+            *(seconds(run) / rcm for run in runs),
+            *(run["after"]["profile"] / sloan for run in runs[:2]),
+            "yes" if alone["after"] == runs[1]["after"] else "NO"]
+
+
+def hilbert_order(points: NDArray[np.float64]) -> Indices:
+    """Along a Hilbert curve through their bounding cube, by Hamilton's recurrence (2006)."""
+    bits, points = 16, (points - points.min(axis=0))[:, np.ptp(points, axis=0) > 0]
+    grid, axes = (points / points.max() * (2**bits - 1)).astype(np.int64), points.shape[1]
+    gray = np.arange(2**axes) ^ np.arange(2**axes) >> 1
+    entries = np.append(0, gray[np.arange(2**axes - 1) // 2 * 2])
+    turns = np.array([0] + [((k + k % 2) & -(k + k % 2)).bit_length() - 1
+                            for k in range(1, 2**axes)]) % axes
+
+    def rotated(corner: Indices, by: Indices) -> Indices:
+        return np.asarray((corner >> by | corner << axes - by) % 2**axes)
+
+    key, entry, turn = np.zeros((3, len(grid)), np.int64)
+    for bit in reversed(range(bits)):
+        corner = (grid >> bit & 1) @ 2**np.arange(axes)
+        step = np.argsort(gray)[rotated(corner ^ entry, (turn + 1) % axes)]
+        entry = entry ^ rotated(entries[step], -(turn + 1) % axes)
+        key, turn = key << axes | step, (turn + turns[step] + 1) % axes
+    return np.argsort(key, kind="stable")
+
+
+def misses(problem: Problem, nodes: Indices, elements: Indices, lines: int) -> list[int]:
+    """Of an element loop and of a product, as in docs/stats.md, but in a cache of any size."""
+    rows = problem.pattern[nodes][:, nodes].sorted_indices().indices
+    counts = []
+    for trace in np.argsort(nodes)[problem.elements[elements].indices] // 2, rows // 8:
+        cache = functools.lru_cache(lines)(int)
+        deque(map(cache, trace.tolist()), 0)
+        counts.append(cache.cache_info().misses)
+    return counts
+
+
+def cell_band_by_rcm(problem: Problem) -> int:
+    """SciPy's RCM on the associate graph of simplices."""
+    cells = np.sort(problem.elements.indices.reshape(problem.elements.shape[0], -1))
+    facets = np.concatenate([cells[:, corners] for corners in itertools.combinations(
+        range(cells.shape[1]), cells.shape[1] - 1)])
+    order = np.lexsort(facets.T)
+    shared = np.flatnonzero((facets[order[1:]] == facets[order[:-1]]).all(axis=1))
+    one, other = order[shared] % len(cells), order[shared + 1] % len(cells)
+    graph = sp.csr_matrix((np.ones(len(one)), (one, other)), shape=(len(cells),) * 2)
+    rank = np.argsort(csgraph.reverse_cuthill_mckee(graph))
+    return int(np.abs(rank[one] - rank[other]).max())
+
+
+def loop_row(bench: Bench, path: Path) -> list[object]:
+    problem = read(path)
+    nodes = our_order(bench, path, "locality")
+    low, high = ends(problem.elements, np.argsort(nodes))
+    centres = problem.elements @ problem.xyz / np.diff(problem.elements.indptr)[:, None]
+    curve = hilbert_order(problem.xyz), hilbert_order(centres)
+    ratios = [ours / theirs for lines in (512, 64, 4096) for ours, theirs in zip(
+        misses(problem, nodes, np.lexsort((high, low)), lines), misses(problem, *curve, lines))]
+    band = renumber(bench, path, "cell-bandwidth", "normal")
+    return [path.stem, len(nodes), *ratios,
+            band["after"]["cell_bandwidth"] / cell_band_by_rcm(problem), seconds(band)]
 
 
 def scale_row(bench: Bench, path: Path) -> list[object]:
@@ -143,7 +215,7 @@ def scale_row(bench: Bench, path: Path) -> list[object]:
     runs = [renumber(bench, path, "profile", effort) for effort in EFFORTS[:2]]
     nodes = runs[0]["after"]["nodes"]
     ours = runs[1]["peak_bytes"] - measure("gmsh", path, "-v", 1, "-parse_and_exit").peak_bytes
-    return [path.stem, nodes, *(1e6 * run["seconds"]["order"] / nodes for run in runs),
+    return [path.stem, nodes, *(1e6 * seconds(run) / nodes for run in runs),
             ours // nodes]
 
 
@@ -184,11 +256,11 @@ def plot(path: Path, names: list[str], rows: list[list[Any]]) -> None:
     shapes = [f'<rect x="{220 + 110 * k}" y="30" width="12" height="12" fill="{colour}"/>'
               f'<text x="{236 + 110 * k}" y="41">{name}</text>'
               for k, (name, colour) in enumerate(zip(names, colours))]
-    for row, (mesh, solver, *seconds) in enumerate(rows):
+    for row, (mesh, solver, *times) in enumerate(rows):
         shapes.append(f'<text x="210" y="{84 + 64 * row}" text-anchor="end">'
                       f'{mesh}, {solver}</text>')
-        for k, (spent, colour) in enumerate(zip(seconds, colours)):
-            width, top = round(190 * min(spent / min(seconds[:-1]), 2)), 54 + 64 * row + 13 * k
+        for k, (spent, colour) in enumerate(zip(times, colours)):
+            width, top = round(190 * min(spent / min(times[:-1]), 2)), 54 + 64 * row + 13 * k
             shapes.append(f'<rect x="220" y="{top}" width="{width}" height="12" fill="{colour}"/>'
                           f'<text x="{224 + width}" y="{top + 11}">{spent:.2f} s</text>')
     path.write_text(
@@ -219,7 +291,13 @@ def run(bench: Bench) -> None:
                                            mesh("shell", h=0.36), mesh("bricks", n=26)]
     print_table("Ordering time over Boost RCM's, and profile over Boost Sloan's",
                 ["mesh", "nodes", "meshing s", "Boost RCM s", *EFFORTS, "bandwidth normal",
-                 "profile fast", "profile normal"], (speed_row(bench, path) for path in large))
+                 "locality", "profile fast", "profile normal", "same on one thread"],
+                (speed_row(bench, path) for path in large))
+    print_table("Cache misses over a Hilbert curve's, and cell bandwidth over RCM's",
+                ["mesh", "nodes", "element", "row", "element, 64 lines", "row, 64",
+                 "element, 4096", "row, 4096", "cell band", "its seconds"],
+                (loop_row(bench, path)
+                 for path in (large if bench.quick else [*large[:3], mesh("cube", h=0.019)])))
 
     scaled = large if bench.quick else [large[0], mesh("plate", h=0.114), large[1],
                                         mesh("flange", h=0.52), large[3], mesh("bricks", n=55)]
