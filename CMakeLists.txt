@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(femgraph VERSION 1.0.0 LANGUAGES C
         DESCRIPTION "Graph methods for finite element meshes, as a Gmsh plugin")
 
-option(FEMGRAPH_PLUGIN "Build the Gmsh plugin and the femgraph program" ON)
+option(FEMGRAPH_PLUGIN "Build the Gmsh plugins, through which the program also meshes scripts" ON)
 option(FEMGRAPH_TESTS "Build the tests" ON)
 option(FEMGRAPH_WERROR "Treat compiler warnings as errors" OFF)
 option(FEMGRAPH_FUZZ "Build the fuzzers; needs Clang" OFF)
@@ -45,9 +45,7 @@ endif()
 
 include(cmake/dependencies.cmake)
 add_subdirectory(core)
-if(FEMGRAPH_PLUGIN)
-  add_subdirectory(plugin)
-endif()
+add_subdirectory(plugin)
 include(cmake/install.cmake)
 
 enable_testing()

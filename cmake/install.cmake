@@ -19,14 +19,14 @@ install(DIRECTORY gmsh_scripts/ samples DESTINATION ${CMAKE_INSTALL_DATADIR}/fem
 install(FILES README.md LICENSE TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 
+add_custom_command(OUTPUT femgraph.1 DEPENDS femgraph_program
+  COMMAND ${CMAKE_COMMAND} -E env ASAN_OPTIONS=detect_leaks=0
+          $<TARGET_FILE:femgraph_program> describe man > femgraph.1)
+add_custom_target(manual_page ALL DEPENDS femgraph.1)
+install(TARGETS femgraph_program)
+install(FILES ${PROJECT_BINARY_DIR}/femgraph.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 if(FEMGRAPH_PLUGIN)
-  add_custom_command(OUTPUT femgraph.1 DEPENDS femgraph_program
-    COMMAND ${CMAKE_COMMAND} -E env ASAN_OPTIONS=detect_leaks=0
-            $<TARGET_FILE:femgraph_program> describe man > femgraph.1)
-  add_custom_target(manual_page ALL DEPENDS femgraph.1)
-  install(TARGETS femgraph_program femgraph_gmsh femgraph_module
-          LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
-  install(FILES ${PROJECT_BINARY_DIR}/femgraph.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  install(TARGETS femgraph_gmsh femgraph_module LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
 endif()
 
 set(CPACK_GENERATOR DEB)
