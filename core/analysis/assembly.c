@@ -4,6 +4,7 @@
 #include "base/arrays.h"
 #include "sparse/cholesky.h"
 #include "structure/beam.h"
+#include "structure/releases.h"
 
 #include <string.h>
 
@@ -28,6 +29,29 @@ fg_status fg_order_for_elimination(const fg_structure *structure, fg_index *orde
   fg_status status = couple_nodes(structure, &coupled, context);
   if (status == FG_OK) status = fg_cholesky_order(&coupled, order, parent, context);
   fg_sparse_free(&coupled);
+  return status;
+}
+
+/* With hinges, the equations themselves are coupled, in place of the nodes. */
+static fg_status lay_out_hinged(const fg_model *model, fg_sparse *matrix, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_sparse cliques = {0}, elements = {0};
+  const fg_structure *structure = &model->structure;
+  FG_TRY(fg_sparse_create(structure->equation_count, 0, 0, true, &cliques, context));
+  for (fg_index e = 0; e < structure->element_count; e++) {
+    static const double zeros[FG_MEMBER_PLACES];
+    fg_index rows[FG_MEMBER_PLACES], count = 0;
+    const int size = fg_model_places(model, e, rows);
+    for (int i = 0; i < size; i++) count += (rows[count] = structure->equation[rows[i]]) != FG_NONE;
+    FG_TRY(fg_sparse_append(&cliques, count, rows, zeros, context));
+  }
+  FG_TRY(fg_sparse_transpose(&cliques, &elements, context));
+  FG_TRY(fg_sparse_multiply(&cliques, &elements, matrix, context));
+  for (fg_index j = 0; j < matrix->columns; j++)
+    fg_sort_indices(matrix->index + matrix->start[j], fg_sparse_length(matrix, j));
+done:
+  fg_sparse_free(&cliques);
+  fg_sparse_free(&elements);
   return status;
 }
 
@@ -67,7 +91,8 @@ fg_status fg_assemble(const fg_model *model,
   const fg_structure *structure = &model->structure;
   double *local = fg_take(&pool, model->widest * model->widest, sizeof *local);
   fg_index *depth = fg_take(&pool, structure->equation_count, sizeof *depth); /* in one column */
-  FG_TRY(lay_out(structure, matrix, context));
+  FG_TRY(structure->hinge_count > 0 ? lay_out_hinged(model, matrix, context)
+                                    : lay_out(structure, matrix, context));
   FG_TRY(fg_pool_check(&pool, context));
   for (fg_index e = 0; e < structure->element_count; e++) {
     if (e % 16384 == 0)
@@ -79,7 +104,7 @@ fg_status fg_assemble(const fg_model *model,
     for (int j = 0; j < size; j++) {
       if (rows[j] == FG_NONE) continue;
       const fg_offset first = matrix->start[rows[j]];
-      if (node != j / structure->freedoms)
+      if (node != j / structure->freedoms || structure->hinge_count > 0)
         for (fg_index k = 0; k < fg_sparse_length(matrix, rows[j]); k++)
           depth[matrix->index[first + k]] = k;
       node = j / structure->freedoms;

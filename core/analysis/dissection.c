@@ -159,7 +159,8 @@ static fg_status choose_best(const fg_structure *structure, fg_dissection *disse
   fg_status status = FG_OK;
   const int trials[] = {structure->freedoms, 1, 0};
   int best = FG_NONE;
-  fg_index fewest = structure->element_count * structure->freedoms - structure->equation_count;
+  fg_index fewest = structure->element_count * structure->freedoms - structure->equation_count +
+                    structure->hinge_count;
   for (size_t k = 0; k < FG_COUNT(trials); k++) {
     FG_TRY(find_dense_members(structure, trials[k], dissection->by_joints, context));
     FG_TRY(count_unknowns(structure, dissection, context));
@@ -179,8 +180,7 @@ fg_status fg_dissect(const fg_structure *structure, const char *groups, fg_disse
   fg_clauses named = {0};
   *dissection = (fg_dissection){0};
   dissection->by_joints = fg_take_zeroed(&dissection->pool, structure->element_count, sizeof(bool));
-  dissection->unknown = fg_take(&dissection->pool, structure->mesh->node_count,
-                                structure->freedoms * sizeof(fg_index));
+  dissection->unknown = fg_take(&dissection->pool, structure->places, sizeof(fg_index));
   FG_TRY(fg_pool_check(&dissection->pool, context));
   FG_TRY(fg_parse_groups(structure->mesh, groups, "dissection", &named, context));
   for (fg_index c = 0; c < named.count; c++)

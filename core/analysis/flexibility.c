@@ -86,7 +86,7 @@ static void integrate_energy(const fg_model *model, fg_index e, int size, int co
         at->weight * fabs(fg_continuum_jacobian(model, e, at)) * material->thickness;
     double stress[FG_MOST_FREEDOMS][3][3];
     for (int f = 0; f < count; f++) {
-      fg_continuum_stress(model, e, at, motions + f * size, 0, stress[f]);
+      fg_continuum_stress(model, e, at, motions + f * size, NULL, stress[f]);
       const double trace = stress[f][0][0] + stress[f][1][1] + stress[f][2][2];
       double strain[3][3];
       for (int i = 0; i < 3; i++)
@@ -107,7 +107,7 @@ bool fg_element_flexibility(const fg_model *model, const fg_statics *statics, fg
   const int forces = statics->first_force[e + 1] - statics->first_force[e];
   const int size = fg_element_size(structure->mesh, structure->elements[e]) * structure->freedoms;
   double *stiffness = work, *columns = work + size * size, *identity = columns + size * size;
-  fg_model_stiffness(model, e, stiffness);
+  fg_element_stiffness(model, e, stiffness);
   fg_element_balance(model, statics, e, size, columns);
   if (condense(size, forces, stiffness, columns, flexibility) * widest_spread > 1) return true;
 

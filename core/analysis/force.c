@@ -46,7 +46,7 @@ static fg_status find_ranges(const fg_force_method *method, const fg_index *labe
                              fg_index **low, fg_index **high, fg_context *context) {
   const fg_sparse *basis = &method->basis;
   const fg_index *first_force = method->statics.first_force;
-  fg_index *of_force = fg_take(pool, basis->rows, sizeof *of_force);
+  fg_index *of_force = fg_take_filled(pool, basis->rows, 0); /* links go with the first part */
   *low = fg_take_filled(pool, basis->columns, INT32_MAX);
   *high = fg_take_filled(pool, basis->columns, 0);
   if (pool->failed) return fg_no_memory(context);
@@ -136,15 +136,20 @@ fg_status fg_force_create(const fg_model *model, fg_force_method *method, fg_con
   FG_TRY(fg_pool_check(&method->pool, context));
   FG_TRY(fg_statics_choose_forces(&method->unheld, &method->statics, context));
   FG_TRY(find_matrices(method, context));
-  const fg_index forces = method->basis.rows; /* no method has more unknowns */
+  FG_TRY(fg_force_make_room(method, context));
+done:
+  return status;
+}
+
+fg_status fg_force_make_room(fg_force_method *method, fg_context *context) {
+  const fg_index forces = FG_MAX(method->basis.rows, 1); /* no method has more unknowns */
+  const int widest = method->model->widest;
   double **vectors[] = {&method->gaps, &method->change, &method->deformation, &method->unknowns,
                         &method->incompatible};
   for (size_t k = 0; k < FG_COUNT(vectors); k++)
-    *vectors[k] = fg_take(&method->pool, forces, sizeof(double));
-  method->block = fg_take(&method->pool, model->widest * model->widest, sizeof *method->block);
-  FG_TRY(fg_pool_check(&method->pool, context));
-done:
-  return status;
+    fg_reserve(&method->pool, vectors[k], forces, sizeof(double));
+  fg_reserve(&method->pool, &method->block, widest * widest, sizeof *method->block);
+  return fg_pool_check(&method->pool, context);
 }
 
 void fg_force_free(fg_force_method *method) {

@@ -23,6 +23,8 @@ typedef struct fg_force_method {
 /* Finds F, B0 and B1 of a stable model. The caller frees `method`, whether or not the call
  * succeeded. A zeroed one may be freed. */
 fg_status fg_force_create(const fg_model *model, fg_force_method *method, fg_context *context);
+/* Takes the workspace again, after the basis has grown. */
+fg_status fg_force_make_room(fg_force_method *method, fg_context *context);
 void fg_force_free(fg_force_method *method);
 
 /* Factorises G = B1ᵀ F B1. If each element has a `part`, every part is first solved for the

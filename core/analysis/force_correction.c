@@ -153,6 +153,7 @@ double fg_force_error(fg_force_method *method, const double *forces, const doubl
   energies sum = {.stored = DBL_EPSILON * unit / softest};
   for (fg_index first = 0, size; first < a->columns; first += size) {
     size = take_block(&method->flexibility, first, method->block);
+    if (method->block[0] == 0) continue; /* an inclined support */
     add_block(size, method->block, forces + first, method->gaps + first, unit, &sum);
   }
   for (fg_index f = 0; f < a->columns; f++)

@@ -1,308 +1,244 @@
-#include "analysis/loads.h"
-
+#include "analysis/tractions.h"
 #include "base/vectors.h"
-#include "structure/beam.h"
 #include "structure/continuum.h"
+#include "structure/curves.h"
+#include "structure/diagrams.h"
 
-#include <lapacke.h>
+#include <string.h>
 
-/* The first six are the directions. */
-#define LOAD_WORDS "fx|fy|fz|mx|my|mz|gx|gy|gz|dT|dTdy|dTdz|misfit|pressure"
-enum { GRAVITY = FG_DIRECTIONS, HEAT = GRAVITY + 3, MISFIT = HEAT + 3, PRESSURE, WORDS };
+enum { AT_START = FG_INTENSITY + 3, AT_END = FG_INTENSITY + 6 };
 
-/* One clause at work. */
-typedef struct loading {
-  fg_model *model;
-  fg_loads *loads;
-  const fg_clause *clause;
-  double value[WORDS];
-  fg_context *context;
-} loading;
+#define refuse(l, ...) fg_refuse((l)->clause, (l)->context, FG_BAD_INPUT, __VA_ARGS__)
 
-/* A load for each unit of length, area or volume: uniform + turning × (x - centre), and `normal`
- * times the element's normal. */
-typedef struct traction {
-  double uniform[FG_DIRECTIONS], turning[3], centre[3], normal;
-} traction;
-
-/* An integration point of one of the mesh's elements. */
-typedef struct point {
-  double measure, position[3], normal[3];
-} point;
-
-#define refuse(l, format, ...)                                                                 \
-  fg_fail((l)->context, FG_BAD_INPUT, "loads of \"%.*s\": " format, (l)->clause->group.length, \
-          (l)->clause->group.first, __VA_ARGS__)
-
-static bool has_any(const loading *l, int first, int end) {
-  while (first < end && l->value[first] == 0) first++;
-  return first < end;
-}
-
-static point take_point(const fg_model *model, fg_index element, int q) {
-  const fg_mesh *mesh = model->structure.mesh;
-  const fg_shape *shape = fg_model_shape(model, element);
-  const fg_sample *sample = &shape->for_mass.sample[q];
-  const fg_index *nodes = fg_element_nodes(mesh, element);
-  point at = {.measure = sample->weight};
-  double tangent[3][3];
-  fg_shape_tangents(shape, sample, mesh, nodes, tangent);
-  fg_cross(tangent[0], shape->dimension == 1 ? (const double[]){0, 0, 1} : tangent[1], at.normal);
-  const double measures[] = {1, fg_norm(tangent[0]), fg_norm(at.normal),
-                             fabs(fg_dot(at.normal, tangent[2]))};
-  at.measure *= measures[shape->dimension];
-  fg_normalise(at.normal);
-  for (int k = 0; k < shape->nodes; k++)
-    fg_add_scaled(at.position, sample->value[k], mesh->xyz[nodes[k]]);
-  return at;
-}
-
-static int count_points(const fg_model *model, fg_index element) {
-  return fg_model_shape(model, element)->for_mass.count;
-}
-
-/* A member keeps the uniform part for itself, since that strains it between its ends. */
-static void apply_traction(const loading *l, fg_index element, const traction *t) {
-  const fg_structure *structure = &l->model->structure;
-  const fg_index member =
-      fg_structure_is_skeletal(structure) ? fg_structure_position(structure, element) : FG_NONE;
-  for (int d = 0; member != FG_NONE && d < structure->freedoms; d++)
-    l->loads->within[member].spread[structure->direction[d]] += t->uniform[structure->direction[d]];
-  const fg_shape *shape = fg_model_shape(l->model, element);
-  const fg_index *nodes = fg_element_nodes(structure->mesh, element);
-  for (int q = 0; q < shape->for_mass.count; q++) {
-    const point at = take_point(l->model, element, q);
-    double arm[3], varying[FG_DIRECTIONS] = {0};
-    fg_subtract(at.position, t->centre, arm);
-    fg_cross(t->turning, arm, varying);
-    fg_add_scaled(varying, t->normal, at.normal);
-    for (int d = 0; d < structure->freedoms; d++) {
-      const fg_direction direction = structure->direction[d];
-      const double uniform = member == FG_NONE ? t->uniform[direction] : 0;
-      const double load = (uniform + varying[direction]) * at.measure / fg_model_scale(l->model, d);
-      for (int k = 0; k < shape->nodes; k++)
-        l->loads->nodal[nodes[k] * structure->freedoms + d] +=
-            load * shape->for_mass.sample[q].value[k];
-    }
-  }
-}
-
-/* Nodes that cannot turn take a moment as a traction that grows with the distance from its axis. */
-static fg_status find_turning(const loading *l, traction *t) {
-  double inertia[3][3] = {{0}}, principal[3], work[9];
-  for (fg_index k = 0; k < l->clause->element_count; k++)
-    for (int q = 0; q < count_points(l->model, l->clause->elements[k]); q++) {
-      const point at = take_point(l->model, l->clause->elements[k], q);
-      double arm[3];
-      fg_subtract(at.position, t->centre, arm);
-      for (int i = 0; i < 3; i++)
-        for (int j = 0; j < 3; j++)
-          inertia[i][j] += at.measure * ((i == j) * fg_dot(arm, arm) - arm[i] * arm[j]);
-    }
-  LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'V', 'U', 3, inertia[0], 3, principal, work, 9);
-  for (int k = 0; k < 3; k++) {
-    const double moment = fg_dot(inertia[k], l->value + FG_RX);
-    if (fabs(moment) <= 1e-12 * fg_norm(l->value + FG_RX)) continue;
-    if (!(principal[k] > 1e-12 * principal[2]))
-      return refuse(l, "%s",
-                    "the group lies on the moment's axis, and only the joints of a frame "
-                    "can turn; apply the moment to a wider group");
-    fg_add_scaled(t->turning, moment / principal[k], inertia[k]);
-  }
-  return FG_OK;
-}
-
-static fg_status spread_totals(const loading *l) {
-  traction t = {0};
-  double measure = 0;
-  for (fg_index k = 0; k < l->clause->element_count; k++)
-    for (int q = 0; q < count_points(l->model, l->clause->elements[k]); q++) {
-      const point at = take_point(l->model, l->clause->elements[k], q);
-      measure += at.measure;
-      for (int axis = 0; measure > 0 && axis < 3; axis++)
-        t.centre[axis] += (at.position[axis] - t.centre[axis]) * (at.measure / measure);
-    }
-  if (!(measure > 0)) return refuse(l, "%s", "the group has no extent to spread a load over");
-  for (int d = 0; d < FG_DIRECTIONS; d++) t.uniform[d] = l->value[d] / measure;
-  if (l->model->structure.kind != FG_FRAME && has_any(l, FG_RX, FG_DIRECTIONS)) {
-    const fg_status status = find_turning(l, &t);
-    if (status != FG_OK) return status;
-  }
-  for (fg_index k = 0; k < l->clause->element_count; k++)
-    apply_traction(l, l->clause->elements[k], &t);
-  return FG_OK;
-}
-
-/* The one element of the structure that holds every corner of `facet`, or FG_NONE. */
-static fg_index find_host(const fg_mesh *mesh, const fg_sparse *elements_at, fg_index facet) {
-  const fg_index *nodes = fg_element_nodes(mesh, facet);
-  const int corners = fg_element_topology(mesh, facet)->corners;
-  fg_index host = FG_NONE, hosts = 0;
-  for (fg_offset k = elements_at->start[nodes[0]]; k < elements_at->start[nodes[0] + 1]; k++) {
-    int held = 1;
-    for (int c = 1; c < corners && held == c; c++)
-      for (fg_offset j = elements_at->start[nodes[c]]; j < elements_at->start[nodes[c] + 1]; j++)
-        if (elements_at->index[j] == elements_at->index[k]) held = c + 1;
-    if (held == corners && host != elements_at->index[k]) host = elements_at->index[k], hosts++;
-  }
-  return hosts == 1 ? host : FG_NONE;
-}
-
-/* Pressure pushes into the structure, whichever way the facet faces. */
-static fg_status apply_pressure(const loading *l) {
+/* Adds `factor` times the values of a view, which has one for each node or element; or, with no
+ * view, `factor` itself. A member takes the mean of its ends, which gives its force exactly. */
+static fg_status add_heat(const fg_loading *l, const fg_field *field, const double *values,
+                          double factor) {
   fg_status status = FG_OK;
   const fg_structure *structure = &l->model->structure;
   const fg_mesh *mesh = structure->mesh;
-  fg_sparse nodes = {0}, elements_at = {0};
-  FG_TRY(
-      fg_mesh_incidence(mesh, structure->element_count, structure->elements, &nodes, l->context));
-  FG_TRY(fg_sparse_transpose(&nodes, &elements_at, l->context));
+  fg_loads *loads = l->loads;
+  if (!loads->within && !loads->heat) {
+    loads->heat =
+        fg_take_zeroed(&loads->pool, fg_sparse_count(&mesh->element_nodes), sizeof(double));
+    if (!loads->heat) return fg_no_memory(l->context);
+  }
   for (fg_index k = 0; k < l->clause->element_count; k++) {
-    const fg_index facet = l->clause->elements[k], host = find_host(mesh, &elements_at, facet);
-    if (host == FG_NONE || fg_element_block(mesh, facet)->dimension != structure->dimension - 1)
-      FG_TRY(refuse(l, "pressure acts on boundary %s, and element " FG_TAG " is not on one",
-                    structure->dimension == 3 ? "surfaces" : "curves", mesh->element_tag[facet]));
-    double inside[3], outside[3], inwards[3], facing = 0;
-    fg_element_centre(mesh, structure->elements[host], inside);
-    fg_element_centre(mesh, facet, outside);
-    fg_subtract(inside, outside, inwards);
-    for (int q = 0; q < count_points(l->model, facet); q++) {
-      const point at = take_point(l->model, facet, q);
-      facing += at.measure * fg_dot(at.normal, inwards);
+    const fg_index element = l->clause->elements[k], e = fg_structure_position(structure, element);
+    FG_TRY(fg_require_property(structure, e, l->model->material[e].expansion, "alpha", "heat",
+                               l->context));
+    for (int n = 0; n < fg_element_size(mesh, element); n++) {
+      const bool by_node = field && field->space == FG_NODES;
+      const fg_index at = by_node ? fg_element_nodes(mesh, element)[n] : element;
+      if (field && !isfinite(values[at]))
+        return refuse(l,
+                      "the view \"%s\" has no value at %s " FG_TAG "; give it one, or name a "
+                      "group that it covers",
+                      field->name, by_node ? "node" : "element",
+                      fg_mesh_tags(mesh, field->space)[at]);
+      const double heat = field ? factor * values[at] : factor;
+      if (loads->within)
+        loads->within[e].heat[0] += heat / 2;
+      else
+        fg_heat_of(structure, loads, e)[n] += heat;
     }
-    const double thickness = l->model->material[host].thickness;
-    apply_traction(l, facet,
-                   &(traction){.normal = l->value[PRESSURE] * copysign(thickness, facing)});
   }
 done:
-  fg_sparse_free(&nodes);
-  fg_sparse_free(&elements_at);
   return status;
 }
 
-/* Weight, heat and misfit, which act within the structure's elements. */
-static fg_status load_within(const loading *l) {
+static fg_status heat_from_view(const fg_loading *l, fg_span name, double factor) {
+  const fg_mesh *mesh = l->model->structure.mesh;
+  const fg_field *field;
+  fg_status status = fg_find_field(mesh, name, l->clause->what, &field, l->context);
+  if (status != FG_OK) return status;
+  if (field->components != 1)
+    return refuse(l, "the view \"%s\" has %d components; a temperature has one", field->name,
+                  field->components);
+  double *values = fg_take(&l->loads->pool, fg_mesh_count(mesh, field->space), sizeof *values);
+  if (!values) return fg_no_memory(l->context);
+  fg_spread_field(mesh, field, values);
+  status = add_heat(l, field, values, factor);
+  fg_give_back(&l->loads->pool, values);
+  return status;
+}
+
+/* What only a member takes: misfit, gradients of heat, and a load that rises along its curve. */
+static void load_member(const fg_loading *l, fg_index e) {
+  const fg_on_curve *on = &l->model->structure.curves[e];
+  fg_element_load *load = &l->loads->within[e];
+  double rise[3];
+  fg_subtract(l->value + AT_END, l->value + AT_START, rise);
+  fg_add_scaled(load->spread, 1, l->value + AT_START);
+  fg_add_scaled(load->spread, on->before / on->length, rise);
+  fg_add_scaled(load->rise, fg_first_edge_length(&l->model->structure, e) / on->length, rise);
+  load->heat[FG_Y] += l->value[FG_HEAT + FG_Y];
+  load->heat[FG_Z] += l->value[FG_HEAT + FG_Z];
+  load->misfit += l->value[FG_MISFIT];
+}
+
+/* Weight, heat and what else acts within the structure's elements. */
+static fg_status load_within(const fg_loading *l) {
   fg_status status = FG_OK;
   const fg_structure *structure = &l->model->structure;
   for (fg_index k = 0; k < l->clause->element_count; k++) {
     const fg_index element = l->clause->elements[k], e = fg_structure_position(structure, element);
     if (e == FG_NONE)
       FG_TRY(refuse(l,
-                    "weight, heat and misfit act within the structure, and element " FG_TAG
-                    " is no part of it",
+                    "weight, heat, misfit and varying loads act within the structure, and "
+                    "element " FG_TAG " is no part of it",
                     structure->mesh->element_tag[element]));
+    if (l->loads->within) load_member(l, e);
+    if (!fg_loading_has(l, FG_GRAVITY, FG_INTENSITY)) continue;
     const fg_material *material = &l->model->material[e];
-    if (has_any(l, HEAT, MISFIT))
-      FG_TRY(fg_require_property(structure, e, material->expansion, "alpha", "heat", l->context));
-    fg_add_scaled(l->loads->within[e].heat, 1, l->value + HEAT);
-    l->loads->within[e].misfit += l->value[MISFIT];
-    if (!has_any(l, GRAVITY, HEAT)) continue;
     FG_TRY(fg_require_property(structure, e, material->density, "rho", "weight", l->context));
-    traction weight = {0};
-    const double section =
-        fg_structure_is_skeletal(structure) ? material->area : material->thickness;
-    fg_add_scaled(weight.uniform, material->density * section, l->value + GRAVITY);
-    apply_traction(l, element, &weight);
+    fg_traction weight = {0};
+    const double section = l->loads->within ? material->area : material->thickness;
+    fg_add_scaled(weight.uniform, material->density * section, l->value + FG_GRAVITY);
+    fg_apply_traction(l, element, &weight);
   }
+  if (fg_loading_has(l, FG_HEAT, FG_MISFIT)) status = add_heat(l, NULL, NULL, l->value[FG_HEAT]);
 done:
   return status;
 }
 
-/* Why a load cannot act on this structure, or NULL if it can. */
-static const char *objection(const fg_structure *structure, int word) {
-  const bool skeletal = fg_structure_is_skeletal(structure);
-  if ((word == HEAT + FG_Y || word == HEAT + FG_Z) && structure->kind != FG_FRAME)
-    return "only the members of a frame take a gradient of temperature";
-  if (word == MISFIT && !skeletal) return "only members can be too long";
-  if (word == PRESSURE && skeletal) return "members have no surface; give the total force";
-  const bool out_of_plane = word == FG_Z || word == FG_RX || word == FG_RY ||
-                            word == GRAVITY + FG_Z || word == HEAT + FG_Z;
-  if (out_of_plane && structure->dimension == 2)
-    return "with one z throughout it is plane, and takes loads in the xy plane alone";
-  return NULL;
+/* A point mass has weight if the clause reaches its node. */
+static fg_status weigh_masses(const fg_loading *l) {
+  const fg_structure *structure = &l->model->structure;
+  bool *is_weighed = fg_take_zeroed(&l->loads->pool, structure->mesh->node_count, sizeof(bool));
+  if (!is_weighed) return fg_no_memory(l->context);
+  for (fg_index k = 0; k < l->clause->element_count; k++)
+    FG_EACH_ROW(node, &structure->mesh->element_nodes, l->clause->elements[k]) {
+      const fg_index first = *node * structure->freedoms;
+      for (int d = 0; d < structure->dimension && !is_weighed[*node]; d++)
+        l->loads->nodal[first + d] += l->model->mass[first + d] * l->value[FG_GRAVITY + d];
+      is_weighed[*node] = true;
+    }
+  fg_give_back(&l->loads->pool, is_weighed);
+  return FG_OK;
 }
 
-/* Keeps the clause's elements of the highest dimension, and checks that they can take a load. */
-static fg_status choose_elements(const loading *l, fg_clause *clause) {
-  fg_status status = FG_OK;
+/* Leaves removed members out of the clause. A load on a node that they leave loose is refused. */
+static fg_status keep_present(const fg_loading *l, fg_clause *clause) {
   const fg_structure *structure = &l->model->structure;
-  const fg_mesh *mesh = structure->mesh;
-  if (clause->is_everything) {
-    clause->element_count = structure->element_count;
-    clause->elements = structure->elements;
-    return FG_OK;
-  }
-  int top = 0;
-  fg_index kept = 0;
+  fg_index *kept = fg_take(&l->loads->pool, clause->element_count, sizeof *kept), count = 0;
+  if (!kept) return fg_no_memory(l->context);
   for (fg_index k = 0; k < clause->element_count; k++) {
-    const int dimension = fg_element_block(mesh, clause->elements[k])->dimension;
-    if (dimension > top) top = dimension, kept = 0;
-    if (dimension == top) clause->elements[kept++] = clause->elements[k];
+    const fg_index element = clause->elements[k], e = fg_structure_position(structure, element);
+    if (e != FG_NONE && l->model->material[e].is_removed) continue;
+    FG_EACH_ROW(node, &structure->mesh->element_nodes, element) {
+      if (!structure->has_node[*node])
+        return refuse(l, "no member is left at node " FG_TAG "; keep one, or leave the load out",
+                      structure->mesh->node_tag[*node]);
+    }
+    kept[count++] = element;
   }
-  clause->element_count = kept;
-  for (fg_index k = 0; k < kept; k++) {
-    const fg_index element = clause->elements[k], *nodes = fg_element_nodes(mesh, element);
-    for (int n = 0; n < fg_element_size(mesh, element); n++)
-      if (!structure->has_node[nodes[n]])
-        FG_TRY(refuse(l, "node " FG_TAG " is not in the structure; embed the group in its mesh",
-                      mesh->node_tag[nodes[n]]));
-    FG_TRY(fg_model_prepare(l->model, element, l->context));
+  clause->elements = kept, clause->element_count = count;
+  return FG_OK;
+}
+
+static fg_status apply_clause(fg_loading *l, double factor) {
+  fg_status status = FG_OK;
+  const fg_clause *given = l->clause;
+  fg_clause clause = *given;
+  bool has_view = false;
+  if (l->loads->within) FG_TRY(keep_present(l, &clause));
+  if (clause.element_count == 0) l->loads->lost = given;
+  if (clause.element_count == 0) return FG_OK;
+  l->clause = &clause;
+  FG_EACH_TERM(term, &clause) {
+    l->value[term->word] += factor * term->value;
+    has_view |= term->view.length > 0;
   }
+  if (fg_loading_has(l, 0, FG_GRAVITY)) FG_TRY(fg_spread_totals(l));
+  fg_traction intensity = {0};
+  memcpy(intensity.uniform, l->value + FG_INTENSITY, sizeof(double[3]));
+  for (fg_index k = 0; k < clause.element_count && fg_loading_has(l, FG_INTENSITY, AT_START); k++)
+    fg_apply_traction(l, clause.elements[k], &intensity);
+  const bool has_weight = fg_loading_has(l, FG_GRAVITY, FG_INTENSITY);
+  if (has_weight || has_view || fg_loading_has(l, AT_START, FG_PRESSURE)) FG_TRY(load_within(l));
+  if (has_weight && l->model->mass) FG_TRY(weigh_masses(l));
+  FG_EACH_TERM(term, &clause) {
+    if (term->view.length > 0) FG_TRY(heat_from_view(l, term->view, factor));
+  }
+  if (fg_loading_has(l, FG_PRESSURE, FG_LOAD_KINDS)) FG_TRY(fg_apply_pressure(l));
 done:
+  l->clause = given;
   return status;
 }
 
-static fg_status apply_clause(loading *l, fg_clause *clause) {
-  fg_status status = FG_OK;
-  const fg_structure *structure = &l->model->structure;
-  FG_TRY(fg_require_values(clause, LOAD_WORDS, "loads", l->context));
-  for (const fg_term *term = clause->terms; term < clause->terms + clause->term_count; term++) {
-    const fg_span word = fg_choice_name(LOAD_WORDS, term->word);
-    const fg_span name = fg_structure_name(structure);
-    const char *reason = term->value != 0 ? objection(structure, term->word) : NULL;
-    if (reason)
-      FG_TRY(refuse(l, "%.*s does not act on this %.*s structure: %s", word.length, word.first,
-                    name.length, name.first, reason));
-    l->value[term->word] += term->value;
+/* Leaves in `vector` its part along the unit `axis`, and returns the rest in `across`. */
+static void split(double *vector, int dimension, const double axis[3], double across[3]) {
+  double along = 0;
+  for (int k = 0; k < dimension; k++) along += vector[k] * axis[k];
+  for (int k = 0; k < 3; k++) across[k] = k < dimension ? vector[k] - along * axis[k] : 0;
+  for (int k = 0; k < dimension; k++) vector[k] = along * axis[k];
+}
+
+/* A bar hands the loads across it to its joints, by the rule of the lever. In a truss every node is
+ * a joint; in a frame, the ends of its curve are. */
+static fg_status relieve_bar(const fg_model *model, fg_index e, fg_loads *loads,
+                             fg_context *context) {
+  const fg_structure *structure = &model->structure;
+  const int dimension = structure->dimension, freedoms = structure->freedoms;
+  fg_element_load *load = &loads->within[e];
+  double axes[3][3], spread[3], rise[3], inner[3] = {0};
+  const double length = fg_member_axes(structure, e, axes);
+  const fg_on_curve on = structure->kind == FG_TRUSS
+                             ? (fg_on_curve){.first = e, .last = e, .length = length}
+                             : structure->curves[e];
+  if (fg_norm(load->spread + FG_RX) > 0)
+    return fg_fail(context, FG_BAD_INPUT,
+                   "loads: element " FG_TAG " is a bar, which takes no moment; give it an I",
+                   structure->mesh->element_tag[structure->elements[e]]);
+  split(load->spread, dimension, axes[0], spread);
+  split(load->rise, dimension, axes[0], rise);
+  if (on.first != e)
+    split(loads->nodal + fg_structure_nodes(structure, e)[0] * freedoms, dimension, axes[0], inner);
+  for (int k = 0; k < dimension; k++) {
+    const double force = inner[k] + length * (spread[k] + rise[k] / 2);
+    const double moment = force * on.before + length * length * (spread[k] / 2 + rise[k] / 3);
+    loads->nodal[fg_curve_end(structure, &on, 0) * freedoms + k] += force - moment / on.length;
+    loads->nodal[fg_curve_end(structure, &on, 1) * freedoms + k] += moment / on.length;
   }
-  FG_TRY(choose_elements(l, clause));
-  if (has_any(l, 0, GRAVITY)) FG_TRY(spread_totals(l));
-  if (has_any(l, GRAVITY, PRESSURE)) FG_TRY(load_within(l));
-  if (has_any(l, PRESSURE, WORDS)) FG_TRY(apply_pressure(l));
-done:
-  return status;
+  return FG_OK;
 }
 
 static void carry_to_nodes(const fg_model *model, fg_loads *loads) {
   static const double still[FG_MOST_FREEDOMS];
-  for (fg_index e = 0; e < model->structure.element_count; e++) {
+  for (fg_index e = 0; (loads->within || loads->heat) && e < model->structure.element_count; e++) {
     fg_index places[FG_MOST_FREEDOMS];
     double nodal[FG_MOST_FREEDOMS];
-    if (fg_structure_is_skeletal(&model->structure))
+    if (loads->within)
       fg_beam_end_loads(model, e, &loads->within[e], nodal);
-    else if (loads->within[e].heat[0] != 0)
-      fg_continuum_resist(model, e, still, -loads->within[e].heat[0], nodal);
     else
-      continue;
+      fg_continuum_resist(model, e, still, fg_heat_of(&model->structure, loads, e), nodal);
     const int count = fg_model_places(model, e, places);
-    for (int i = 0; i < count; i++) loads->nodal[places[i]] += nodal[i];
+    for (int i = 0; i < count; i++) loads->nodal[places[i]] += loads->within ? nodal[i] : -nodal[i];
   }
 }
 
-fg_status fg_read_loads(fg_model *model, const char *text, fg_loads *loads, fg_context *context) {
+fg_status fg_find_loads(const fg_model *model, const fg_cases *cases, fg_index which,
+                        fg_loads *loads, fg_context *context) {
   fg_status status = FG_OK;
-  fg_clauses clauses = {0};
-  loads->nodal = fg_take_zeroed(&model->pool, model->places, sizeof *loads->nodal);
-  loads->within =
-      fg_take_zeroed(&model->pool, model->structure.element_count, sizeof *loads->within);
-  FG_TRY(fg_pool_check(&model->pool, context));
-  FG_TRY(fg_parse_clauses(model->structure.mesh, text, LOAD_WORDS, "loads", &clauses, context));
-  for (fg_index c = 0; c < clauses.count; c++) {
-    loading l = {model, loads, &clauses.clause[c], .context = context};
-    FG_TRY(apply_clause(&l, &clauses.clause[c]));
+  const fg_structure *structure = &model->structure;
+  const double *factor = cases->factors + which * cases->basic_count;
+  fg_pool_free(&loads->pool);
+  *loads = (fg_loads){0};
+  loads->nodal = fg_take_zeroed(&loads->pool, model->places, sizeof *loads->nodal);
+  loads->settlement = fg_take_zeroed(&loads->pool, model->places, sizeof *loads->settlement);
+  if (fg_structure_is_skeletal(structure))
+    loads->within = fg_take_zeroed(&loads->pool, structure->element_count, sizeof *loads->within);
+  FG_TRY(fg_pool_check(&loads->pool, context));
+  for (fg_index place = 0; place < model->places; place++)
+    loads->settlement[place] = factor[0] * structure->settlement[place];
+  for (fg_index c = 0; c < cases->clauses.count; c++) {
+    fg_loading l = {model, loads, &cases->clauses.clause[c], .context = context};
+    if (factor[cases->case_of[c]] != 0) FG_TRY(apply_clause(&l, factor[cases->case_of[c]]));
   }
+  for (fg_index e = 0; loads->within && e < structure->element_count; e++)
+    if (model->material[e].is_bar) FG_TRY(relieve_bar(model, e, loads, context));
   carry_to_nodes(model, loads);
 done:
-  fg_pool_free(&clauses.pool);
   return status;
 }

@@ -7,6 +7,7 @@
 #include "analysis/mixed.h"
 
 #include "structure/beam.h"
+#include "structure/supports.h"
 
 #include <math.h>
 
@@ -23,6 +24,51 @@ static fg_status gather_stiffness(fg_force_method *method, const bool *by_joints
       status = fg_sparse_append(&method->stiffness, by_joints[e] ? count : 0, rows, law + k * count,
                                 context);
   }
+  while (status == FG_OK && method->stiffness.columns < method->basis.rows) /* the links */
+    status = fg_sparse_append(&method->stiffness, 0, NULL, NULL, context);
+  return status;
+}
+
+static bool goes_by_joints(const fg_force_method *method, const fg_dissection *dissection,
+                           fg_index force) {
+  const fg_index e = force / method->unheld.freedoms;
+  return e < method->unheld.element_count && dissection->by_joints[e];
+}
+
+/* With hinges or links, the members that go by displacements are no longer plain bodies. The
+ * unknown displacements are then a largest set of independent rows of their part of A. A guide has
+ * no flexibility, so the members at one go by forces, or G would be singular. */
+static fg_status choose_displacements(const fg_structure *structure, const fg_force_method *method,
+                                      fg_dissection *dissection, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  fg_sparse part = {0}, stretch = {0};
+  fg_echelon echelon = {0};
+  const fg_sparse *a = &method->statics.equilibrium;
+  fg_index *forces = fg_take(&pool, a->columns, sizeof *forces), count = 0;
+  fg_index *unknown = fg_take_filled(&pool, structure->equation_count, FG_NONE);
+  FG_TRY(fg_pool_check(&pool, context));
+  for (fg_index k = 0; k < 2 * structure->element_count; k++)
+    FG_EACH_LINK(link, structure, fg_structure_nodes(structure, k / 2)[k % 2]) {
+      dissection->by_joints[k / 2] &= link->flexibility > 0;
+    }
+  for (fg_index f = 0; f < a->columns; f++)
+    if (goes_by_joints(method, dissection, f)) forces[count++] = f;
+  FG_TRY(fg_sparse_select(a, structure->equation_count, structure->equation, count, forces, &part,
+                          context));
+  FG_TRY(fg_sparse_transpose(&part, &stretch, context));
+  FG_TRY(fg_qr_echelon(&stretch, FG_RANK_TOLERANCE, false, &echelon, context));
+  for (fg_index k = 0; k < echelon.rank; k++) unknown[echelon.order[k]] = k;
+  for (fg_index place = 0; place < structure->places; place++)
+    dissection->unknown[place] =
+        structure->equation[place] == FG_NONE ? FG_NONE : unknown[structure->equation[place]];
+  dissection->displacements = echelon.rank;
+  dissection->forces = a->columns - count - (structure->equation_count - echelon.rank);
+done:
+  fg_echelon_free(&echelon);
+  fg_sparse_free(&part);
+  fg_sparse_free(&stretch);
+  fg_pool_free(&pool);
   return status;
 }
 
@@ -39,7 +85,7 @@ static fg_status choose_cycles(const fg_force_method *method, const fg_dissectio
   fg_index *live = fg_take(&pool, basis->columns, sizeof *live), count = 0;
   FG_TRY(fg_pool_check(&pool, context));
   for (fg_index f = 0; f < basis->rows; f++)
-    row[f] = dissection->by_joints[f / method->unheld.freedoms] ? FG_NONE : f;
+    row[f] = goes_by_joints(method, dissection, f) ? FG_NONE : f;
   for (fg_index j = 0; j < basis->columns; j++) {
     double largest = 0;
     for (fg_offset k = basis->start[j]; k < basis->start[j + 1]; k++)
@@ -64,12 +110,15 @@ done:
 /* The terms of the equations above (K_JT is k Jᵀ), and the whole of their matrix. */
 enum { J, JT, Z, K_JT, K, W, G, WHOLE, MATRICES };
 
-fg_status fg_mixed_factorise(fg_force_method *method, const fg_dissection *dissection,
-                             bool codiacoptic, fg_system *system, fg_context *context) {
+fg_status fg_mixed_factorise(const fg_structure *structure, fg_force_method *method,
+                             fg_dissection *dissection, bool codiacoptic, fg_system *system,
+                             fg_context *context) {
   fg_status status = FG_OK;
   fg_sparse m[MATRICES] = {{0}};
   fg_entries basis = {0}, whole = {0};
   const fg_sparse *a = &method->statics.equilibrium;
+  if (method->primary.unlocking)
+    FG_TRY(choose_displacements(structure, method, dissection, context));
   const fg_index joints = dissection->displacements, size = joints + dissection->forces;
   FG_TRY(gather_stiffness(method, dissection->by_joints, context));
   FG_TRY(choose_cycles(method, dissection, &m[Z], context));

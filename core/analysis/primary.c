@@ -1,5 +1,6 @@
 #include "analysis/primary.h"
 
+#include "analysis/unlock.h"
 #include "mesh/mesh_graph.h"
 #include "statics/bodies.h"
 
@@ -243,6 +244,8 @@ done:
 }
 
 void fg_primary_free(fg_primary *primary) {
+  fg_unlocking_free(primary->unlocking);
+  primary->unlocking = NULL;
   fg_sparse_free(&primary->loading);
   fg_sparse_free(&primary->links);
   fg_lu_free(&primary->lu);
@@ -268,11 +271,13 @@ void fg_primary_forces(fg_primary *primary, const double *loads, double *forces)
       for (fg_offset k = a->start[f]; k < a->start[f + 1]; k++)
         slots[primary->slot[k]] -= a->value[k] * forces[f];
   }
+  if (primary->unlocking) fg_unlock_forces(primary->unlocking, loads, forces);
 }
 
 void fg_primary_displacements(fg_primary *primary, const double *deformations, double *moved) {
   const fg_sparse *a = &primary->statics->equilibrium;
   double *slots = primary->slots;
+  if (primary->unlocking) deformations = fg_unlock_deformations(primary->unlocking, deformations);
   memset(slots, 0, (size_t)primary->links.rows * sizeof *slots);
   if (primary->sweep_count == 0) memcpy(slots, deformations, (size_t)a->columns * sizeof *slots);
   for (fg_index n = 0; n < primary->sweep_count; n++) {
@@ -293,4 +298,5 @@ void fg_primary_displacements(fg_primary *primary, const double *deformations, d
   fg_lu_solve_transpose(&primary->lu, primary->link_values, slots + primary->first_motion);
   memset(moved, 0, (size_t)primary->loading.columns * sizeof *moved);
   fg_sparse_apply_transpose(&primary->loading, 1, slots, moved);
+  if (primary->unlocking) fg_unlock_displacements(primary->unlocking, moved);
 }

@@ -23,6 +23,7 @@ typedef struct fg_primary {
   fg_sparse links;   /* the same for each unknown force of a support or a joint */
   fg_lu lu;          /* of the motions' rows of `links` */
   double *slots, *link_values;
+  struct fg_unlocking *unlocking; /* NULL unless the structure has hinges or links */
   fg_pool pool;
 } fg_primary;
 

@@ -1,5 +1,7 @@
 #include "analysis/solver.h"
 
+#include "analysis/changes.h"
+#include "analysis/unlock.h"
 #include "structure/beam.h"
 #include "structure/continuum.h"
 
@@ -19,7 +21,8 @@ static fg_status lost_accuracy(const fg_solver *solver, fg_context *context) {
       solver->method == FG_BY_DISPLACEMENTS ? "force" : "displacement");
 }
 
-/* The unknowns are ordered by node, which is quicker than ordering them one by one. */
+/* The unknowns are ordered by node, which is quicker than ordering them one by one. A hinge
+ * belongs to one member, so it goes first and makes no fill. */
 static fg_status order_equations(const fg_structure *structure, fg_pool *pool, fg_index *order,
                                  fg_context *context) {
   const fg_index nodes = structure->mesh->node_count;
@@ -27,6 +30,8 @@ static fg_status order_equations(const fg_structure *structure, fg_pool *pool, f
   fg_index *parent = fg_take(pool, nodes, sizeof *parent);
   fg_status status = fg_pool_check(pool, context);
   if (status == FG_OK) status = fg_order_for_elimination(structure, node_order, parent, context);
+  for (fg_index place = fg_node_places(structure); place < structure->places; place++)
+    if (structure->equation[place] != FG_NONE) *order++ = structure->equation[place];
   for (fg_index k = 0; status == FG_OK && k < nodes; k++)
     for (int d = 0; d < structure->freedoms; d++) {
       const fg_index equation = structure->equation[node_order[k] * structure->freedoms + d];
@@ -78,28 +83,34 @@ fg_status fg_solver_create(const fg_model *model, fg_solve_method method, const 
   *solver = (fg_solver){.model = model, .method = method};
   if (method >= FG_BY_DIACOPTICS)
     FG_TRY(fg_dissect(structure, dissection, &solver->dissection, context));
-  if (method != FG_BY_DISPLACEMENTS) FG_TRY(fg_force_create(model, &solver->force, context));
+  if (method != FG_BY_DISPLACEMENTS) FG_TRY(fg_force_prepare(model, &solver->force, context));
   FG_TRY(fg_progress(context, "factorising", 0));
   if (method == FG_BY_DISPLACEMENTS)
     status = factorise_stiffness(solver, part, context);
   else if (method == FG_BY_FORCES)
     status = fg_force_factorise(&solver->force, part, &solver->system, context);
   else
-    status = fg_mixed_factorise(&solver->force, &solver->dissection, method == FG_BY_CODIACOPTICS,
-                                &solver->system, context);
+    status = fg_mixed_factorise(structure, &solver->force, &solver->dissection,
+                                method == FG_BY_CODIACOPTICS, &solver->system, context);
   FG_TRY(status == FG_FAILED ? lost_accuracy(solver, context) : status);
+  FG_TRY(fg_solver_start(solver, context));
+done:
+  return status;
+}
 
-  solver->force_count = fg_structure_is_skeletal(structure)
-                            ? structure->element_count * fg_member_forces(structure)
-                            : solver->force.basis.rows;
+fg_status fg_solver_start(fg_solver *solver, fg_context *context) {
+  const fg_model *model = solver->model;
+  const fg_structure *structure = &model->structure;
+  const fg_index of_members = fg_structure_is_skeletal(structure)
+                                  ? structure->element_count * fg_member_forces(structure)
+                                  : 0;
+  solver->force_count = FG_MAX(of_members + structure->link_count, solver->force.basis.rows);
   solver->forces = fg_take(&solver->pool, solver->force_count, sizeof *solver->forces);
   solver->moved = fg_take(&solver->pool, model->places, sizeof *solver->moved);
   solver->resisted = fg_take(&solver->pool, model->places, sizeof *solver->resisted);
   solver->unbalanced = fg_take(&solver->pool, model->places, sizeof *solver->unbalanced);
   solver->step = fg_take(&solver->pool, model->places, sizeof *solver->step);
-  FG_TRY(fg_pool_check(&solver->pool, context));
-done:
-  return status;
+  return fg_pool_check(&solver->pool, context);
 }
 
 void fg_solver_free(fg_solver *solver) {
@@ -124,9 +135,25 @@ static void resist_displacements(fg_solver *solver) {
       fg_beam_forces(model, e, moved, forces);
       fg_beam_resist(model, e, forces, loads);
     } else {
-      fg_continuum_resist(model, e, moved, 0, loads);
+      fg_continuum_resist(model, e, moved, NULL, loads);
     }
     for (int i = 0; i < size; i++) solver->resisted[places[i]] += loads[i];
+  }
+}
+
+/* The springs come first, since a guide takes whatever is left. */
+static void resist_by_links(fg_solver *solver, const double *loads) {
+  const fg_structure *structure = &solver->model->structure;
+  for (fg_index k = structure->link_count - 1; k >= 0; k--) {
+    const fg_link *link = &structure->links[k];
+    const fg_index first = link->node * structure->freedoms;
+    double *resisted = solver->resisted + first, force = 0;
+    for (int d = 0; d < structure->freedoms; d++)
+      force +=
+          link->along[d] * (link->flexibility > 0 ? solver->moved[first + d] / link->flexibility
+                                                  : loads[first + d] - resisted[d]);
+    for (int d = 0; d < structure->freedoms; d++) resisted[d] += link->along[d] * force;
+    solver->forces[solver->force_count - structure->link_count + k] = force;
   }
 }
 
@@ -140,10 +167,12 @@ static double largest(const double *values, fg_index count) {
 static void find_imbalance(fg_solver *solver, const double *loads) {
   const fg_model *model = solver->model;
   memset(solver->resisted, 0, (size_t)model->places * sizeof *solver->resisted);
-  if (solver->method == FG_BY_DISPLACEMENTS)
+  if (solver->method == FG_BY_DISPLACEMENTS) {
     resist_displacements(solver);
-  else
+    resist_by_links(solver, loads);
+  } else {
     fg_sparse_apply(&solver->force.statics.equilibrium, 1, solver->forces, solver->resisted);
+  }
   for (fg_index place = 0; place < model->places; place++)
     solver->unbalanced[place] =
         model->structure.equation[place] == FG_NONE ? 0 : loads[place] - solver->resisted[place];
@@ -151,7 +180,9 @@ static void find_imbalance(fg_solver *solver, const double *loads) {
 
 static fg_status correct(fg_solver *solver, fg_context *context) {
   fg_status status = FG_OK;
-  if (solver->method == FG_BY_DISPLACEMENTS) {
+  if (solver->update) {
+    status = fg_update_solve(solver->update, solver->unbalanced, solver->step, context);
+  } else if (solver->method == FG_BY_DISPLACEMENTS) {
     fg_model_pack(solver->model, solver->unbalanced, solver->unbalanced);
     status = fg_system_solve(&solver->system, solver->unbalanced, context);
     fg_model_unpack(solver->model, solver->unbalanced, solver->step);

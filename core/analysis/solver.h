@@ -18,9 +18,10 @@ typedef struct fg_solver {
   fg_system system;
   fg_force_method force;    /* unless by displacements */
   fg_dissection dissection; /* if mixed */
+  struct fg_update *update; /* if it has no factors of its own: see changes.h */
   /* The last solution. */
-  double *moved, *resisted; /* for each place: its displacement, and the load that elements take */
-  double *forces;           /* of the statics; by displacements, only those of members */
+  double *moved, *resisted; /* for each place: its displacement, and what elements and links take */
+  double *forces;           /* of the statics; by displacements, only of members. Links last. */
   double error;             /* relative: the last correction or the imbalance, whichever is more */
   int steps;
   fg_index force_count;
@@ -32,6 +33,8 @@ typedef struct fg_solver {
  * `dissection` is for fg_dissect. The caller frees `solver`, whether or not the call succeeded. */
 fg_status fg_solver_create(const fg_model *model, fg_solve_method method, const fg_index *part,
                            const char *dissection, fg_solver *solver, fg_context *context);
+/* The part of that which takes the arrays of a solution. */
+fg_status fg_solver_start(fg_solver *solver, fg_context *context);
 void fg_solver_free(fg_solver *solver);
 
 /* Solves for a load at each place, with the supports at `settlement`, which may be NULL. Takes
@@ -39,9 +42,9 @@ void fg_solver_free(fg_solver *solver);
 fg_status fg_solver_apply(fg_solver *solver, const double *loads, const double *settlement,
                           int steps, fg_context *context);
 
-/* The lowest `count` natural frequencies, in cycles for each unit of time, and their shapes, each
- * with a value for each place and a unit generalised mass. Overwrites the last solution. */
-fg_status fg_find_modes(fg_solver *solver, fg_index count, double *frequencies, double *shapes,
-                        fg_context *context);
+/* The force that the structure exerts on link `k`, along it. */
+static inline double fg_link_force(const fg_solver *solver, fg_index k) {
+  return solver->forces[solver->force_count - solver->model->structure.link_count + k];
+}
 
 #endif

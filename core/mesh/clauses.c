@@ -86,19 +86,24 @@ static fg_status mark_named(const fg_mesh *mesh, fg_span name, const char *what,
                  name.length, name.first, groups.letters);
 }
 
-static fg_status find_elements(const fg_mesh *mesh, fg_span name, const char *what,
-                               fg_clause *clause, fg_pool *pool, fg_context *context) {
+void fg_blame(const fg_clause *clause, fg_context *context, const char *format, ...) {
+  char cause[sizeof context->message];
+  va_list arguments;
+  va_start(arguments, format);
+  fg_format_list(cause, sizeof cause, format, arguments);
+  va_end(arguments);
+  fg_set_message(context, "%s of \"%.*s\": %s", clause->what, clause->group.length,
+                 clause->group.first, cause);
+}
+
+static fg_status find_elements(const fg_mesh *mesh, fg_clause *clause, fg_pool *pool,
+                               fg_context *context) {
   fg_status status = FG_OK;
-  name = fg_span_trim(name);
-  clause->is_everything = fg_span_is(name, "*");
-  if (name.length >= 2 && name.first[0] == '"' && name.first[name.length - 1] == '"')
-    name = (fg_span){name.first + 1, name.length - 2};
-  clause->group = name;
+  const fg_span name = clause->group;
   bool *block_chosen = fg_take_zeroed(pool, mesh->block_count, sizeof *block_chosen);
   FG_TRY(fg_pool_check(pool, context));
-  if (name.length == 0)
-    FG_TRY(fg_fail(context, FG_BAD_OPTION, "%s: a group's name is missing", what));
-  if (!clause->is_everything) FG_TRY(mark_named(mesh, name, what, block_chosen, pool, context));
+  if (!clause->is_everything)
+    FG_TRY(mark_named(mesh, name, clause->what, block_chosen, pool, context));
   for (fg_index element = 0; element < mesh->element_count; element++) {
     if (!clause->is_everything && !block_chosen[mesh->element_block[element]]) continue;
     if (fg_is_copy(mesh, element)) continue;
@@ -107,11 +112,28 @@ static fg_status find_elements(const fg_mesh *mesh, fg_span name, const char *wh
   }
   FG_TRY(fg_pool_check(pool, context));
   if (clause->element_count == 0)
-    FG_TRY(fg_fail(context, FG_BAD_INPUT, "%s: the physical group \"%.*s\" holds no elements", what,
-                   name.length, name.first));
+    FG_TRY(fg_fail(context, FG_BAD_INPUT, "%s: the physical group \"%.*s\" holds no elements",
+                   clause->what, name.length, name.first));
 done:
   fg_give_back(pool, block_chosen);
   return status;
+}
+
+static fg_span unquote(fg_span name) {
+  const bool quoted =
+      name.length >= 2 && name.first[0] == '"' && name.first[name.length - 1] == '"';
+  return quoted ? (fg_span){name.first + 1, name.length - 2} : name;
+}
+
+fg_span fg_cut_at(fg_span *rest, char stop) {
+  fg_span before = {rest->first, 0};
+  for (bool quoted = false; before.length < rest->length; before.length++) {
+    if (before.first[before.length] == stop && !quoted) break;
+    quoted ^= before.first[before.length] == '"';
+  }
+  const int taken = FG_MIN(before.length + 1, rest->length);
+  *rest = fg_span_trim((fg_span){rest->first + taken, rest->length - taken});
+  return fg_span_trim(before);
 }
 
 /* Cuts the next word off `rest`. A comma between digits stays in it, to be reported. */
@@ -133,77 +155,115 @@ static bool skip(fg_span *rest, char letter) {
   return true;
 }
 
-static fg_status parse_terms(fg_span rest, const char *words, const char *what, fg_clause *clause,
-                             fg_pool *pool, fg_context *context) {
+static fg_status parse_term(fg_span *rest, const fg_clause *clause, bool takes_views, fg_term *term,
+                            fg_context *context) {
+  const char *words = clause->words;
+  const bool bare =
+      fg_choice_name(words, 1).length == 0 && !memchr(rest->first, '=', (unsigned)rest->length);
+  const fg_span word = bare ? fg_span_of(words) : next_word(rest);
+  while (fg_term_word(clause, term).length > 0 && !fg_span_equals(word, fg_term_word(clause, term)))
+    term->word++;
+  if (fg_term_word(clause, term).length == 0)
+    return fg_refuse(clause, context, FG_BAD_OPTION, "\"%.*s\" is not one of %s", word.length,
+                     word.first, words);
+  if (!bare && !skip(rest, '=')) return FG_OK;
+  if (takes_views && skip(rest, '@')) {
+    const bool quoted = rest->length > 0 && rest->first[0] == '"';
+    term->view = quoted ? unquote(fg_cut_at(rest, ' ')) : next_word(rest);
+    return FG_OK;
+  }
+  term->has_value = true;
+  return fg_parse_number(next_word(rest), clause->what, &term->value, context);
+}
+
+static fg_status parse_terms(fg_span rest, fg_clause *clause, fg_clauses *clauses,
+                             fg_context *context) {
   fg_status status = FG_OK;
   rest = fg_span_trim(rest);
   if (rest.length == 0)
-    return fg_fail(context, FG_BAD_OPTION,
-                   "%s of \"%.*s\": nothing follows the colon; write some of %s", what,
-                   clause->group.length, clause->group.first, words);
+    return fg_refuse(clause, context, FG_BAD_OPTION, "nothing follows the colon; write some of %s",
+                     clause->words);
   do {
-    const bool bare =
-        fg_choice_name(words, 1).length == 0 && !memchr(rest.first, '=', (unsigned)rest.length);
-    const fg_span word = bare ? fg_span_of(words) : next_word(&rest);
     fg_term term = {0};
-    while (fg_choice_name(words, term.word).length > 0 &&
-           !fg_span_equals(word, fg_choice_name(words, term.word)))
-      term.word++;
-    if (fg_choice_name(words, term.word).length == 0)
-      FG_TRY(fg_fail(context, FG_BAD_OPTION, "%s of \"%.*s\": \"%.*s\" is not one of %s", what,
-                     clause->group.length, clause->group.first, word.length, word.first, words));
-    term.has_value = bare || skip(&rest, '=');
-    if (term.has_value) FG_TRY(fg_parse_number(next_word(&rest), what, &term.value, context));
+    if (clause->term_count == FG_MOST_TERMS)
+      FG_TRY(fg_refuse(clause, context, FG_BAD_OPTION, "a clause may have %d terms; split it",
+                       FG_MOST_TERMS));
+    FG_TRY(parse_term(&rest, clause, clauses->takes_views, &term, context));
     skip(&rest, ',');
-    fg_reserve(pool, &clause->terms, clause->term_count + 1, sizeof term);
-    FG_TRY(fg_pool_check(pool, context));
+    fg_reserve(&clauses->pool, &clause->terms, clause->term_count + 1, sizeof term);
+    FG_TRY(fg_pool_check(&clauses->pool, context));
     clause->terms[clause->term_count++] = term;
   } while (rest.length > 0);
 done:
   return status;
 }
 
-/* `words` is NULL for a clause that is a group alone. */
-static fg_status parse_clause(const fg_mesh *mesh, fg_span text, const char *words,
-                              const char *what, fg_clause *clause, fg_pool *pool,
-                              fg_context *context) {
-  if (!words) return find_elements(mesh, text, what, clause, pool, context);
-  int colon = text.length - 1; /* the last, since a name may hold one */
-  while (colon >= 0 && text.first[colon] != ':') colon--;
+/* The last one, since a group's name may hold one; but none within the quoted name of a view. */
+static int find_colon(fg_span text) {
+  int colon = text.length - 1;
+  for (bool quoted = false; colon >= 0 && (quoted || text.first[colon] != ':'); colon--)
+    quoted ^= text.first[colon] == '"';
+  return colon;
+}
+
+fg_status fg_add_clause(const fg_mesh *mesh, fg_span text, const char *words, const char *what,
+                        fg_clauses *clauses, fg_context *context) {
+  fg_status status = FG_OK;
+  const int colon = words ? find_colon(text) : text.length;
   if (colon < 0)
     return fg_fail(context, FG_BAD_OPTION,
                    "%s: \"%.*s\" has no colon; write a group, a colon, and some of %s", what,
                    text.length, text.first, words);
-  const fg_status status =
-      find_elements(mesh, (fg_span){text.first, colon}, what, clause, pool, context);
-  if (status != FG_OK) return status;
-  const fg_span terms = {text.first + colon + 1, text.length - colon - 1};
-  return parse_terms(terms, words, what, clause, pool, context);
+  if (clauses->count == FG_MOST_CLAUSES)
+    return fg_fail(context, FG_BAD_OPTION,
+                   "%s: there may be %d clauses; put what is alike in one physical group", what,
+                   FG_MOST_CLAUSES);
+  const fg_span name = fg_span_trim((fg_span){text.first, colon});
+  fg_clause clause = {
+      .group = unquote(name), .what = what, .words = words, .is_everything = fg_span_is(name, "*")};
+  if (clause.group.length == 0)
+    return fg_fail(context, FG_BAD_OPTION, "%s: a group's name is missing", what);
+  if (mesh) FG_TRY(find_elements(mesh, &clause, &clauses->pool, context));
+  if (words)
+    FG_TRY(parse_terms((fg_span){text.first + colon + 1, text.length - colon - 1}, &clause, clauses,
+                       context));
+  fg_reserve(&clauses->pool, &clauses->clause, clauses->count + 1, sizeof clause);
+  FG_TRY(fg_pool_check(&clauses->pool, context));
+  clauses->clause[clauses->count++] = clause;
+done:
+  return status;
+}
+
+fg_status fg_check_text_length(fg_span text, const char *what, fg_context *context) {
+  if (text.length <= FG_LONGEST_TEXT) return FG_OK;
+  return fg_fail(context, FG_BAD_OPTION,
+                 "%s: the text is longer than %d bytes; put what is alike in one physical group",
+                 what, FG_LONGEST_TEXT);
 }
 
 fg_status fg_parse_clauses(const fg_mesh *mesh, const char *text, const char *words,
                            const char *what, fg_clauses *clauses, fg_context *context) {
-  fg_status status = FG_OK;
   *clauses = (fg_clauses){0};
-  for (fg_span rest = fg_span_trim(fg_span_of(text)); rest.length > 0; skip(&rest, ';')) {
-    fg_span one = {rest.first, 0};
-    for (bool quoted = false; one.length < rest.length; one.length++) {
-      if (one.first[one.length] == ';' && !quoted) break;
-      quoted ^= one.first[one.length] == '"';
-    }
-    rest = (fg_span){rest.first + one.length, rest.length - one.length};
-    if (one.length == 0) continue;
-    fg_clause clause = {0};
-    FG_TRY(parse_clause(mesh, fg_span_trim(one), words, what, &clause, &clauses->pool, context));
-    fg_reserve(&clauses->pool, &clauses->clause, clauses->count + 1, sizeof clause);
-    FG_TRY(fg_pool_check(&clauses->pool, context));
-    clauses->clause[clauses->count++] = clause;
+  fg_span rest = fg_span_of(text);
+  fg_status status = fg_check_text_length(rest, what, context);
+  while (status == FG_OK && rest.length > 0) {
+    const fg_span one = fg_cut_at(&rest, ';');
+    if (one.length > 0) status = fg_add_clause(mesh, one, words, what, clauses, context);
   }
-done:
   return status;
 }
 
 fg_status fg_parse_groups(const fg_mesh *mesh, const char *text, const char *what,
                           fg_clauses *clauses, fg_context *context) {
   return fg_parse_clauses(mesh, text, NULL, what, clauses, context);
+}
+
+fg_status fg_require_values(const fg_clause *clause, fg_context *context) {
+  FG_EACH_TERM(term, clause) {
+    const fg_span word = fg_term_word(clause, term);
+    if (!term->has_value && term->view.length == 0)
+      return fg_refuse(clause, context, FG_BAD_OPTION, "write %.*s=NUMBER", word.length,
+                       word.first);
+  }
+  return FG_OK;
 }

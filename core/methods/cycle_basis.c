@@ -1,7 +1,7 @@
 /* The cycle basis of a mesh: weights in, and the report, tables and views out. */
 #include "base/vectors.h"
 #include "graph/cycles/bases.h"
-#include "methods/report/result.h"
+#include "methods/report/joints.h"
 #include "order/cycle_order.h"
 #include "structure/beam.h"
 #include "structure/member_network.h"
@@ -76,8 +76,9 @@ done:
 static fg_status weigh_by_materials(const fg_mesh *mesh, const fg_cycle_basis_options *options,
                                     double *weight, fg_context *context) {
   fg_model model = {0};
-  const fg_status status = fg_model_create(mesh, options->structure, options->groups, NULL,
-                                           options->materials, &model, context);
+  const fg_texts texts = {
+      .kind = options->structure, .groups = options->groups, .materials = options->materials};
+  const fg_status status = fg_model_create(mesh, &texts, &model, context);
   for (fg_index member = 0; status == FG_OK && member < model.structure.element_count; member++) {
     const int size = 2 * model.structure.freedoms;
     double stiffness[4 * FG_DIRECTIONS * FG_DIRECTIONS], trace = 0;
@@ -256,6 +257,7 @@ fg_status fg_cycle_basis(const fg_mesh *mesh, const fg_cycle_basis_options *give
   const bool truss = fg_span_is(fg_span_trim(fg_span_of(options.structure)), "truss");
   FG_TRY(fg_structure_create(mesh, truss ? "truss" : "frame", options.groups, options.supports,
                              &structure, context));
+  FG_TRY(fg_warn_of_joints(&structure, &out, context));
   FG_TRY(make_plan(&options, &structure, &plan, context));
   FG_TRY(fg_network_of_members(&structure, 1, &network, context));
   FG_TRY(weigh(&structure, &options, &plan, network.weight, context));

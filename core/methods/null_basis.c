@@ -1,5 +1,6 @@
 /* The `nullbasis` method: finds B1, orders it, checks it and reports. */
 #include "sparse/null_basis.h"
+#include "methods/report/joints.h"
 #include "methods/report/statics.h"
 #include "sparse/null_checks.h"
 #include "statics/basis/banding.h"
@@ -162,8 +163,12 @@ fg_status fg_null_basis(const fg_mesh *mesh, const fg_null_basis_options *option
   FG_TRY(fg_choose(chosen.method, FG_NULL_BASIS_METHODS, "method", &method, context));
   if (method >= (int)FG_COUNT(algebraic_methods))
     FG_TRY(fg_fail(context, FG_BAD_OPTION, "this build lacks that method; try auto"));
-  FG_TRY(fg_structure_create(mesh, chosen.structure, chosen.groups, chosen.supports, &structure,
-                             context));
+  const fg_texts texts = {.kind = chosen.structure,
+                          .groups = chosen.groups,
+                          .supports = chosen.supports,
+                          .releases = chosen.releases};
+  FG_TRY(fg_structure_from_texts(mesh, &texts, &structure, context));
+  FG_TRY(fg_warn_of_joints(&structure, &out, context));
   FG_TRY(fg_set_rounding(&structure, chosen.tolerance, context));
   FG_TRY(fg_find_motions(&structure, &motions, context));
   FG_TRY(fg_steady_structure(&motions, &steady, context));

@@ -1,4 +1,5 @@
 /* The rigidity report and its views. */
+#include "methods/report/joints.h"
 #include "methods/report/statics.h"
 #include "statics/rigidity/findings.h"
 #include "structure/member_network.h"
@@ -221,8 +222,12 @@ fg_status fg_rigidity(const fg_mesh *mesh, const fg_rigidity_options *given, fg_
   FG_TRY(fg_method_begin(mesh, given, &options, sizeof options, result, context));
   FG_TRY(fg_choose(options.expansion, FG_EXPANSIONS, "expansion", &expansion, context));
   if (options.shown < 0) FG_TRY(fg_fail(context, FG_BAD_OPTION, "shown cannot be negative"));
-  FG_TRY(fg_structure_create(mesh, options.structure, options.groups, options.supports, &structure,
-                             context));
+  const fg_texts texts = {.kind = options.structure,
+                          .groups = options.groups,
+                          .supports = options.supports,
+                          .releases = options.releases};
+  FG_TRY(fg_structure_from_texts(mesh, &texts, &structure, context));
+  FG_TRY(fg_warn_of_joints(&structure, &out, context));
   FG_TRY(fg_set_rounding(&structure, options.tolerance, context));
   const bool skeletal = fg_structure_is_skeletal(&structure);
   fg_index *cluster = fg_take(&structure.pool, structure.element_count, sizeof *cluster);

@@ -1,25 +1,27 @@
 /* The `solve` method: its options, and the report of all but the response itself. */
+#include "analysis/changes.h"
+#include "analysis/modes.h"
+#include "analysis/unlock.h"
 #include "decompose/partition.h"
-#include "methods/report/response.h"
+#include "methods/report/joints.h"
+#include "methods/report/robustness.h"
 #include "methods/report/statics.h"
 #include "statics/motions.h"
 #include "structure/assumed_stress.h"
+#include "structure/precision.h"
 
 #include <math.h>
 
+enum { MOST_STATIONS = 1001 };
+
+/* With point masses, an element that has no density has no mass. */
 static fg_status require_mass(const fg_model *model, fg_context *context) {
-  const fg_structure *structure = &model->structure;
-  for (fg_index e = 0; e < structure->element_count; e++) {
-    const double density = model->material[e].density;
-    if (isnan(density))
-      return fg_require_property(structure, e, density, "rho", "vibration", context);
-    if (density == 0)
-      return fg_fail(context, FG_BAD_INPUT,
-                     "materials: element " FG_TAG " has rho=0, but vibration needs mass in every "
-                     "element; give it a small density",
-                     structure->mesh->element_tag[structure->elements[e]]);
-  }
-  return FG_OK;
+  fg_status status = FG_OK;
+  for (fg_index e = 0; !model->mass && e < model->structure.element_count; e++)
+    FG_TRY(fg_require_property(&model->structure, e, model->material[e].density, "rho", "vibration",
+                               context));
+done:
+  return status;
 }
 
 static fg_status check_options(const fg_model *model, const fg_solve_options *options, int method,
@@ -38,7 +40,12 @@ static fg_status check_options(const fg_model *model, const fg_solve_options *op
     return fg_fail(context, FG_BAD_INPUT,
                    "diacoptic and codiacoptic analysis are for frames; use the force or the "
                    "displacement method");
-  if (options->member_table && !fg_structure_is_skeletal(structure))
+  if (options->stations < 0 || options->stations == 1 || options->stations > MOST_STATIONS)
+    return fg_fail(context, FG_BAD_OPTION, "stations must be from 2 to %d", MOST_STATIONS);
+  if (options->stations && !options->member_table)
+    return fg_fail(context, FG_BAD_OPTION,
+                   "stations are rows of the member table; ask for that too");
+  if ((options->member_table || options->ranking) && !fg_structure_is_skeletal(structure))
     return fg_fail(context, FG_BAD_INPUT,
                    "only trusses and frames have members; stresses are in the table of nodes");
   if (options->modes > structure->equation_count)
@@ -95,25 +102,30 @@ static void report_method(const fg_solver *solver, const fg_solve_options *optio
   }
 }
 
-static void report_doubts(const fg_solver *solver, const fg_solve_options *options,
-                          fg_result *out) {
-  const fg_model *model = solver->model;
-  fg_result_number(out, "error_estimate", solver->error);
-  if (solver->error > 1e-7)
+static void report_doubts(const fg_model *model, const fg_cases *cases, double error,
+                          const fg_solve_options *options, fg_result *out) {
+  fg_result_number(out, "error_estimate", error);
+  if (error > 1e-7)
     fg_result_warn(out,
                    "the solution has lost accuracy to rounding, and only about %d digits hold: "
                    "stiffnesses or element sizes are far apart; try another method",
-                   (int)-log10(solver->error));
+                   (int)-log10(error));
   if (model->folded != FG_NONE)
     fg_result_warn(out,
                    "element " FG_TAG
                    " is inverted at a node, though not at its integration points; "
                    "do not trust the stresses near it",
                    model->structure.mesh->element_tag[model->folded]);
-  bool loaded = options->modes > 0 || fg_span_trim(fg_span_of(options->loads)).length > 0;
-  for (fg_index place = 0; place < model->places; place++)
-    loaded |= model->structure.settlement[place] != 0;
-  if (!loaded) fg_result_warn(out, "nothing moves, since there is no load and no settlement");
+  if (!cases->acts && options->modes == 0 && !options->redundancy)
+    fg_result_warn(out, "nothing moves, since there is no load and no settlement");
+  for (fg_index k = 0; cases->count > cases->basic_count && k < cases->basic_count; k++) {
+    bool is_used = false;
+    for (fg_index j = cases->basic_count; j < cases->count; j++)
+      is_used |= cases->factors[j * cases->basic_count + k] != 0;
+    if (!is_used)
+      fg_result_warn(out, "the case \"%.*s\" is in no combination, and so not in the envelope",
+                     cases->names[k].length, cases->names[k].first);
+  }
 }
 
 static fg_status report_modes(fg_solver *solver, const fg_solve_options *options, fg_result *out,
@@ -126,6 +138,8 @@ static fg_status report_modes(fg_solver *solver, const fg_solve_options *options
   FG_TRY(fg_pool_check(&pool, context));
   FG_TRY(fg_find_modes(solver, options->modes, frequencies, shapes, context));
   fg_result_numbers(out, "frequencies", frequencies, options->modes);
+  if (solver->model->anchor_count > 0)
+    fg_result_number(out, "free_motions", solver->model->anchor_count);
   for (int k = 0; options->views && k < options->modes; k++) {
     fg_text title = {.pool = &pool};
     fg_text_append(&title, "Mode %d, frequency %.6g", k + 1, frequencies[k]);
@@ -137,6 +151,16 @@ done:
   return status;
 }
 
+static void tabulate_links(const fg_structure *structure, fg_index first, fg_result *out) {
+  fg_text table = {.pool = &out->pool};
+  fg_text_append(&table, "force\tnode\tkind\n");
+  for (fg_index k = 0; k < structure->link_count; k++)
+    fg_text_append(&table, "%d\t" FG_TAG "\t%s\n", first + k + 1,
+                   structure->mesh->node_tag[structure->links[k].node],
+                   structure->links[k].flexibility > 0 ? "spring" : "support");
+  fg_result_table(out, FG_TABLE, "links", &table);
+}
+
 /* The same matrices whatever the method, so they are made afresh. */
 static fg_status report_matrices(const fg_model *model, bool with_mass, fg_result *out,
                                  fg_context *context) {
@@ -144,12 +168,13 @@ static fg_status report_matrices(const fg_model *model, bool with_mass, fg_resul
   fg_force_method force = {0};
   fg_sparse matrix = {0};
   const fg_structure *structure = &model->structure;
-  FG_TRY(fg_force_create(model, &force, context));
+  FG_TRY(fg_force_prepare(model, &force, context));
   FG_TRY(fg_sparse_select(&force.statics.equilibrium, structure->equation_count,
                           structure->equation, force.basis.rows, NULL, &matrix, context));
   fg_result_matrix(out, "A", &matrix);
   force.statics.structure = structure; /* whose equations the rows of A now are */
   fg_add_statics_tables(&force.statics, out);
+  if (structure->link_count > 0) tabulate_links(structure, fg_force_count(&force.statics), out);
   FG_TRY(fg_project(&force.flexibility, &force.basis, false, &matrix, context));
   fg_result_matrix(out, "B1", &force.basis);
   fg_result_matrix(out, "F", &force.flexibility);
@@ -165,52 +190,138 @@ done:
   return status;
 }
 
+/* One run of the method. */
+typedef struct analysis {
+  fg_solve_options options;
+  fg_texts texts;
+  fg_model model;
+  fg_cases cases;
+  fg_loads loads;
+  fg_material *changed; /* the materials after the changes, or NULL if there are none */
+  fg_index *part;
+  fg_solver solver;
+  fg_update update;
+  fg_response response;
+  fg_result out;
+} analysis;
+
+static fg_status read_changes(analysis *a, fg_context *context) {
+  const fg_structure *structure = &a->model.structure;
+  fg_clauses clauses = {0};
+  fg_status status = fg_read_section(NULL, &a->texts, FG_CHANGES, NULL, &clauses, context);
+  fg_pool_free(&clauses.pool);
+  if (status != FG_OK || clauses.count == 0) return status;
+  if (!fg_structure_is_skeletal(structure))
+    return fg_fail(context, FG_BAD_INPUT,
+                   "changes: only members can be removed or resized; change the materials instead");
+  if (a->options.matrices || a->options.redundancy || a->options.ranking)
+    return fg_fail(context, FG_BAD_OPTION,
+                   "changes: the matrices, the redundancy and the ranking are those of a structure "
+                   "as it is factorised; ask for them without the changes");
+  a->changed = fg_take(&a->model.pool, structure->element_count, sizeof *a->changed);
+  FG_TRY(fg_pool_check(&a->model.pool, context));
+  FG_TRY(fg_read_materials(structure, &a->texts, true, a->changed, context));
+  fg_index left = 0;
+  for (fg_index e = 0; e < structure->element_count; e++) {
+    left += !a->changed[e].is_removed;
+    if (a->changed[e].lacks_torsion != a->model.material[e].lacks_torsion)
+      return fg_fail(context, FG_BAD_INPUT,
+                     "changes: element " FG_TAG " is a bar with no J, and cannot be given one; "
+                     "change the materials instead",
+                     structure->mesh->element_tag[structure->elements[e]]);
+  }
+  if (left == 0) status = fg_fail(context, FG_BAD_INPUT, "changes: they leave no member");
+done:
+  return status;
+}
+
+/* Reads and checks all that can be before the factorisation, and finds the first case's loads. */
+static fg_status read_model(const fg_mesh *mesh, int method, analysis *a, fg_context *context) {
+  fg_status status = FG_OK;
+  const fg_solve_options *o = &a->options;
+  const fg_structure *structure = &a->model.structure;
+  a->texts =
+      (fg_texts){o->model,    o->structure, o->groups, o->materials,    o->supports, o->springs,
+                 o->releases, o->masses,    o->loads,  o->combinations, o->changes};
+  FG_TRY(fg_model_create(mesh, &a->texts, &a->model, context));
+  FG_TRY(fg_set_rounding(&a->model.structure, o->tolerance, context));
+  FG_TRY(check_options(&a->model, o, method, context));
+  FG_TRY(choose_formulation(&a->model, o->formulation, &a->out, context));
+  FG_TRY(fg_read_cases(&a->model, &a->texts, &a->cases, context));
+  FG_TRY(fg_find_loads(&a->model, &a->cases, 0, &a->loads, context));
+  FG_TRY(read_changes(a, context));
+  FG_TRY(fg_warn_of_joints(structure, &a->out, context));
+  const bool may_be_free =
+      o->modes > 0 && !a->cases.acts && !a->changed && !o->matrices && !o->ranking;
+  FG_TRY(may_be_free ? fg_anchor_free_motions(&a->model, context)
+                     : fg_require_stable(structure, context));
+  if (o->parts <= 1) return FG_OK;
+  a->part = fg_take(&a->model.pool, structure->element_count, sizeof *a->part);
+  FG_TRY(fg_pool_check(&a->model.pool, context));
+  FG_TRY(fg_partition(mesh, structure->element_count, structure->elements, o->parts, a->part,
+                      context));
+done:
+  return status;
+}
+
+static fg_status solve_cases(analysis *a, fg_solver *solver, fg_context *context) {
+  fg_status status = FG_OK;
+  const fg_clause *lost = NULL;
+  double error = 0;
+  a->response = (fg_response){solver->model, &a->cases, &a->options, .out = &a->out};
+  for (fg_index k = 0; k < a->cases.count; k++) {
+    if (k > 0 || a->changed) FG_TRY(fg_find_loads(solver->model, &a->cases, k, &a->loads, context));
+    FG_TRY(fg_solver_apply(solver, a->loads.nodal, a->loads.settlement, 0, context));
+    FG_TRY(fg_response_add(&a->response, k, solver, &a->loads, context));
+    error = fmax(error, solver->error);
+    if (a->loads.lost) lost = a->loads.lost;
+  }
+  fg_response_report(&a->response);
+  report_doubts(&a->model, &a->cases, error, &a->options, &a->out);
+  if (lost)
+    fg_result_warn(&a->out, "the loads of \"%.*s\" are gone with the members that were removed",
+                   lost->group.length, lost->group.first);
+done:
+  return status;
+}
+
 fg_status fg_solve(const fg_mesh *mesh, const fg_solve_options *given, fg_result **result,
                    fg_context *context) {
   fg_status status = FG_OK;
-  fg_solve_options options;
-  fg_result out = {0};
-  fg_model model = {0};
-  fg_solver solver = {0};
-  fg_loads loads;
-  fg_index *part = NULL;
+  analysis a = {0};
+  const fg_solve_options *options = &a.options;
+  const fg_structure *structure = &a.model.structure;
   int method = 0;
-  const fg_structure *structure = &model.structure;
   const double began = fg_seconds();
-  FG_TRY(fg_method_begin(mesh, given, &options, sizeof options, result, context));
-  FG_TRY(fg_choose(options.method, FG_SOLVE_METHODS, "method", &method, context));
-  FG_TRY(fg_model_create(mesh, options.structure, options.groups, options.supports,
-                         options.materials, &model, context));
-  FG_TRY(choose_formulation(&model, options.formulation, &out, context));
-  FG_TRY(check_options(&model, &options, method, context));
-  FG_TRY(fg_read_loads(&model, options.loads, &loads, context));
-  FG_TRY(fg_require_stable(structure, context));
-  if (options.parts > 1) {
-    part = fg_take(&model.pool, structure->element_count, sizeof *part);
-    FG_TRY(fg_pool_check(&model.pool, context));
-    FG_TRY(fg_partition(mesh, structure->element_count, structure->elements, options.parts, part,
-                        context));
-  }
-
-  FG_TRY(fg_solver_create(&model, (fg_solve_method)method, part, options.dissection, &solver,
+  FG_TRY(fg_method_begin(mesh, given, &a.options, sizeof a.options, result, context));
+  FG_TRY(fg_choose(options->method, FG_SOLVE_METHODS, "method", &method, context));
+  FG_TRY(read_model(mesh, method, &a, context));
+  FG_TRY(fg_solver_create(&a.model, (fg_solve_method)method, a.part, options->dissection, &a.solver,
                           context));
-  FG_TRY(fg_solver_apply(&solver, loads.nodal, structure->settlement, 0, context));
-  report_method(&solver, &options, &out);
-  FG_TRY(fg_report_response(&solver, &loads, &options, &out, context));
-  report_doubts(&solver, &options, &out);
+  report_method(&a.solver, options, &a.out);
+  if (a.changed) FG_TRY(fg_update_create(&a.solver, a.changed, &a.update, context));
+  if (a.changed) fg_result_number(&a.out, "changed_forces", a.update.size);
+  fg_solver *solver = a.changed ? &a.update.solver : &a.solver;
+  FG_TRY(solve_cases(&a, solver, context));
   const double solved = fg_seconds();
-  if (options.modes > 0) FG_TRY(report_modes(&solver, &options, &out, context));
-  fg_result_number(&out, "seconds.solve", solved - began);
-  if (options.modes > 0) fg_result_number(&out, "seconds.modes", fg_seconds() - solved);
+  if (options->modes > 0) FG_TRY(report_modes(solver, options, &a.out, context));
+  fg_result_number(&a.out, "seconds.solve", solved - began);
+  if (options->modes > 0) fg_result_number(&a.out, "seconds.modes", fg_seconds() - solved);
 
-  if (options.views && part) view_classes(structure, "Parts", part, NULL, &out);
-  if (options.views && method >= FG_BY_DIACOPTICS)
+  if (options->views && a.part) view_classes(structure, "Parts", a.part, NULL, &a.out);
+  if (options->views && method >= FG_BY_DIACOPTICS)
     view_classes(structure, "Dissection: 0 by forces, 1 by displacements", NULL,
-                 solver.dissection.by_joints, &out);
-  fg_solver_free(&solver);
-  if (options.matrices) FG_TRY(report_matrices(&model, options.modes > 0, &out, context));
+                 a.solver.dissection.by_joints, &a.out);
+  if (options->redundancy || options->ranking)
+    FG_TRY(fg_report_robustness(&a.solver, &a.cases, options, &a.out, context));
+  fg_solver_free(&a.solver);
+  if (options->matrices) FG_TRY(report_matrices(&a.model, options->modes > 0, &a.out, context));
 done:
-  fg_solver_free(&solver);
-  fg_model_free(&model);
-  return fg_result_deliver(&out, status, result, context);
+  fg_response_end(&a.response);
+  fg_update_free(&a.update);
+  fg_solver_free(&a.solver);
+  fg_pool_free(&a.loads.pool);
+  fg_cases_free(&a.cases);
+  fg_model_free(&a.model);
+  return fg_result_deliver(&a.out, status, result, context);
 }

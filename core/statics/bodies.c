@@ -3,6 +3,7 @@
 #include "base/arrays.h"
 #include "base/vectors.h"
 #include "mesh/sides.h"
+#include "statics/skeletal/frame_joints.h"
 #include "structure/member_network.h"
 #include "structure/members.h"
 
@@ -149,8 +150,14 @@ static void measure_bodies(fg_bodies *bodies) {
       body->radius = FG_MAX(body->radius, fg_distance(corner, body->centre));
     }
   }
-  for (fg_index node = 0; node < mesh->node_count; node++)
-    if (structure->has_node[node]) bodies->body[bodies->of_node[node]].node_count++;
+  for (fg_index node = 0; node < mesh->node_count; node++) {
+    if (!structure->has_node[node]) continue;
+    fg_body *body = &bodies->body[bodies->of_node[node]];
+    body->node_count++;
+    if (structure->kind != FG_FRAME || body->radius > 0) continue;
+    body->radius = structure->lever; /* a joint of a frame turns, even alone */
+    for (int axis = 0; axis < 3; axis++) body->centre[axis] = mesh->xyz[node][axis];
+  }
   for (fg_body *body = bodies->body; body < bodies->body + bodies->count; body++) {
     body->first_unknown = bodies->unknowns;
     body->unknowns = body->radius > 0 ? fg_body_freedoms(structure) : structure->dimension;
@@ -166,8 +173,9 @@ fg_status fg_find_bodies(const fg_structure *structure, bool lone_joints, fg_bod
   bodies->of_element = fg_take(&bodies->pool, structure->element_count, sizeof(fg_index));
   FG_TRY(fg_pool_check(&bodies->pool, context));
   if (fg_structure_is_skeletal(structure)) FG_TRY(fg_check_members(structure, context));
-  FG_TRY(structure->kind == FG_TRUSS ? grow_in_truss(bodies, lone_joints, context)
-                                     : join_by_facets(bodies, context));
+  FG_TRY(structure->hinge_count > 0    ? fg_join_unreleased(bodies, context)
+         : structure->kind == FG_TRUSS ? grow_in_truss(bodies, lone_joints, context)
+                                       : join_by_facets(bodies, context));
   bodies->body = fg_take_zeroed(&bodies->pool, bodies->count, sizeof *bodies->body);
   FG_TRY(fg_pool_check(&bodies->pool, context));
   measure_bodies(bodies);

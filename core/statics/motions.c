@@ -5,6 +5,7 @@
 #include "statics/nearness.h"
 #include "structure/member_network.h"
 #include "structure/members.h"
+#include "structure/releases.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -76,6 +77,47 @@ static fg_status tie_by_bar(fg_motions *motions, fg_index bar, fg_context *conte
   return append_tie(motions, &tie, context);
 }
 
+/* Makes a node move along `along`, which goes by freedom, as the body `second` does there; or, if
+ * that is FG_NONE, not at all. */
+static fg_status tie_along(fg_motions *motions, fg_index node, const double *along, fg_index second,
+                           fg_context *context) {
+  const fg_bodies *bodies = &motions->bodies;
+  const fg_structure *structure = bodies->structure;
+  const fg_index both[] = {bodies->of_node[node], second};
+  condition tie = {0};
+  for (int side = 0; side < 2 && both[side] != FG_NONE; side++) {
+    double weight[FG_DIRECTIONS] = {0};
+    for (int d = 0; d < structure->freedoms; d++) {
+      weight[structure->direction[d]] = side ? -along[d] : along[d];
+      if (structure->direction[d] >= FG_RX)
+        weight[structure->direction[d]] *=
+            fmin(bodies->body[both[0]].radius, bodies->body[both[second != FG_NONE]].radius) /
+            bodies->body[both[side]].radius;
+    }
+    add_term(bodies, both[side], node, weight, &tie);
+  }
+  return append_tie(motions, &tie, context);
+}
+
+/* Ties the ends of a frame's member to their joints, in all that is not released. */
+static fg_status tie_at_hinges(fg_motions *motions, fg_index e, fg_context *context) {
+  const fg_bodies *bodies = &motions->bodies;
+  const fg_structure *structure = bodies->structure;
+  fg_status status = FG_OK;
+  for (int k = 0; k < 2 * structure->freedoms; k++) {
+    const fg_release hinge = {e, k / structure->freedoms,
+                              structure->direction[k % structure->freedoms]};
+    const fg_index node = fg_structure_nodes(structure, e)[hinge.end];
+    double along[FG_DIRECTIONS];
+    if (bodies->of_node[node] == bodies->of_element[e] || fg_hinge_moves(structure, &hinge))
+      continue;
+    fg_hinge_vector(structure, &hinge, along);
+    FG_TRY(tie_along(motions, node, along, bodies->of_element[e], context));
+  }
+done:
+  return status;
+}
+
 /* A column for each bar between bodies, each freedom of a shared node, and each support. */
 static fg_status tie_bodies(fg_motions *motions, fg_context *context) {
   fg_status status = FG_OK;
@@ -89,6 +131,10 @@ static fg_status tie_bodies(fg_motions *motions, fg_context *context) {
   FG_TRY(fg_pool_check(&ties->pool, context));
   for (fg_index e = 0; e < structure->element_count; e++) {
     const fg_index body = bodies->of_element[e], *nodes = fg_structure_nodes(structure, e);
+    if (structure->hinge_count > 0) {
+      FG_TRY(tie_at_hinges(motions, e, context));
+      continue;
+    }
     if (body == FG_NONE) FG_TRY(tie_by_bar(motions, e, context));
     for (int k = 0; body != FG_NONE && k < fg_element_size(mesh, structure->elements[e]); k++) {
       if (bodies->of_node[nodes[k]] == body || last_tied[nodes[k]] == body) continue;
@@ -97,6 +143,9 @@ static fg_status tie_bodies(fg_motions *motions, fg_context *context) {
         FG_TRY(tie_freedom(motions, nodes[k] * freedoms + d, body, context));
     }
   }
+  for (fg_index k = 0; k < structure->link_count; k++)
+    FG_TRY(
+        tie_along(motions, structure->links[k].node, structure->links[k].along, FG_NONE, context));
   for (fg_index place = 0; place < mesh->node_count * freedoms; place++)
     if (structure->held[place]) FG_TRY(tie_freedom(motions, place, FG_NONE, context));
 done:
@@ -121,6 +170,8 @@ static fg_index extend_anchor(const fg_bodies *bodies, fg_index body, anchor *so
   for (fg_index place = 0; place < structure->mesh->node_count * freedoms; place++) {
     const fg_index owner = bodies->of_node[place / freedoms];
     if (owner == FG_NONE || (body != FG_NONE && owner != body)) continue;
+    if (structure->hinge_count > 0 && place % freedoms >= structure->dimension)
+      continue; /* idle? */
     double row[FG_DIRECTIONS], square = 0;
     fg_body_motion(structure, &so_far->whole, structure->mesh->xyz[place / freedoms],
                    structure->direction[place % freedoms], row);

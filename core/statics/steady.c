@@ -64,7 +64,7 @@ done:
 fg_status fg_steady_structure(fg_motions *motions, fg_structure *steady, fg_context *context) {
   fg_status status = FG_OK;
   const fg_structure *structure = motions->bodies.structure;
-  const fg_index places = structure->mesh->node_count * structure->freedoms;
+  const fg_index places = structure->places;
   *steady = *structure;
   steady->pool = (fg_pool){0};
   steady->rounding = 0;

@@ -104,7 +104,7 @@ void fg_continuum_mass(const fg_model *model, fg_index e, double *matrix) {
   for (int q = 0; q < shape->for_mass.count; q++) {
     const fg_sample *sample = &shape->for_mass.sample[q];
     const double mass = sample->weight * fabs(fg_continuum_jacobian(model, e, sample)) *
-                        model->material[e].thickness * model->material[e].density;
+                        model->material[e].thickness * fg_density(&model->material[e]);
     for (int a = 0; a < shape->nodes; a++)
       for (int b = 0; b < shape->nodes; b++)
         for (int i = 0; i < dimension; i++)
@@ -131,24 +131,22 @@ static void hooke(const fg_model *model, fg_index e, const fg_gradients *g, cons
 }
 
 void fg_continuum_stress(const fg_model *model, fg_index e, const fg_sample *sample,
-                         const double *moved, double heat, double stress[3][3]) {
+                         const double *moved, const double *heat, double stress[3][3]) {
   fg_assumed_stress field;
   if (assume_stress(model, e, &field)) {
-    fg_assumed_stress_at(&field, sample, moved,
-                         (const double[]){heat, heat, heat, heat, heat, heat, heat, heat}, stress);
+    fg_assumed_stress_at(&field, sample, moved, heat, stress);
     return;
   }
   fg_gradients g;
   take_gradients(model, e, sample, &g);
-  hooke(model, e, &g, moved, heat, stress);
+  hooke(model, e, &g, moved, heat ? fg_interpolate(sample, g.nodes, heat) : 0, stress);
 }
 
-void fg_continuum_resist(const fg_model *model, fg_index e, const double *moved, double heat,
+void fg_continuum_resist(const fg_model *model, fg_index e, const double *moved, const double *heat,
                          double *loads) {
   fg_assumed_stress field;
   if (assume_stress(model, e, &field)) {
-    fg_assumed_resist(&field, moved,
-                      (const double[]){heat, heat, heat, heat, heat, heat, heat, heat}, loads);
+    fg_assumed_resist(&field, moved, heat, loads);
     return;
   }
   const fg_rule *rule = &shape_of(model, e)->for_stiffness;
@@ -158,7 +156,7 @@ void fg_continuum_resist(const fg_model *model, fg_index e, const double *moved,
     fg_gradients g;
     double stress[3][3];
     take_gradients(model, e, &rule->sample[q], &g);
-    hooke(model, e, &g, moved, heat, stress);
+    hooke(model, e, &g, moved, heat ? fg_interpolate(&rule->sample[q], g.nodes, heat) : 0, stress);
     for (int k = 0; k < g.nodes; k++)
       for (int i = 0; i < dimension; i++)
         loads[k * dimension + i] += g.volume * fg_dot(stress[i], g.of[k]);

@@ -26,8 +26,12 @@ const char *fg_member_force_name(const fg_structure *structure, int force);
 fg_status fg_check_members(const fg_structure *structure, fg_context *context);
 
 /* Returns the length. Local x runs from the first node to the second, y is level (global z cross
- * local x; global y for an upright member), and z, which is x cross y, points upwards. */
+ * local x), and z, which is x cross y, points upwards. Within a degree of plumb, y is as near to
+ * global y as it can be. */
 double fg_member_axes(const fg_structure *structure, fg_index member, double axes[3][3]);
+
+/* The same, turned by the roll of the section. */
+double fg_section_axes(const fg_structure *structure, fg_index member, double axes[3][3]);
 
 /* `loads[k][end * freedoms + d]` receives the load on freedom d of an end node that is in
  * equilibrium with a unit value of force k. */

@@ -3,13 +3,13 @@
 #include "base/vectors.h"
 #include "mesh/clauses.h"
 #include "sparse/qr.h"
+#include "structure/curves.h"
+#include "structure/precision.h"
+#include "structure/releases.h"
+#include "structure/supports.h"
 
 #include <float.h>
 #include <math.h>
-
-/* The first six are the directions. */
-#define SUPPORT_WORDS "x|y|z|rx|ry|rz|pinned|fixed|all"
-enum { PINNED = FG_DIRECTIONS };
 
 fg_span fg_structure_name(const fg_structure *structure) {
   return fg_choice_name(FG_STRUCTURES, (int)structure->kind);
@@ -30,14 +30,14 @@ static int element_dimension(fg_structure_kind kind) {
   return kind == FG_SOLID ? 3 : kind >= FG_TRUSS ? 1 : 2;
 }
 
-static fg_status choose_elements(fg_structure *structure, int kind, const char *groups,
+static fg_status choose_elements(fg_structure *structure, int kind, const fg_texts *texts,
                                  fg_context *context) {
   static const fg_structure_kind usual_kind[] = {0, FG_FRAME, FG_PLANE_STRESS, FG_SOLID};
   static const char *const made_of[] = {"points", "lines", "surface elements", "volume elements"};
   fg_status status = FG_OK;
   const fg_mesh *mesh = structure->mesh;
   fg_clauses named = {0};
-  FG_TRY(fg_parse_groups(mesh, groups, "groups", &named, context));
+  FG_TRY(fg_read_section(mesh, texts, FG_GROUPS, NULL, &named, context));
   bool *is_named = fg_take_zeroed(&named.pool, mesh->element_count, sizeof *is_named);
   structure->elements = fg_take(&structure->pool, mesh->element_count, sizeof(fg_index));
   FG_TRY(fg_pool_check(&named.pool, context));
@@ -142,6 +142,7 @@ static fg_status measure(fg_structure *structure, fg_context *context) {
   for (int axis = 0; axis < 3; axis++)
     flat[axis] = high[axis] - low[axis] <= 1e-12 * fmax(structure->size, fabs(high[axis]));
   structure->dimension = structure->kind != FG_SOLID && flat[FG_Z] ? 2 : 3;
+  structure->rounding = fg_coordinate_rounding(structure);
   structure->flat_axis = FG_NONE;
   if (!flat[FG_Z] && flat[FG_X] != flat[FG_Y]) structure->flat_axis = flat[FG_X] ? FG_X : FG_Y;
   if (element_dimension(structure->kind) == 2 && !flat[FG_Z])
@@ -182,95 +183,79 @@ static void list_freedoms(fg_structure *structure) {
   }
 }
 
-static bool term_holds(const fg_term *term, fg_direction direction) {
-  if (term->word < PINNED) return term->word == (int)direction;
-  return term->word > PINNED || direction < FG_RX;
-}
-
-/* Holding a direction in which the structure cannot move is harmless, and passed over. */
-static fg_status hold_node(fg_structure *structure, fg_index node, const fg_clause *clause,
-                           fg_context *context) {
-  for (const fg_term *term = clause->terms; term < clause->terms + clause->term_count; term++) {
-    bool used = false;
-    for (int d = 0; d < structure->freedoms; d++) {
-      if (!term_holds(term, structure->direction[d])) continue;
-      const fg_offset place = (fg_offset)node * structure->freedoms + d;
-      if (term->has_value) structure->settlement[place] = term->value;
-      structure->held[place] = used = true;
-    }
-    if (term->value != 0 && (!used || term->word >= PINNED)) {
-      const fg_span word = fg_choice_name(SUPPORT_WORDS, term->word);
-      return fg_fail(context, FG_BAD_INPUT,
-                     "supports of \"%.*s\": %.*s cannot settle; name a direction in which this "
-                     "structure moves",
-                     clause->group.length, clause->group.first, word.length, word.first);
-    }
-  }
-  return FG_OK;
-}
-
-static fg_status hold(fg_structure *structure, const char *supports, fg_context *context) {
+/* The last one that is not "auto". */
+static fg_status choose_kind(const fg_texts *texts, int *kind, fg_context *context) {
   fg_status status = FG_OK;
-  const fg_mesh *mesh = structure->mesh;
-  fg_clauses clauses = {0};
-  FG_TRY(fg_parse_clauses(mesh, supports, SUPPORT_WORDS, "supports", &clauses, context));
-  for (fg_index c = 0; c < clauses.count; c++) {
-    const fg_clause *clause = &clauses.clause[c];
-    bool touches = false;
-    for (fg_index e = 0; e < clause->element_count; e++)
-      for (int k = 0; k < fg_element_size(mesh, clause->elements[e]); k++) {
-        const fg_index node = fg_element_nodes(mesh, clause->elements[e])[k];
-        if (!structure->has_node[node]) continue;
-        touches = true;
-        FG_TRY(hold_node(structure, node, clause, context));
-      }
-    if (!touches)
-      FG_TRY(fg_fail(context, FG_BAD_INPUT,
-                     "supports: the group \"%.*s\" shares no node with the structure",
-                     clause->group.length, clause->group.first));
+  fg_clauses named = {0};
+  FG_TRY(fg_read_section(NULL, texts, FG_KIND, NULL, &named, context));
+  FG_EACH_CLAUSE(clause, &named) {
+    char word[64];
+    int choice = 0;
+    fg_format(word, sizeof word, "%.*s", clause->group.length, clause->group.first);
+    FG_TRY(fg_choose(word, FG_STRUCTURES, clause->what, &choice, context));
+    if (choice > 0) *kind = choice;
   }
-  for (fg_index node = 0; node < mesh->node_count; node++)
-    structure->held_count += fg_held_freedoms(structure, node);
-  if (clauses.count > 0 && structure->held_count == 0)
-    FG_TRY(fg_fail(context, FG_BAD_INPUT,
-                   "supports: they hold nothing, since this structure moves in none of those "
-                   "directions; try \"pinned\" or \"fixed\""));
 done:
-  fg_pool_free(&clauses.pool);
+  fg_pool_free(&named.pool);
   return status;
 }
 
-static fg_status number_equations(fg_structure *structure, const char *supports,
-                                  fg_context *context) {
+static fg_status take_places(fg_structure *structure, fg_context *context) {
+  list_freedoms(structure);
+  structure->places = fg_node_places(structure);
+  structure->held = fg_take_zeroed(&structure->pool, structure->places, sizeof(bool));
+  structure->settlement = fg_take_zeroed(&structure->pool, structure->places, sizeof(double));
+  return fg_pool_check(&structure->pool, context);
+}
+
+fg_status fg_structure_read(const fg_mesh *mesh, const fg_texts *texts, fg_structure *structure,
+                            fg_context *context) {
   fg_status status = FG_OK;
-  const fg_index places = structure->mesh->node_count * structure->freedoms;
-  structure->held = fg_take_zeroed(&structure->pool, places, sizeof(bool));
-  structure->settlement = fg_take_zeroed(&structure->pool, places, sizeof(double));
-  structure->equation = fg_take_filled(&structure->pool, places, FG_NONE);
-  FG_TRY(fg_pool_check(&structure->pool, context));
-  FG_TRY(hold(structure, supports, context));
-  for (fg_index place = 0; place < places; place++)
-    if (structure->has_node[place / structure->freedoms] && !structure->held[place])
-      structure->equation[place] = structure->equation_count++;
+  int kind = 0;
+  bool leaves_plane = false;
+  *structure = (fg_structure){.mesh = mesh};
+  FG_TRY(fg_mesh_require_geometry(mesh, "a structure", context));
+  FG_TRY(choose_kind(texts, &kind, context));
+  FG_TRY(choose_elements(structure, kind, texts, context));
+  FG_TRY(find_nodes(structure, context));
+  FG_TRY(measure(structure, context));
+  if (fg_structure_is_skeletal(structure)) FG_TRY(measure_members(structure, context));
+  if (structure->kind == FG_FRAME && structure->dimension == 2)
+    FG_TRY(fg_acts_out_of_plane(texts, &leaves_plane, context));
+  if (leaves_plane) structure->dimension = 3;
+  if (fg_structure_is_skeletal(structure))
+    structure->curves = fg_find_curves(structure, &structure->pool);
+  FG_TRY(take_places(structure, context));
+  FG_TRY(fg_read_supports(structure, texts, context));
+  FG_TRY(fg_read_springs(structure, texts, context));
+  FG_TRY(fg_read_releases(structure, texts, context));
 done:
   return status;
+}
+
+fg_status fg_structure_finish(fg_structure *structure, fg_context *context) {
+  const fg_status status = structure->released ? fg_make_hinges(structure, context) : FG_OK;
+  if (status != FG_OK) return status;
+  structure->equation = fg_take(&structure->pool, structure->places, sizeof(fg_index));
+  if (structure->equation) fg_number_equations(structure);
+  return fg_pool_check(&structure->pool, context);
+}
+
+fg_status fg_structure_from_texts(const fg_mesh *mesh, const fg_texts *texts,
+                                  fg_structure *structure, fg_context *context) {
+  const fg_status status = fg_structure_read(mesh, texts, structure, context);
+  if (status != FG_OK) return status;
+  if (structure->link_count == 0) return fg_structure_finish(structure, context);
+  return fg_fail(context, FG_BAD_INPUT,
+                 "supports: that of node " FG_TAG " is inclined, which only solve takes; hold it "
+                 "along the axes",
+                 mesh->node_tag[structure->links[0].node]);
 }
 
 fg_status fg_structure_create(const fg_mesh *mesh, const char *kind, const char *groups,
                               const char *supports, fg_structure *structure, fg_context *context) {
-  fg_status status = FG_OK;
-  int choice = 0;
-  *structure = (fg_structure){.mesh = mesh};
-  FG_TRY(fg_mesh_require_geometry(mesh, "a structure", context));
-  FG_TRY(fg_choose(kind, FG_STRUCTURES, "structure", &choice, context));
-  FG_TRY(choose_elements(structure, choice, groups, context));
-  FG_TRY(find_nodes(structure, context));
-  FG_TRY(measure(structure, context));
-  if (fg_structure_is_skeletal(structure)) FG_TRY(measure_members(structure, context));
-  list_freedoms(structure);
-  FG_TRY(number_equations(structure, supports, context));
-done:
-  return status;
+  const fg_texts texts = {.kind = kind, .groups = groups, .supports = supports};
+  return fg_structure_from_texts(mesh, &texts, structure, context);
 }
 
 fg_status fg_structure_part(const fg_structure *whole, fg_index count, const fg_index *elements,
@@ -286,10 +271,13 @@ fg_status fg_structure_part(const fg_structure *whole, fg_index count, const fg_
                          .rounding = whole->rounding,
                          .tolerance = whole->tolerance};
   part->elements = fg_take_copy(&part->pool, elements, count, sizeof *elements);
+  if (whole->released) part->released = fg_take(&part->pool, count, sizeof *part->released);
   FG_TRY(fg_pool_check(&part->pool, context));
+  for (fg_index e = 0; whole->released && e < count; e++)
+    part->released[e] = whole->released[fg_structure_position(whole, elements[e])];
   FG_TRY(find_nodes(part, context));
-  list_freedoms(part);
-  FG_TRY(number_equations(part, NULL, context));
+  FG_TRY(take_places(part, context));
+  FG_TRY(fg_structure_finish(part, context));
 done:
   return status;
 }
@@ -304,6 +292,17 @@ fg_index fg_structure_position(const fg_structure *structure, fg_index element) 
       high = middle;
   }
   return structure->elements[low] == element ? low : FG_NONE;
+}
+
+int fg_element_places(const fg_structure *structure, fg_index e, fg_index *places) {
+  const fg_index *nodes = fg_structure_nodes(structure, e);
+  int count = 0;
+  for (int k = 0; k < fg_element_size(structure->mesh, structure->elements[e]); k++)
+    for (int d = 0; d < structure->freedoms; d++)
+      places[count++] = nodes[k] * structure->freedoms + d;
+  for (int h = 0; h < fg_hinges_of(structure, e); h++)
+    places[count++] = fg_node_places(structure) + structure->first_hinge[e] + h;
+  return count;
 }
 
 int fg_held_freedoms(const fg_structure *structure, fg_index node) {

@@ -2,7 +2,7 @@
 #ifndef FG_STRUCTURE_STRUCTURE_H
 #define FG_STRUCTURE_STRUCTURE_H
 
-#include "mesh/mesh.h"
+#include "structure/texts.h"
 
 /* In the order of FG_STRUCTURES, after "auto". */
 typedef enum fg_structure_kind {
@@ -18,8 +18,24 @@ typedef enum fg_direction { FG_X, FG_Y, FG_Z, FG_RX, FG_RY, FG_RZ, FG_DIRECTIONS
 /* Two bars that meet alone, with less of a bend than this, are meant to be in line. */
 #define FG_SPLIT_BEND 1e-3
 
-/* Freedom d of node i has the place i * freedoms + d. Each place of a node of the structure that is
- * not held is an equation: a row of the equilibrium matrix. Equations ascend with their places. */
+/* One release: an end of a member moves apart from its joint, along or about a section's axis. */
+typedef struct fg_release {
+  fg_index member;
+  int end;
+  fg_direction direction;
+} fg_release;
+
+/* A tie from a node to the ground: a spring, or a *guide*, which is an inclined support. A node's
+ * guides are at right angles to each other and to its held freedoms. */
+typedef struct fg_link {
+  fg_index node, next;         /* the node's next link, or FG_NONE */
+  double along[FG_DIRECTIONS]; /* a unit vector, by freedom */
+  double flexibility;          /* 0 for a guide; a rotation counts times the lever */
+} fg_link;
+
+/* Freedom d of node i has the place i * freedoms + d, and the hinges have the places after those.
+ * Each place of the structure that is not held is an equation: a row of the equilibrium matrix.
+ * Equations ascend with their places. */
 typedef struct fg_structure {
   const fg_mesh *mesh;
   fg_structure_kind kind;
@@ -37,6 +53,17 @@ typedef struct fg_structure {
   double lever;       /* of a truss or frame: the mean length of a run between two junctions */
   double tolerance;   /* relative, for ranks: above what the rounding of its coordinates can do */
   double rounding;    /* how far a node may be from where it is meant to be: see precision.h */
+  fg_index places, hinge_count, link_count; /* links count in `held_count` too */
+  struct fg_on_curve *curves;               /* for each member */
+  /* Each of these is NULL if the structure has no such thing. */
+  unsigned *released;    /* for each member: the bits of fg_release_bit */
+  fg_index *first_hinge; /* member e has those from here up to that of e + 1 */
+  fg_release *hinges;
+  bool *is_idle; /* for each place: held, though by no support, to stop a turn that moves no node */
+  fg_index *first_link; /* for each node, or FG_NONE */
+  fg_link *links;
+  double *roll;        /* for each member: of its section about its axis, in radians */
+  double *flexibility; /* for each member, if they are so far apart that cycles should heed them */
   fg_pool pool;
 } fg_structure;
 
@@ -45,6 +72,13 @@ typedef struct fg_structure {
  * may be NULL. The caller frees the structure, whether or not the call succeeded. */
 fg_status fg_structure_create(const fg_mesh *mesh, const char *kind, const char *groups,
                               const char *supports, fg_structure *structure, fg_context *context);
+/* The same from all the texts of a model, which may not have links. */
+fg_status fg_structure_from_texts(const fg_mesh *mesh, const fg_texts *texts,
+                                  fg_structure *structure, fg_context *context);
+/* Its two steps, which allow links. Between them, `roll` may be set and `released` added to. */
+fg_status fg_structure_read(const fg_mesh *mesh, const fg_texts *texts, fg_structure *structure,
+                            fg_context *context);
+fg_status fg_structure_finish(fg_structure *structure, fg_context *context);
 /* Some of the elements of `whole`, ascending, as a structure of the same kind and dimension with no
  * supports. The caller frees it likewise. */
 fg_status fg_structure_part(const fg_structure *whole, fg_index count, const fg_index *elements,
@@ -58,6 +92,17 @@ static inline bool fg_structure_is_skeletal(const fg_structure *structure) {
   return structure->kind == FG_TRUSS || structure->kind == FG_FRAME;
 }
 
+/* The freedom of a direction, or FG_NONE if the structure does not move so. */
+static inline int fg_freedom_of(const fg_structure *structure, int direction) {
+  int d = structure->freedoms - 1;
+  while (d >= 0 && (int)structure->direction[d] != direction) d--;
+  return d;
+}
+
+static inline fg_index fg_node_places(const fg_structure *structure) {
+  return structure->mesh->node_count * structure->freedoms;
+}
+
 /* The rigid motions of one body: 3 or 6. */
 static inline int fg_body_freedoms(const fg_structure *structure) {
   return 3 * (structure->dimension - 1);
@@ -68,11 +113,20 @@ static inline const fg_index *fg_structure_nodes(const fg_structure *structure, 
   return fg_element_nodes(structure->mesh, structure->elements[e]);
 }
 
+static inline fg_index fg_node_of_place(const fg_structure *structure, fg_index place) {
+  if (place < fg_node_places(structure)) return place / structure->freedoms;
+  const fg_release *hinge = &structure->hinges[place - fg_node_places(structure)];
+  return fg_structure_nodes(structure, hinge->member)[hinge->end];
+}
+
 /* The position in the structure of one of the mesh's elements, or FG_NONE. */
 fg_index fg_structure_position(const fg_structure *structure, fg_index element);
 
 /* From the first node of element `e` to its second: the length of a member. */
 double fg_first_edge_length(const fg_structure *structure, fg_index e);
+
+/* Writes the places of element `e`: its nodes' in turn, and then its hinges'. Returns how many. */
+int fg_element_places(const fg_structure *structure, fg_index e, fg_index *places);
 
 /* How many of a node's freedoms are held. */
 int fg_held_freedoms(const fg_structure *structure, fg_index node);

@@ -32,6 +32,9 @@ static const option options[] = {
      .type = OPTION_REAL,
      .offset = offsetof(fg_rigidity_options, tolerance),
      .help = "How far a node may be out of place; 0 goes by the digits of the coordinates"},
+    {"releases", OPTION_TEXT, offsetof(fg_rigidity_options, releases),
+     .help =
+         "Of a frame, as \"crown: pinned; purlins: rz\": at points, or at both ends of each curve"},
 };
 
 static fg_status run(const fg_mesh *mesh, const void *given, fg_result **result,

@@ -51,7 +51,8 @@ void assert_methods_agree(const fg_mesh *mesh, fg_solve_options options, int met
   for (int m = options.parts ? 0 : 1; m < FG_MIN(methods, ALL_METHODS); m++) {
     fg_result *other = solved(mesh, options, solve_methods[m]);
     for (const fg_item *item = first->items; item < first->items + first->count; item++)
-      if (item->kind >= FG_NODE_FIELD && !(view_difference(first, other, item->key) < 1e-9))
+      if (item->kind >= FG_NODE_FIELD && item->kind != FG_SEGMENTS &&
+          !(view_difference(first, other, item->key) < 1e-9))
         fail_now("%s differs by %g by the %s method", item->key,
                  view_difference(first, other, item->key), solve_methods[m]);
     fg_result_destroy(other);

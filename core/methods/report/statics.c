@@ -1,5 +1,6 @@
 #include "methods/report/statics.h"
 
+#include "sparse/inverse.h"
 #include "structure/members.h"
 
 #include <math.h>
@@ -23,14 +24,22 @@ static void add_equation_table(const fg_statics *statics, fg_result *out) {
   const fg_structure *structure = statics->structure;
   fg_index *place_of = fg_take(&out->pool, structure->equation_count, sizeof *place_of);
   if (!place_of) return;
-  for (fg_index place = 0; place < structure->mesh->node_count * structure->freedoms; place++)
+  for (fg_index place = 0; place < structure->places; place++)
     if (structure->equation[place] != FG_NONE) place_of[fg_row_of_place(statics, place)] = place;
   fg_text text = {.pool = &out->pool};
   fg_text_append(&text, "equation\tnode\tdirection\n");
-  for (fg_index row = 0; row < structure->equation_count; row++)
-    fg_text_append(&text, "%d\t" FG_TAG "\t%s\n", row + 1,
-                   structure->mesh->node_tag[place_of[row] / structure->freedoms],
-                   fg_direction_name(structure->direction[place_of[row] % structure->freedoms]));
+  for (fg_index row = 0; row < structure->equation_count; row++) {
+    const fg_index place = place_of[row], hinge = place - fg_node_places(structure);
+    fg_text_append(&text, "%d\t" FG_TAG "\t%s", row + 1,
+                   structure->mesh->node_tag[fg_node_of_place(structure, place)],
+                   fg_direction_name(hinge < 0 ? structure->direction[place % structure->freedoms]
+                                               : structure->hinges[hinge].direction));
+    if (hinge >= 0)
+      fg_text_append(
+          &text, " of element " FG_TAG,
+          structure->mesh->element_tag[structure->elements[structure->hinges[hinge].member]]);
+    fg_text_append(&text, "\n");
+  }
   fg_give_back(&out->pool, place_of);
   fg_result_table(out, FG_TABLE, "equations", &text);
 }
@@ -97,22 +106,50 @@ done:
   return status;
 }
 
-/* Each self-stress is shared among its elements by the squares of its forces, which sum to 1. */
-static void add_redundancy(const fg_statics *statics, fg_result *out) {
+/* The diagonal of B1 (B1ᵀ B1)⁻¹ B1ᵀ, by force, which is the same for every basis. */
+static fg_status project_forces(const fg_statics *statics, double *of_force, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_sparse rows = {0}, gram = {0};
+  fg_inverse inverse = {0};
+  FG_TRY(fg_sparse_transpose(&statics->basis, &rows, context));
+  FG_TRY(fg_sparse_multiply(&rows, &statics->basis, &gram, context));
+  FG_TRY(fg_invert_on_pattern(&gram, &inverse, context));
+  for (fg_index f = 0; f < rows.columns; f++)
+    for (fg_offset i = rows.start[f]; i < rows.start[f + 1]; i++)
+      for (fg_offset j = rows.start[f]; j <= i; j++)
+        of_force[fg_force_of_column(statics, f)] +=
+            (1 + (j < i)) * rows.value[i] * rows.value[j] *
+            fg_inverse_entry(&inverse, rows.index[i], rows.index[j]);
+done:
+  fg_pool_free(&inverse.pool);
+  fg_sparse_free(&rows);
+  fg_sparse_free(&gram);
+  return status;
+}
+
+/* The redundancy if every force had the same flexibility. Where that would take over a second or
+ * so, each self-stress is just shared among its elements by the squares of its forces. */
+static fg_status add_redundancy(const fg_statics *statics, fg_result *out, fg_context *context) {
+  enum { MOST_VECTORS = 6000, MOST_ENTRIES = 200000 };
   const fg_structure *structure = statics->structure;
   const fg_sparse *basis = &statics->basis;
   double *of_force = fg_take_zeroed(&out->pool, basis->rows, sizeof *of_force);
-  double *share = fg_result_view(out, FG_ELEMENT_FIELD, FG_STYLE_COLOURS, "Redundancy",
-                                 structure->mesh->element_count, 1, 1);
-  if (!share || !of_force) return;
-  for (fg_offset k = 0; k < fg_sparse_count(basis); k++)
+  if (!of_force) return fg_no_memory(context);
+  const bool is_small = basis->columns <= MOST_VECTORS && fg_sparse_count(basis) <= MOST_ENTRIES;
+  const fg_status status = is_small ? project_forces(statics, of_force, context) : FG_FAILED;
+  if (status != FG_OK && status != FG_FAILED) return status;
+  for (fg_offset k = 0; status == FG_FAILED && k < fg_sparse_count(basis); k++)
     of_force[fg_force_of_column(statics, basis->index[k])] += basis->value[k] * basis->value[k];
-  for (fg_index e = 0; e < structure->element_count; e++) {
+  double *share = fg_result_view(out, FG_ELEMENT_FIELD, FG_STYLE_COLOURS,
+                                 status == FG_OK ? "Redundancy" : "Share of this basis",
+                                 structure->mesh->element_count, 1, 1);
+  for (fg_index e = 0; share && e < structure->element_count; e++) {
     share[structure->elements[e]] = 0;
     for (fg_index force = statics->first_force[e]; force < statics->first_force[e + 1]; force++)
       share[structure->elements[e]] += of_force[force];
   }
   fg_give_back(&out->pool, of_force);
+  return FG_OK;
 }
 
 /* If the whole product would be too large, only every so many rows of B1 go into it. */
@@ -156,7 +193,7 @@ fg_status fg_add_basis_views(const fg_statics *statics, fg_index column, fg_resu
   if (basis->columns > 0)
     FG_TRY(
         add_self_stress(statics, column == FG_NONE ? longest_column(basis) : column, out, context));
-  add_redundancy(statics, out);
+  FG_TRY(add_redundancy(statics, out, context));
   fg_result_pattern(out, "Pattern of A", &statics->equilibrium, NULL, NULL, false);
   fg_result_pattern(out, "Pattern of B1", basis, NULL, NULL, false);
   status = add_gram_pattern(basis, out, context);

@@ -36,6 +36,26 @@ static fg_status order_by_count(const fg_index *keys, fg_index count, fg_index l
   return FG_OK;
 }
 
+/* A hinge goes after the freedoms of its node. */
+static fg_status rank_equations(fg_statics *statics, const fg_index *node_rank,
+                                fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  const fg_structure *structure = statics->structure;
+  fg_index *key = fg_take(&pool, structure->equation_count, sizeof *key);
+  fg_index *order = fg_take(&pool, structure->equation_count, sizeof *order);
+  FG_TRY(fg_pool_check(&pool, context));
+  for (fg_index place = 0; place < structure->places; place++)
+    if (structure->equation[place] != FG_NONE)
+      key[structure->equation[place]] = node_rank[fg_node_of_place(structure, place)];
+  FG_TRY(
+      order_by_count(key, structure->equation_count, structure->mesh->node_count, order, context));
+  fg_invert(order, structure->equation_count, statics->equation_rank);
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
 fg_status fg_band_equilibrium(fg_statics *statics, fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
@@ -51,11 +71,7 @@ fg_status fg_band_equilibrium(fg_statics *statics, fg_context *context) {
 
   FG_TRY(order_nodes(structure, order, context));
   fg_invert(order, nodes, rank);
-  for (fg_index k = 0, row = 0; k < nodes; k++)
-    for (int d = 0; d < structure->freedoms; d++) {
-      const fg_index equation = structure->equation[order[k] * structure->freedoms + d];
-      if (equation != FG_NONE) statics->equation_rank[equation] = row++;
-    }
+  FG_TRY(rank_equations(statics, rank, context));
   for (fg_index force = 0; force < forces; force++)
     later_end[force] = FG_MAX(rank[statics->ends[force][0]], rank[statics->ends[force][1]]);
   status = order_by_count(later_end, forces, nodes, statics->force_order, context);

@@ -3,14 +3,20 @@
  *
  * Pins and rollers are taken in turn from the ground outwards. A reaction that the nearest earlier
  * ones can balance gives one more self-stress, along the shortest routes to them. No cycle has such
- * a reaction, and each of these has one that no earlier has, so all are independent. */
+ * a reaction, and each of these has one that no earlier has, so all are independent.
+ *
+ * With hinges, these are found for the locked frame, and then combined so that no force passes a
+ * hinge (Wiberg, equations 212 to 218). */
 #include "base/vectors.h"
 #include "graph/cycles/bases.h"
 #include "graph/cycles/routes.h"
 #include "sparse/gram_schmidt.h"
+#include "sparse/null_basis.h"
+#include "statics/skeletal/frame_joints.h"
 #include "statics/skeletal/stresses.h"
 #include "structure/member_network.h"
 #include "structure/members.h"
+#include "structure/supports.h"
 
 #include <string.h>
 
@@ -185,7 +191,11 @@ static fg_status frame_stresses(const fg_structure *structure, fg_sparse *b1, fg
   fg_network network = {0};
   fg_sparse cycles = {0};
   FG_TRY(fg_network_of_members(structure, structure->freedoms, &network, context));
-  FG_TRY(fg_network_basis(&network, &(fg_basis_plan){.objective = FG_LENGTH}, &cycles, context));
+  fg_basis_plan plan = {.objective = structure->flexibility ? FG_CONDITIONING : FG_LENGTH,
+                        .in_space = structure->dimension == 3};
+  if (structure->flexibility)
+    memcpy(network.weight, structure->flexibility, (size_t)network.edges * sizeof *network.weight);
+  FG_TRY(fg_network_basis(&network, &plan, &cycles, context));
   for (fg_index cycle = 0; cycle < cycles.columns; cycle++)
     FG_TRY(append_cycle(structure, &cycles, cycle, b1, context));
   if (structure->held_count > 0) FG_TRY(balance_reactions(structure, &network, b1, context));
@@ -195,14 +205,43 @@ done:
   return status;
 }
 
+static fg_status hinged_stresses(const fg_structure *structure, fg_sparse *b1,
+                                 fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  fg_structure locked;
+  fg_sparse of_locked = *b1, a = {0}, at_hinges = {0}, passed = {0}, amounts = {0};
+  *b1 = (fg_sparse){0};
+  FG_TRY(fg_lock_structure(structure, &pool, &locked, context));
+  FG_TRY(frame_stresses(&locked, &of_locked, context));
+  FG_TRY(fg_skeletal_equilibrium(structure, &a, context));
+  fg_index *row = fg_take(&pool, a.rows, sizeof *row);
+  FG_TRY(fg_pool_check(&pool, context));
+  for (fg_index i = 0; i < a.rows; i++) row[i] = FG_MAX(i - locked.equation_count, FG_NONE);
+  FG_TRY(fg_sparse_select(&a, a.rows - locked.equation_count, row, a.columns, NULL, &at_hinges,
+                          context));
+  FG_TRY(fg_multiply_cleanly(&at_hinges, &of_locked, &passed, context));
+  FG_TRY(fg_lu_null_basis(&passed, &amounts, context));
+  FG_TRY(fg_multiply_cleanly(&of_locked, &amounts, b1, context));
+done:
+  fg_sparse_free(&of_locked);
+  fg_sparse_free(&a);
+  fg_sparse_free(&at_hinges);
+  fg_sparse_free(&passed);
+  fg_sparse_free(&amounts);
+  fg_pool_free(&pool);
+  return status;
+}
+
 fg_status fg_skeletal_null_basis(const fg_structure *structure, fg_sparse *b1,
                                  fg_context *context) {
   fg_status status = FG_OK;
   FG_TRY(fg_sparse_create(structure->element_count * fg_member_forces(structure), 0, 0, true, b1,
                           context));
   FG_TRY(fg_check_members(structure, context));
-  status = structure->kind == FG_TRUSS ? fg_truss_stresses(structure, b1, context)
-                                       : frame_stresses(structure, b1, context);
+  status = structure->kind == FG_TRUSS  ? fg_truss_stresses(structure, b1, context)
+           : structure->hinge_count > 0 ? hinged_stresses(structure, b1, context)
+                                        : frame_stresses(structure, b1, context);
 done:
   return status;
 }

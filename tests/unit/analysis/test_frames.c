@@ -1,15 +1,7 @@
 /* Bars, beams and frames against closed forms, by every method. */
-#include "support/analysis.h"
+#include "support/drawings.h"
 
 #define SECTION "*: E=200 G=80 rho=3 alpha=0.01 A=5 Iy=0.7 Iz=0.2 J=0.4"
-#define assert_close(actual, expected) \
-  assert_near(actual, expected, 1e-10 * fabs(1.0 * (expected)) + 1e-13)
-#define AT_NODE(node, column) table_cell(result, "nodes", node, column)
-#define AT_END(member, end, column) table_cell(result, "members", 2 * (member) + (end), column)
-#define EACH_METHOD(mesh, ...)                                                                \
-  for (int m = 0; m < ALL_METHODS &&                                                          \
-                  (result = solved(mesh, (fg_solve_options){__VA_ARGS__}, solve_methods[m])); \
-       m++, fg_result_destroy(result))
 
 static const double E = 200, G = 80, RHO = 3, ALPHA = 0.01, A = 5, IY = 0.7, IZ = 0.2, J = 0.4;
 static fg_result *result;
@@ -156,9 +148,7 @@ TEST(a_loss_of_accuracy_is_reported) {
     assert_near(result_number(result, "max_displacement") * 3 * E * IZ, 1, 1e-9);
     const double error = result_number(result, "max_shear_force") - 1;
     assert_true(fabs(error) < 10 * result_number(result, "error_estimate") + 1e-12);
-    bool warned = false;
-    for (size_t k = 0; k < result->count; k++) warned |= result->items[k].kind == FG_WARNING;
-    assert_int_equal(warned, m == 0);
+    assert_int_equal(warns(result, "lost accuracy"), m == 0);
   }
   fg_mesh_destroy(mesh);
 }
@@ -176,13 +166,17 @@ TEST(bad_input_is_named) {
       {{.materials = "*: E"}, FG_BAD_OPTION, "write E=NUMBER"},
       {{.materials = "last: E=1"}, FG_BAD_INPUT, "holds no element of the structure"},
       {{.materials = SECTION, .loads = "tip: fx=1"}, FG_BAD_INPUT, "no physical group \"tip\""},
-      {{.materials = SECTION, .loads = "last: fz=1"}, FG_BAD_INPUT, "fz does not act"},
-      {{.materials = SECTION, .loads = "last: my=1"}, FG_BAD_INPUT, "one z throughout"},
+      {{.structure = "truss", .materials = SECTION, .loads = "last: fz=1"},
+       FG_BAD_INPUT,
+       "fz does not act"},
+      {{.materials = "*: E=1 A=1 I=1", .loads = "last: my=1"}, FG_BAD_INPUT, "a space frame needs"},
       {{.materials = SECTION, .loads = "*: pressure=1"}, FG_BAD_INPUT, "give the total force"},
       {{.materials = SECTION, .loads = "last: dT=1"}, FG_BAD_INPUT, "within the structure"},
       {{.materials = "*: E=1 A=1 I=1", .loads = "*: dT=1"}, FG_BAD_INPUT, "has no alpha"},
       {{.materials = "*: E=1 A=1 I=1", .modes = 1}, FG_BAD_INPUT, "has no rho"},
-      {{.materials = "*: E=1 A=1 I=1 rho=0", .modes = 1}, FG_BAD_INPUT, "small density"},
+      {{.materials = "*: E=1 A=1 I=1 rho=0", .supports = "first: fixed", .modes = 1},
+       FG_BAD_INPUT,
+       "small density"},
       {{.materials = SECTION, .modes = 10}, FG_BAD_INPUT, "9 free directions"},
       {{.materials = SECTION, .supports = "first: pinned"}, FG_BAD_INPUT, "node 3"},
       {{.materials = SECTION, .supports = "first: fixed", .parts = 3},

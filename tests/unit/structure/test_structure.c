@@ -71,13 +71,16 @@ TEST(faults_in_supports_are_named) {
                 {"Left: x=", FG_BAD_OPTION, "supports"},
                 {"Left: x=1,5", FG_BAD_OPTION, "1,5"},
                 {"Left: x=nan", FG_BAD_OPTION, "nan"},
-                {"Left: z=1", FG_BAD_INPUT, "z cannot settle"},
                 {"Left: fixed=1", FG_BAD_INPUT, "fixed cannot settle"},
-                {"Left: z", FG_BAD_INPUT, "hold nothing"}};
+                {"Left: nx", FG_BAD_OPTION, "write nx=NUMBER"},
+                {"Left: nx=0", FG_BAD_INPUT, "must give a direction"},
+                {"Left: nx=1 ny=1", FG_BAD_INPUT, "which only solve takes"}};
   fg_mesh *mesh = named_beam();
   fg_structure made;
   for (size_t k = 0; k < FG_COUNT(faults); k++)
     assert_fails(create(mesh, NULL, faults[k].text, &made), faults[k].status, faults[k].words);
+  assert_fails(create(mesh, "truss", "Left: z=1", &made), FG_BAD_INPUT, "z cannot settle");
+  assert_fails(create(mesh, "truss", "Left: z", &made), FG_BAD_INPUT, "hold nothing");
   fg_mesh_destroy(mesh);
 }
 

@@ -1,0 +1,44 @@
+#include "statics/skeletal/frame_joints.h"
+
+#include "base/arrays.h"
+#include "structure/releases.h"
+
+#include <math.h>
+
+fg_status fg_join_unreleased(fg_bodies *bodies, fg_context *context) {
+  const fg_structure *structure = bodies->structure;
+  const fg_index members = structure->element_count, all = members + structure->mesh->node_count;
+  fg_index *parent = fg_take_identity(&bodies->pool, all); /* the members, and then the nodes */
+  if (!parent) return fg_no_memory(context);
+  for (fg_index e = 0; e < members; e++)
+    for (int end = 0; end < 2; end++)
+      if (!fg_is_released(structure, e, end))
+        fg_set_join(parent, e, members + fg_structure_nodes(structure, e)[end]);
+  for (fg_index k = 0; k < all; k++) {
+    if (k >= members && !structure->has_node[k - members]) continue;
+    const fg_index root = fg_set_find(parent, k);
+    *(k < members ? &bodies->of_element[k] : &bodies->of_node[k - members]) =
+        root == k ? bodies->count++ : bodies->of_element[root];
+  }
+  fg_give_back(&bodies->pool, parent);
+  return FG_OK;
+}
+
+fg_status fg_multiply_cleanly(const fg_sparse *left, const fg_sparse *right, fg_sparse *product,
+                              fg_context *context) {
+  const double rounding = 1e-14;
+  const fg_status status = fg_sparse_multiply(left, right, product, context);
+  fg_offset kept = 0, from = 0;
+  for (fg_index j = 0; status == FG_OK && j < product->columns; j++) {
+    double largest = 0;
+    for (fg_offset k = right->start[j]; k < right->start[j + 1]; k++)
+      largest = fmax(largest, fabs(right->value[k]));
+    for (; from < product->start[j + 1]; from++) {
+      product->index[kept] = product->index[from];
+      product->value[kept] = product->value[from];
+      kept += fabs(product->value[from]) > rounding * largest;
+    }
+    product->start[j + 1] = kept;
+  }
+  return status;
+}
