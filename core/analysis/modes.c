@@ -49,7 +49,7 @@ fg_status fg_anchor_free_motions(fg_model *model, fg_context *context) {
                      "the structure has over %d free motions, too many for its modes; add supports "
                      "or connections (the rigidity command shows where)",
                      MOST_ANCHORS));
-    fg_link anchor = {.node = peak.node, .flexibility = 1 / stiffness};
+    fg_restraint anchor = {.node = peak.node, .flexibility = 1 / stiffness};
     anchor.along[fg_freedom_of(structure, (int)peak.direction)] = 1;
     FG_TRY(fg_add_link(structure, anchor, context));
   }
@@ -151,7 +151,7 @@ static fg_status find_free_motions(vibration *v, double heaviest, double *x, fg_
   const fg_structure *structure = &v->solver->model->structure;
   const fg_index places = structure->places;
   for (fg_offset k = 0; k < v->free_count; k++) {
-    const fg_link *anchor = &structure->links[structure->link_count - v->free_count + k];
+    const fg_restraint *anchor = &structure->links[structure->link_count - v->free_count + k];
     double *motion = v->motions + k * places, *inertia = v->inertia + k * v->size;
     memset(v->loads, 0, (size_t)places * sizeof *v->loads);
     cblas_daxpy(structure->freedoms, 1 / anchor->flexibility, anchor->along, 1,

@@ -36,7 +36,7 @@ static double share_of(const fg_model *model, const fg_inverse *inverse, fg_inde
 }
 
 static double share_of_spring(const fg_model *model, const fg_inverse *inverse,
-                              const fg_link *spring) {
+                              const fg_restraint *spring) {
   const int freedoms = model->structure.freedoms;
   const fg_index first = spring->node * freedoms;
   fg_index places[FG_MOST_FREEDOMS];

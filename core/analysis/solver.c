@@ -145,7 +145,7 @@ static void resist_displacements(fg_solver *solver) {
 static void resist_by_links(fg_solver *solver, const double *loads) {
   const fg_structure *structure = &solver->model->structure;
   for (fg_index k = structure->link_count - 1; k >= 0; k--) {
-    const fg_link *link = &structure->links[k];
+    const fg_restraint *link = &structure->links[k];
     const fg_index first = link->node * structure->freedoms;
     double *resisted = solver->resisted + first, force = 0;
     for (int d = 0; d < structure->freedoms; d++)

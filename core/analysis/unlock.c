@@ -42,7 +42,7 @@ static fg_status widen(const fg_model *model, fg_force_method *method, fg_unlock
              : fg_sparse_select(locked, locked->rows, NULL, locked->columns, NULL, a, context));
   method->flexibility.rows = u->stresses.rows = a->columns + unheld.link_count;
   for (fg_index k = 0; k < unheld.link_count; k++) {
-    const fg_link *link = &unheld.links[k];
+    const fg_restraint *link = &unheld.links[k];
     fg_index rows[FG_DIRECTIONS], count = 0, force = a->columns;
     double values[FG_DIRECTIONS];
     for (int d = 0; d < unheld.freedoms; d++) {

@@ -143,7 +143,7 @@ static fg_status find_idle_turns(fg_structure *structure, fg_context *context) {
   FG_TRY(fg_sparse_create(fg_node_places(structure), 0, 0, true, &conditions, context));
   for (fg_index e = 0; e < structure->element_count; e++)
     FG_TRY(restrain_turns(structure, e, &conditions, context));
-  for (const fg_link *link = structure->links;
+  for (const fg_restraint *link = structure->links;
        link && link < structure->links + structure->link_count; link++)
     for (int d = structure->dimension; d < freedoms; d++)
       if (link->along[d] != 0)

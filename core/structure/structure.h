@@ -27,11 +27,11 @@ typedef struct fg_release {
 
 /* A tie from a node to the ground: a spring, or a *guide*, which is an inclined support. A node's
  * guides are at right angles to each other and to its held freedoms. */
-typedef struct fg_link {
+typedef struct fg_restraint {
   fg_index node, next;         /* the node's next link, or FG_NONE */
   double along[FG_DIRECTIONS]; /* a unit vector, by freedom */
   double flexibility;          /* 0 for a guide; a rotation counts times the lever */
-} fg_link;
+} fg_restraint;
 
 /* Freedom d of node i has the place i * freedoms + d, and the hinges have the places after those.
  * Each place of the structure that is not held is an equation: a row of the equilibrium matrix.
@@ -61,7 +61,7 @@ typedef struct fg_structure {
   fg_release *hinges;
   bool *is_idle; /* for each place: held, though by no support, to stop a turn that moves no node */
   fg_index *first_link; /* for each node, or FG_NONE */
-  fg_link *links;
+  fg_restraint *links;
   double *roll;        /* for each member: of its section about its axis, in radians */
   double *flexibility; /* for each member, if they are so far apart that cycles should heed them */
   fg_pool pool;

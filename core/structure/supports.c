@@ -34,7 +34,7 @@ done:
   return status;
 }
 
-fg_status fg_add_link(fg_structure *structure, fg_link link, fg_context *context) {
+fg_status fg_add_link(fg_structure *structure, fg_restraint link, fg_context *context) {
   if (!structure->first_link)
     structure->first_link = fg_take_filled(&structure->pool, structure->mesh->node_count, FG_NONE);
   fg_reserve(&structure->pool, &structure->links, structure->link_count + 1, sizeof link);
@@ -85,7 +85,7 @@ static fg_status guide_node(fg_structure *structure, fg_index node, const double
                             fg_context *context) {
   const double least_new = 1e-6, off_axis = 1e-12;
   const fg_index first = node * structure->freedoms;
-  fg_link guide = {.node = node};
+  fg_restraint guide = {.node = node};
   memcpy(guide.along, direction, (size_t)structure->dimension * sizeof *direction);
   fg_normalise(guide.along);
   for (int d = 0; d < structure->dimension; d++) {
@@ -223,7 +223,7 @@ fg_status fg_read_springs(fg_structure *structure, const fg_texts *texts, fg_con
     const fg_direction direction = (fg_direction)(k % FG_DIRECTIONS);
     const int d = fg_freedom_of(structure, (int)direction);
     const double scale = direction < FG_RX ? 1 : structure->lever;
-    fg_link spring = {.node = k / FG_DIRECTIONS, .flexibility = scale * scale / stiffness[k]};
+    fg_restraint spring = {.node = k / FG_DIRECTIONS, .flexibility = scale * scale / stiffness[k]};
     if (d == FG_NONE || !isnormal(spring.flexibility))
       FG_TRY(fg_fail(context, FG_BAD_INPUT, "springs: k%s at node " FG_TAG " %s",
                      fg_direction_name(direction), structure->mesh->node_tag[spring.node],

@@ -10,14 +10,14 @@ fg_status fg_acts_out_of_plane(const fg_texts *texts, bool *acts, fg_context *co
 
 fg_status fg_read_supports(fg_structure *structure, const fg_texts *texts, fg_context *context);
 fg_status fg_read_springs(fg_structure *structure, const fg_texts *texts, fg_context *context);
-fg_status fg_add_link(fg_structure *structure, fg_link link, fg_context *context);
+fg_status fg_add_link(fg_structure *structure, fg_restraint link, fg_context *context);
 
-static inline const fg_link *fg_link_at(const fg_structure *structure, fg_index link) {
+static inline const fg_restraint *fg_link_at(const fg_structure *structure, fg_index link) {
   return link == FG_NONE ? NULL : &structure->links[link];
 }
 
 #define FG_EACH_LINK(link, structure, node)                                                       \
-  for (const fg_link *(link) =                                                                    \
+  for (const fg_restraint *(link) =                                                               \
            (structure)->first_link ? fg_link_at(structure, (structure)->first_link[node]) : NULL; \
        (link); (link) = fg_link_at(structure, (link)->next))
 
