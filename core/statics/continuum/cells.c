@@ -95,9 +95,16 @@ int fg_cell_nodes(const fg_cells *cells, fg_index cell, const fg_index **nodes) 
   return fg_element_size(cells->mesh, element);
 }
 
+bool fg_element_is_fixed(const fg_structure *structure, fg_index e) {
+  if (structure->held_count == 0) return false;
+  for (int k = 0; k < fg_element_size(structure->mesh, structure->elements[e]); k++)
+    if (!fg_node_is_fixed(structure, fg_structure_nodes(structure, e)[k])) return false;
+  return true;
+}
+
 /* Describes each shape that occurs, and notes the diagonals of each element. */
 static fg_status find_shapes(fg_cells *cells, unsigned char *diagonals, fg_context *context) {
-  for (fg_index e = 0; e < cells->count; e++) {
+  for (fg_index e = 0; e < cells->statics->structure->element_count; e++) {
     const fg_index element = cells->statics->structure->elements[e];
     const fg_family family = fg_element_block(cells->mesh, element)->family;
     const fg_topology *topology = fg_topology_of(family);
@@ -256,7 +263,7 @@ fg_status fg_cells_create(const fg_statics *statics, fg_cells *cells, fg_context
   const fg_structure *structure = statics->structure;
   const fg_index count = structure->element_count, nodes = structure->mesh->node_count;
   const fg_index bars = fg_force_count(statics); /* a cell has no more hinges than bars */
-  *cells = (fg_cells){statics, structure->mesh, structure->dimension, .count = count};
+  *cells = (fg_cells){statics, structure->mesh, structure->dimension, .count = 0};
   cells->cell = fg_take(&cells->pool, count, sizeof *cells->cell);
   cells->hinge = fg_take(&cells->pool, bars, sizeof *cells->hinge);
   cells->on_ground = fg_take_zeroed(&cells->pool, nodes, sizeof *cells->on_ground);
@@ -268,10 +275,12 @@ fg_status fg_cells_create(const fg_statics *statics, fg_cells *cells, fg_context
   FG_TRY(fg_pool_check(&pool, context));
   FG_TRY(order_in_space(structure, order, context));
   FG_TRY(find_shapes(cells, diagonals, context));
+  for (fg_index k = 0; k < count; k++)
+    if (!fg_element_is_fixed(structure, order[k])) order[cells->count++] = order[k];
 #pragma omp parallel for num_threads(fg_cells_threads(cells, INT_MAX, context))
-  for (fg_index c = 0; c < count; c++)
+  for (fg_index c = 0; c < cells->count; c++)
     start_cell(cells, order[c], diagonals[order[c]], &cells->cell[c]);
-  for (fg_index c = 0; c < count; c++) match_cell(cells, &lists, c);
+  for (fg_index c = 0; c < cells->count; c++) match_cell(cells, &lists, c);
   for (fg_index h = 0; h < cells->hinge_count; h++) close_list(cells, lists.hinge[h]);
   find_rings(cells, context);
 done:

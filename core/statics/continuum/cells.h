@@ -4,7 +4,8 @@
  * Each quadrangle of a solid counts as two triangles. A *hinge* is where two such pieces of a
  * cell's surface meet: a bar between corners of a solid, or a corner in the plane. The cells round
  * a hinge may close into a *ring*. The *ground* is one more rigid body, glued to every boundary
- * facet whose corners are held in all directions. */
+ * facet whose corners are held in all directions. An element that is held at every node is part of
+ * the ground, and no cell. */
 #ifndef FG_STATICS_CONTINUUM_CELLS_H
 #define FG_STATICS_CONTINUUM_CELLS_H
 
@@ -109,6 +110,7 @@ static inline fg_index fg_far_end(const fg_cells *cells, fg_index hinge, fg_inde
 }
 
 bool fg_node_is_fixed(const fg_structure *structure, fg_index node);
+bool fg_element_is_fixed(const fg_structure *structure, fg_index e); /* all its nodes are */
 
 /* Which corner of the cell a node is, or FG_NONE. */
 static inline int fg_corner_of(const fg_cell *cell, fg_index node) {

@@ -15,9 +15,9 @@
 
 /* Cells wait in queues, the first of which is served first. Once a loop has been closed round an
  * opening, steps that need only one or two more finish it. Otherwise such a step is a mere pinch,
- * which is likely to become regular later. Steps that need no loops come last of all, since they
- * settle which rings are dropped near them. */
-enum { REGULAR, ONE_LOOP, TWO_LOOPS, OPENING, PINCH, LAST, QUEUES };
+ * which is likely to become regular later. A step that needs no loop plugs the way to a cavity, and
+ * comes before both, which would close loops that rings span. */
+enum { REGULAR, ONE_LOOP, TWO_LOOPS, PLUG, OPENING, PINCH, QUEUES };
 
 enum { STEPS_BETWEEN_REPORTS = 65536 };
 
@@ -91,7 +91,7 @@ static bool can_fix_in_turn(const fg_cells *cells, const fg_cell *cell, unsigned
 }
 
 static int queue_for(const growth *process, int loops, bool regular) {
-  if (loops <= 0) return regular && loops == 0 ? REGULAR : LAST;
+  if (loops <= 0) return regular && loops == 0 ? REGULAR : PLUG;
   if (loops >= process->cells->dimension) return OPENING;
   return loops <= process->owed ? loops : PINCH;
 }
@@ -145,7 +145,6 @@ static fg_status settle_by_rank(growth *process, fg_index c, step *planned, fg_c
   if (planned->queue == OPENING)
     process->owed = fg_body_freedoms(process->cells->statics->structure);
   process->owed -= FG_MAX(planned->loops, 0);
-  found->lacks_tripods |= !can_fix_in_turn(process->cells, cell, planned->buried);
   planned->met.rings = choice.rings;
   planned->buried = 0;
   for (int k = 0; k < choice.loop_count; k++) {

@@ -27,10 +27,9 @@ typedef struct fg_expansion {
   fg_index body_count, loop_count;
   fg_index *body, *step; /* for each cell: its body, and how many cells were added before it */
   fg_loop *loops;
-  fg_holds holds;     /* of the corners */
-  bool *keep_ring;    /* for each hinge */
-  bool *is_inner;     /* for each node: three of the kept rings at it depend on the others */
-  bool lacks_tripods; /* some step buried nodes that cannot be fixed one by one */
+  fg_holds holds;  /* of the corners */
+  bool *keep_ring; /* for each hinge */
+  bool *is_inner;  /* for each node: three of the kept rings at it depend on the others */
   fg_pool pool;
 } fg_expansion;
 

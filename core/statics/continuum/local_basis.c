@@ -1,5 +1,6 @@
 #include "statics/continuum/local_basis.h"
 
+#include "statics/continuum/layers.h"
 #include "statics/continuum/legs.h"
 #include "statics/continuum/loops.h"
 #include "statics/continuum/ring_choice.h"
@@ -67,7 +68,9 @@ fg_status fg_local_basis(fg_statics *statics, const fg_index *element_rank, fg_c
 
   FG_TRY(fg_writer_create(&cells, &members, &writer, context));
   FG_TRY(fg_write_loops(&expansion, &writer, context));
+  const fg_index first_ring = writer.basis.columns;
   FG_TRY(fg_write_rings(&rings, &writer, context));
+  if (solid) FG_TRY(fg_mend_layers(weights.is_thin, first_ring, &writer, context));
   FG_TRY(fg_write_legs(&expansion, &members, &writer, context));
   FG_TRY(fg_write_ties(&expansion, &members, &writer, &free_motions, context));
   FG_TRY(fg_write_twins(&members, element_rank, &writer, context));

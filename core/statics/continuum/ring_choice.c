@@ -10,13 +10,16 @@
 static fg_status explain_dropped_rings(const fg_cells *cells, const fg_expansion *expansion,
                                        const fg_tripods *foreseen, fg_cavities *cavities,
                                        bool *explained, fg_context *context) {
-  fg_index dropped = 0;
+  fg_index dropped = 0, inner = 0;
   for (fg_index h = 0; h < cells->hinge_count; h++)
     dropped += cells->hinge[h].is_ring && !expansion->keep_ring[h];
-  if (dropped == 0 || expansion->lacks_tripods) return FG_OK;
-  const fg_status status = fg_find_cavities(cells, cavities, context);
-  for (fg_index node = 0; node < cells->mesh->node_count; node++)
+  if (dropped == 0) return FG_OK;
+  for (fg_index node = 0; node < cells->mesh->node_count; node++) {
+    inner += foreseen->is_inner[node];
     dropped -= 3 * (foreseen->is_inner[node] && !expansion->is_inner[node]);
+  }
+  if (foreseen->count < inner) return FG_OK; /* some have no tripod */
+  const fg_status status = fg_find_cavities(cells, cavities, context);
   *explained = dropped == 6 * cavities->count;
   if (!*explained) cavities->count = 0;
   return status;

@@ -8,6 +8,22 @@ static const double flat_corner = 1e-3;
  * mend more rings, and make each of them longer. */
 static const double sliver_share = 0.99;
 
+/* A cell is thin if its length over its height is above about this. */
+static const double thin_aspect = 10;
+
+/* A thin cell costs as much as twenty others. So the aspect is doubled until no more are thin than
+ * this many, and one in this many. */
+enum { THIN_CELLS = 20000, CELLS_FOR_A_THIN_ONE = 100 };
+
+static double square_of_length(const fg_cells *cells, const fg_cell *cell) {
+  double most = 0, span[3];
+  for (int corner = 1; corner < cell->shape->topology->corners; corner++) {
+    fg_node_offset(cells->mesh, 3, cell->node[0], cell->node[corner], span);
+    most = FG_MAX(most, fg_dot(span, span));
+  }
+  return most;
+}
+
 /* The square of the tensions that a unit moment causes in a cell, roughly: the inverse square of
  * its least height. */
 static double flatness(const fg_cells *cells, const fg_cell *cell) {
@@ -33,12 +49,23 @@ static double flatness(const fg_cells *cells, const fg_cell *cell) {
   return total > 0 ? total / corners : pow(cells->statics->structure->size, -2);
 }
 
+static void mark_thin_cells(const fg_cells *cells, const double *weight, bool *is_thin) {
+  fg_index count = INT32_MAX;
+  for (double aspect = thin_aspect; count > THIN_CELLS + cells->count / CELLS_FOR_A_THIN_ONE;
+       aspect *= 2) {
+    count = 0;
+    for (fg_index c = 0; c < cells->count; c++)
+      count += is_thin[c] = weight[c] * square_of_length(cells, &cells->cell[c]) > aspect * aspect;
+  }
+}
+
 fg_status fg_weigh_rings(const fg_cells *cells, fg_ring_weights *weights, fg_context *context) {
   fg_pool *pool = &weights->pool;
   *weights = (fg_ring_weights){0};
   double *variance = weights->variance = fg_take_zeroed(pool, cells->hinge_count, sizeof *variance);
   fg_index *sliver = weights->sliver = fg_take_filled(pool, cells->hinge_count, FG_NONE);
   double *weight = fg_take(pool, cells->count, sizeof *weight);
+  weights->is_thin = fg_take(pool, cells->count, sizeof *weights->is_thin);
   if (pool->failed) return fg_no_memory(context);
   for (fg_index c = 0; c < cells->count; c++) {
     weight[c] = flatness(cells, &cells->cell[c]);
@@ -52,6 +79,7 @@ fg_status fg_weigh_rings(const fg_cells *cells, fg_ring_weights *weights, fg_con
       if (weight[c] * variance[hinge] > sliver_share && !cells->hinge[hinge].on_ground)
         sliver[hinge] = c;
     }
+  mark_thin_cells(cells, weight, weights->is_thin);
   fg_give_back(pool, weight);
   return FG_OK;
 }

@@ -9,6 +9,7 @@ typedef struct fg_ring_weights {
    * tripods.h that is the variance of the hinge's length. */
   double *variance;
   fg_index *sliver; /* for each hinge: a cell far flatter than its others, or FG_NONE */
+  bool *is_thin;    /* for each cell: it is far longer than it is high */
   fg_pool pool;
 } fg_ring_weights;
 

@@ -28,6 +28,12 @@ fg_status fg_write_twins(const fg_members *members, const fg_index *element_rank
         FG_TRY(fg_writer_append(writer, FG_TYPE_I, 2, twins, pair, context));
     }
   }
+  const fg_statics *statics = cells->statics;
+  for (fg_index e = 0; e < statics->structure->element_count; e++) {
+    if (!fg_element_is_fixed(statics->structure, e)) continue;
+    for (fg_index force = statics->first_force[e]; force < statics->first_force[e + 1]; force++)
+      FG_TRY(fg_writer_append(writer, FG_TYPE_I, 1, &force, &single, context));
+  }
 done:
   fg_pool_free(&pool);
   return status;

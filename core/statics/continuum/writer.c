@@ -16,7 +16,7 @@ struct fg_cached_truss {
 
 fg_status fg_writer_create(const fg_cells *cells, const fg_members *members, fg_writer *writer,
                            fg_context *context) {
-  const fg_index bars = cells->bar_count;
+  const fg_index bars = fg_force_count(cells->statics);
   *writer = (fg_writer){cells, members, .capacity = ENTRIES_FOR_A_FORCE * (fg_offset)bars};
   fg_pool *pool = &writer->pool;
   writer->type = fg_take(pool, bars, sizeof *writer->type);
@@ -39,17 +39,21 @@ void fg_writer_free(fg_writer *writer) {
   fg_pool_free(&writer->pool);
 }
 
-static void add_tension(fg_writer *writer, const fg_cell *cell, int bar, double tension) {
-  const fg_index member = writer->members->of_bar[cell->first_bar + bar];
+void fg_writer_add(fg_writer *writer, fg_index member, fg_index force, double tension) {
   if (member == FG_GROUND_MEMBER || tension == 0) return;
   fg_index *entry = &writer->entry_of_member[member];
   if (*entry == 0) {
     writer->member[writer->count] = member;
-    writer->force[writer->count] = cell->first_force + bar;
+    writer->force[writer->count] = force;
     writer->tension[writer->count] = 0;
     *entry = ++writer->count;
   }
   writer->tension[*entry - 1] += tension;
+}
+
+static void add_tension(fg_writer *writer, const fg_cell *cell, int bar, double tension) {
+  fg_writer_add(writer, writer->members->of_bar[cell->first_bar + bar], cell->first_force + bar,
+                tension);
 }
 
 /* Factors are worth keeping, but a simplex is measured again sooner than it is fetched. */

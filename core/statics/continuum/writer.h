@@ -46,6 +46,9 @@ fg_corner_loads *fg_writer_loads_on(fg_writer *writer, fg_index cell);
 /* A quicker way with a cell's loads, if they are in equilibrium and are all that it will get. */
 void fg_writer_carry(fg_writer *writer, fg_index cell, const fg_corner_loads *loads);
 
+/* Adds a tension in one of a member's bars. */
+void fg_writer_add(fg_writer *writer, fg_index member, fg_index force, double tension);
+
 /* Appends the self-stress in hand, scaled to unit length, and starts another. */
 fg_status fg_writer_finish(fg_writer *writer, fg_stress_type type, fg_context *context);
 

@@ -118,21 +118,26 @@ TEST(two_tetrahedra_on_one_edge) {
   fg_mesh_destroy(mesh);
 }
 
-/* Examples 1 and 2 of Kaveh and Massoudi: their counts, and their conditions as bounds. */
+/* Examples 1 and 2 of Kaveh and Massoudi: their counts, and their conditions as bounds.
+ * Above order 2 our faces have 2n - 3 bars, which is more than theirs. The beam has 396 inner faces
+ * and 176 inner edges. */
 TEST(the_beam_and_the_wall) {
   const struct {
     const char *cells;
     int order, vectors, first, third;
     double condition;
-  } cases[] = {{BEAM, 1, 1131, 1012, 119, 4.61e4}, {BEAM, 2, 4167, 3212, 119, 2.23e5},
-               {BEAM, 3, 8391, 0, 119, 4.96e5},    {BEAM, 4, 13803, 0, 119, 4.53e4},
-               {WALL, 1, 2445, 2166, 279, 5.50e5}, {WALL, 2, 8943, 6888, 279, 2.15e6}};
+  } cases[] = {{BEAM, 1, 1131, 1012, 119, 4.61e4},
+               {BEAM, 2, 4167, 3212, 119, 2.23e5},
+               {BEAM, 3, 8391, 17 * 396 - 3 * 176, 119, 4.96e5},
+               {BEAM, 4, 13803, 27 * 396 - 4 * 176, 119, 4.53e4},
+               {WALL, 1, 2445, 2166, 279, 5.50e5},
+               {WALL, 2, 8943, 6888, 279, 2.15e6}};
   for (size_t k = 0; k < FG_COUNT(cases); k++) {
     fg_result *result = basis_of((block_plan){cases[k].cells, .order = cases[k].order},
                                  (fg_null_basis_options){.condition = 1});
     assert_int_equal(result_number(result, "vectors"), cases[k].vectors);
     assert_int_equal(result_number(result, "types.III"), cases[k].third);
-    if (cases[k].first) assert_int_equal(result_number(result, "types.I"), cases[k].first);
+    assert_int_equal(result_number(result, "types.I"), cases[k].first);
     assert_true(result_number(result, "condition") <= cases[k].condition);
     fg_result_destroy(result);
   }
@@ -169,6 +174,50 @@ TEST(a_sliver_does_not_spoil_the_condition) {
   assert_true(result_number(result, "condition") < 1e7);
   fg_result_destroy(result);
   fg_mesh_destroy(mesh);
+}
+
+typedef struct attempt {
+  fg_mesh *mesh;
+  fg_null_basis_options options;
+} attempt;
+
+static fg_status try_once(void *data) {
+  const attempt *what = data;
+  fg_result *result;
+  const fg_status status = run(what->mesh, what->options, &result);
+  fg_result_destroy(result);
+  return status;
+}
+
+/* The middle layer is made 100 times thinner. Left as they come, its rings would raise the
+ * condition some thousandfold. */
+TEST(a_thin_layer_does_little_to_the_condition) {
+  double condition[2], nonzeros[2];
+  for (int thin = 0; thin < 2; thin++) {
+    fg_mesh *mesh = finished(open_grid(FG_TETRAHEDRON, 12, 1, 3));
+    for (fg_index node = 0; node < mesh->node_count; node++)
+      if (mesh->xyz[node][2] > 1.5) mesh->xyz[node][2] -= 0.99 * thin;
+    fg_result *result;
+    assert_ok(run(mesh, (fg_null_basis_options){.condition = 1}, &result));
+    condition[thin] = result_number(result, "condition");
+    nonzeros[thin] = result_number(result, "nonzeros");
+    assert_true(result_number(result, "residual") < 1e-12);
+    fg_result_destroy(result);
+    if (thin) fail_each_allocation(try_once, &(attempt){.mesh = mesh});
+    fg_mesh_destroy(mesh);
+  }
+  assert_true(condition[1] < 10 * condition[0]);
+  assert_true(nonzeros[1] < 1.25 * nonzeros[0]);
+}
+
+TEST(an_element_that_is_held_throughout_has_a_vector_for_each_bar) {
+  const block_plan plans[] = {{.cells = "tq/qt", .order = 2}, {.cells = "TT|TT"}, {.cells = "HH"}};
+  for (size_t k = 0; k < FG_COUNT(plans); k++) {
+    fg_result *result = basis_of(plans[k], (fg_null_basis_options){.supports = "*: fixed"});
+    assert_int_equal(result_number(result, "types.I"), result_number(result, "forces"));
+    assert_int_equal(result_number(result, "nonzeros"), result_number(result, "forces"));
+    fg_result_destroy(result);
+  }
 }
 
 TEST(each_handle_has_six_loops_each_hole_three_and_a_cavity_none) {
@@ -286,19 +335,6 @@ TEST(faults_are_named) {
                  FG_BAD_OPTION, "turnback");
 }
 
-typedef struct attempt {
-  fg_mesh *mesh;
-  fg_null_basis_options options;
-} attempt;
-
-static fg_status try_once(void *data) {
-  const attempt *what = data;
-  fg_result *result;
-  const fg_status status = run(what->mesh, what->options, &result);
-  fg_result_destroy(result);
-  return status;
-}
-
 TEST(any_allocation_may_fail) {
   const struct {
     const char *cells, *method;
@@ -356,6 +392,8 @@ int main(void) {
       cmocka_unit_test(the_beam_and_the_wall),
       cmocka_unit_test(the_beam_is_as_sparse_against_lu_as_in_the_paper),
       cmocka_unit_test(a_sliver_does_not_spoil_the_condition),
+      cmocka_unit_test(a_thin_layer_does_little_to_the_condition),
+      cmocka_unit_test(an_element_that_is_held_throughout_has_a_vector_for_each_bar),
       cmocka_unit_test(each_handle_has_six_loops_each_hole_three_and_a_cavity_none),
       cmocka_unit_test(random_solids_agree_with_a_dense_rank),
       cmocka_unit_test(random_planes_agree_with_a_dense_rank),
