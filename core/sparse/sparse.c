@@ -129,9 +129,40 @@ done:
   return status;
 }
 
+/* With every row kept, each column's place is known beforehand, so threads can share the copying.
+ */
+static fg_status select_columns(const fg_sparse *matrix, fg_index rows, fg_index columns,
+                                const fg_index *order, fg_sparse *part, fg_context *context) {
+  enum { AHEAD = 16, COLUMNS_FOR_A_THREAD = 65536 };
+  fg_status status = FG_OK;
+  FG_TRY(fg_sparse_create(rows, columns, 0, matrix->value, part, context));
+  const int threads = FG_MIN(fg_threads(context), 1 + columns / COLUMNS_FOR_A_THREAD);
+  fg_offset *start = part->start;
+#pragma omp parallel for num_threads(threads)
+  for (fg_index j = 0; j < columns; j++) start[j + 1] = fg_sparse_length(matrix, order[j]);
+  for (fg_index j = 0; j < columns; j++) start[j + 1] += start[j];
+  FG_TRY(fg_sparse_reserve(part, start[columns], context));
+#pragma omp parallel for num_threads(threads)
+  for (fg_index j = 0; j < columns; j++) {
+    if (columns - j > 2 * AHEAD) {
+      __builtin_prefetch(&matrix->start[order[j + 2 * AHEAD]]);
+      __builtin_prefetch(&matrix->index[matrix->start[order[j + AHEAD]]]);
+      if (matrix->value) __builtin_prefetch(&matrix->value[matrix->start[order[j + AHEAD]]]);
+    }
+    for (fg_offset to = start[j], from = matrix->start[order[j]]; to < start[j + 1]; to++, from++) {
+      part->index[to] = matrix->index[from];
+      if (matrix->value) part->value[to] = matrix->value[from];
+    }
+  }
+done:
+  return status;
+}
+
 fg_status fg_sparse_select(const fg_sparse *matrix, fg_index rows, const fg_index *row_rank,
                            fg_index columns, const fg_index *column_order, fg_sparse *part,
                            fg_context *context) {
+  if (column_order && !row_rank)
+    return select_columns(matrix, rows, columns, column_order, part, context);
   fg_offset count = 0;
   for (fg_index j = 0; j < columns; j++)
     count += fg_sparse_length(matrix, column_order ? column_order[j] : j);

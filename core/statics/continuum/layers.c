@@ -2,6 +2,7 @@
 
 #include "base/arrays.h"
 
+#include <limits.h>
 #include <string.h>
 
 /* A ring and its neighbours. The cost goes with the cube, and fewer would miss some of a cell's. */
@@ -54,18 +55,22 @@ static fg_status find_thin_rings(layers *work, const bool *is_thin, fg_index fir
   work->column = fg_take(&work->pool, basis->columns - first, sizeof *work->column);
   FG_TRY(fg_pool_check(&work->pool, context));
   for (fg_index c = 0; c < cells->count; c++)
-    for (fg_index bar = 0; bar < cells->cell[c].bars; bar++) {
-      const fg_index member = members->of_bar[cells->cell[c].first_bar + bar];
-      work->member_of[cells->cell[c].first_force + bar] = member;
-      if (is_thin[c]) in_thin[member] = true;
-    }
-  fg_index count = 0;
+    for (fg_index bar = 0; is_thin[c] && bar < cells->cell[c].bars; bar++)
+      in_thin[members->of_bar[cells->cell[c].first_bar + bar]] = true;
+#pragma omp parallel for num_threads(fg_cells_threads(cells, INT_MAX, context))
+  for (fg_index c = 0; c < cells->count; c++)
+    memcpy(work->member_of + cells->cell[c].first_force, members->of_bar + cells->cell[c].first_bar,
+           (size_t)cells->cell[c].bars * sizeof(fg_index));
+#pragma omp parallel for num_threads(fg_cells_threads(cells, INT_MAX, context))
   for (fg_index j = first; j < basis->columns; j++) {
     double share = 0;
     for (fg_offset k = basis->start[j]; k < basis->start[j + 1]; k++)
       share += in_thin[work->member_of[basis->index[k]]] * basis->value[k] * basis->value[k];
-    if (share > least_share) work->column[count++] = j;
+    work->column[j - first] = share > least_share ? j : FG_NONE;
   }
+  fg_index count = 0;
+  for (fg_index k = 0; k < basis->columns - first; k++)
+    if (work->column[k] != FG_NONE) work->column[count++] = work->column[k];
   FG_TRY(fg_sparse_select(basis, members->count, work->member_of, count, work->column, &rings,
                           context));
   FG_TRY(fg_sparse_transpose(&rings, &by_member, context));

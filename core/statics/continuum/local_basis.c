@@ -18,13 +18,13 @@ static fg_status expand_solid(const fg_cells *cells, fg_expansion *expansion,
   fg_status status = FG_OK, other = FG_OK;
   fg_context worker = {0};
   fg_tripods foreseen = {0};
+  status = fg_weigh_rings(cells, weights, context);
+  if (status != FG_OK) return status;
 #pragma omp parallel num_threads(fg_cells_threads(cells, 2, context))
   {
     if (omp_get_thread_num() == 0) status = fg_expand(cells, expansion, context);
-    if (omp_get_thread_num() == omp_get_num_threads() - 1) {
-      other = fg_weigh_rings(cells, weights, &worker);
-      if (other == FG_OK) other = fg_find_tripods(cells, weights, NULL, &foreseen, &worker);
-    }
+    if (omp_get_thread_num() == omp_get_num_threads() - 1)
+      other = fg_find_tripods(cells, weights, NULL, &foreseen, &worker);
   }
   if (status == FG_OK) status = fg_context_adopt(context, &worker, other);
   if (status == FG_OK)

@@ -1,5 +1,7 @@
 #include "statics/continuum/ring_weights.h"
 
+#include <limits.h>
+
 /* Three edges at a corner that span less than this part of their box say nothing of the cell's
  * height: a corner of a hexahedron may be flat while the cell is not. */
 static const double flat_corner = 1e-3;
@@ -49,13 +51,12 @@ static double flatness(const fg_cells *cells, const fg_cell *cell) {
   return total > 0 ? total / corners : pow(cells->statics->structure->size, -2);
 }
 
-static void mark_thin_cells(const fg_cells *cells, const double *weight, bool *is_thin) {
-  fg_index count = INT32_MAX;
-  for (double aspect = thin_aspect; count > THIN_CELLS + cells->count / CELLS_FOR_A_THIN_ONE;
-       aspect *= 2) {
+static void mark_thin_cells(const fg_cells *cells, const float *aspect, bool *is_thin) {
+  double least = thin_aspect;
+  for (fg_index count = INT32_MAX; count > THIN_CELLS + cells->count / CELLS_FOR_A_THIN_ONE;
+       least *= 2) {
     count = 0;
-    for (fg_index c = 0; c < cells->count; c++)
-      count += is_thin[c] = weight[c] * square_of_length(cells, &cells->cell[c]) > aspect * aspect;
+    for (fg_index c = 0; c < cells->count; c++) count += is_thin[c] = aspect[c] > least;
   }
 }
 
@@ -65,13 +66,17 @@ fg_status fg_weigh_rings(const fg_cells *cells, fg_ring_weights *weights, fg_con
   double *variance = weights->variance = fg_take_zeroed(pool, cells->hinge_count, sizeof *variance);
   fg_index *sliver = weights->sliver = fg_take_filled(pool, cells->hinge_count, FG_NONE);
   double *weight = fg_take(pool, cells->count, sizeof *weight);
+  float *aspect = fg_take(pool, cells->count, sizeof *aspect);
   weights->is_thin = fg_take(pool, cells->count, sizeof *weights->is_thin);
   if (pool->failed) return fg_no_memory(context);
+#pragma omp parallel for num_threads(fg_cells_threads(cells, INT_MAX, context))
   for (fg_index c = 0; c < cells->count; c++) {
     weight[c] = flatness(cells, &cells->cell[c]);
+    aspect[c] = (float)sqrt(weight[c] * square_of_length(cells, &cells->cell[c]));
+  }
+  for (fg_index c = 0; c < cells->count; c++)
     for (int local = 0; local < cells->cell[c].shape->hinges; local++)
       variance[cells->cell[c].hinge[local]] += weight[c];
-  }
   for (fg_index h = 0; h < cells->hinge_count; h++) variance[h] = 1 / variance[h];
   for (fg_index c = 0; c < cells->count; c++)
     for (int local = 0; local < cells->cell[c].shape->hinges; local++) {
@@ -79,7 +84,8 @@ fg_status fg_weigh_rings(const fg_cells *cells, fg_ring_weights *weights, fg_con
       if (weight[c] * variance[hinge] > sliver_share && !cells->hinge[hinge].on_ground)
         sliver[hinge] = c;
     }
-  mark_thin_cells(cells, weight, weights->is_thin);
+  mark_thin_cells(cells, aspect, weights->is_thin);
+  fg_give_back(pool, aspect);
   fg_give_back(pool, weight);
   return FG_OK;
 }
