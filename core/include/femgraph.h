@@ -404,8 +404,9 @@ FG_API fg_status fg_solve(const fg_mesh *mesh, const fg_solve_options *options, 
 
 /* ---- Decomposition for parallel solvers ---- */
 
-#define FG_DECOMPOSE_METHODS \
-  "auto|metis|growth|genre|levels|spectral|sequential|weighted|trisection|mixed|ritz"
+#define FG_DECOMPOSE_METHODS                                                                  \
+  "auto|metis|growth|genre|levels|spectral|sequential|weighted|trisection|mixed|ritz|greedy|" \
+  "nodes|nodes-simplified|cover"
 #define FG_DECOMPOSE_GRAPHS "auto|associate|incidence"
 #define FG_DECOMPOSE_BALANCES "elements|unknowns"
 #define FG_DECOMPOSE_OBJECTIVES "none|profile|bandwidth|frontwidth|fill"
@@ -419,6 +420,7 @@ typedef struct fg_decompose_options {
   const char *objective; /* FG_DECOMPOSE_OBJECTIVES: all but none ask for the bordered numbering */
   int assignment; /* adds "assignment", lines of element tag and part from 1, with no heading */
   int views;
+  const char *weights; /* of the elements: "plastic: 8; elastic: 1", or the name of a field */
 } fg_decompose_options;
 
 /* Report: parts, interface_nodes, imbalance (the heaviest load over the mean, less 1), balance,
