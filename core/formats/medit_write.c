@@ -58,7 +58,11 @@ static void label_by_entities(writing *w) {
 static void find_labels(writing *w) {
   const fg_mesh *mesh = w->output->mesh;
   const bool by_groups = w->output->target != FG_NO_TARGET && mesh->group_count > 0;
+  const fg_geometry *geometry = &mesh->geometry;
   (by_groups ? label_by_groups : label_by_entities)(w);
+  for (fg_index node = 0; !by_groups && geometry->node_entity && node < mesh->node_count; node++)
+    if (geometry->node_entity[node] != FG_NONE)
+      w->node_label[node] = geometry->entities[geometry->node_entity[node]].tag;
   for (fg_index element = 0; element < mesh->element_count; element++)
     if (fg_element_block(mesh, element)->dimension == 0)
       w->node_label[*fg_element_nodes(mesh, element)] =

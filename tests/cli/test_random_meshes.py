@@ -11,7 +11,7 @@ import readers
 from harness import PROGRAM
 from random_mesh import DIMENSION, RandomMesh
 
-SEEDS = range(int(os.environ.get("FEMGRAPH_SEEDS", 4)))
+SEEDS = range(int(os.environ.get("FEMGRAPH_SEEDS", 8)))
 MSH = [["--format", name, *form] for name in ("msh22", "msh41") for form in ([], ["--binary"])]
 TEXT_OR_BINARY = [[], ["--binary"]]
 LINEAR = {("line", 2), ("triangle", 3), ("quadrangle", 4), ("tetrahedron", 4), ("pyramid", 5),
@@ -21,7 +21,7 @@ USUAL = {kind for kind in LINEAR if kind[0] != "pyramid"} | SIMPLICES | {
     ("quadrangle", 8), ("prism", 15), ("hexahedron", 20)}
 
 # The reader; flags, which the seeds take in turn; the elements that may not be refused, or None
-# for all; and the relative error of a coordinate, which is not 0 where a field has 16 or 20 columns.
+# for all; and the relative error of a coordinate, where its field has a fixed width.
 FORMATS = {
     "msh": (readers.read_msh, MSH, None, 0),
     "vtk": (readers.read_vtk, TEXT_OR_BINARY, None, 0),
