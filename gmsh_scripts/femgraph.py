@@ -8,19 +8,20 @@ It needs no plugin, so it also works with the official binaries and the pip whee
     print(femgraph.renumber(objective="bandwidth").report["after"]["bandwidth"])
 
 The keywords are the program's flags. Each function's are, in order, the fields of its options
-struct in femgraph.h, and an empty text or a zero takes the default.
+struct in femgraph.h, and an empty text or a zero takes the default. Each also takes `output_file`,
+and with it `format`, `target`, `element_types`, `binary`, `ghosts` and `split_files`.
 """
 from __future__ import annotations
 
 import ctypes
 import os
 import warnings
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from ctypes import POINTER, byref, c_char_p, c_double, c_int, c_int32, c_int64, c_size_t, c_void_p
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Iterator
 
 import gmsh
 import numpy as np
@@ -30,6 +31,7 @@ __all__ = ["Error", "Result", "cycle_basis", "decompose", "element_graph", "load
            "null_basis", "renumber", "rigidity", "solve", "stats"]
 
 Tags = NDArray[np.uint64]
+Entity = tuple[int, int]
 
 
 class Error(Exception):
@@ -47,32 +49,33 @@ class Result:
     views: dict[str, int] = field(default_factory=dict)  # the tag of each view, by its title
 
 
-def stats(*, views: bool = False) -> Result:
+def stats(*, views: bool = False, **output: Any) -> Result:
     """Measures the numbering: bandwidth, profile, wavefront, frontwidth and fill."""
     return _run("fg_stats", locals())
 
 
-def element_graph(*, graph: str = "", table: bool = False, views: bool = False) -> Result:
+def element_graph(*, graph: str = "", table: bool = False, views: bool = False,
+                  **output: Any) -> Result:
     """Builds a graph of the mesh, as `matrices["graph"]`."""
     return _run("fg_element_graph", locals())
 
 
 def renumber(*, objective: str = "", graph: str = "", method: str = "", effort: str = "",
              periodic: str = "", compare: bool = False, permutation: bool = False,
-             views: bool = False) -> Result:
-    """Renumbers the nodes and elements in place. Needs Gmsh 4.12 or later."""
+             views: bool = False, **output: Any) -> Result:
+    """Renumbers the nodes and elements in place. Before Gmsh 4.12, only in `output_file`."""
     return _run("fg_renumber", locals())
 
 
 def null_basis(*, structure: str = "", groups: str = "", supports: str = "", method: str = "",
                condition: bool = False, stress: int = 0, tables: bool = False,
-               views: bool = False) -> Result:
+               views: bool = False, **output: Any) -> Result:
     """Forms a null basis: `matrices["A"]` and `matrices["B1"]`."""
     return _run("fg_null_basis", locals())
 
 
 def rigidity(*, structure: str = "", groups: str = "", supports: str = "", expansion: str = "",
-             shown: int = 0, table: bool = False, views: bool = False) -> Result:
+             shown: int = 0, table: bool = False, views: bool = False, **output: Any) -> Result:
     """Finds the static and kinematic indeterminacy, and the mechanisms."""
     return _run("fg_rigidity", locals())
 
@@ -80,7 +83,7 @@ def rigidity(*, structure: str = "", groups: str = "", supports: str = "", expan
 def cycle_basis(*, objective: str = "", method: str = "", exchanges: str = "", structure: str = "",
                 groups: str = "", supports: str = "", weights: str = "", materials: str = "",
                 cutsets: bool = False, list: bool = False, matrices: bool = False,
-                views: bool = False) -> Result:
+                views: bool = False, **output: Any) -> Result:
     """Forms a cycle or cutset basis of a frame or truss."""
     return _run("fg_cycle_basis", locals())
 
@@ -88,14 +91,15 @@ def cycle_basis(*, objective: str = "", method: str = "", exchanges: str = "", s
 def solve(*, structure: str = "", groups: str = "", materials: str = "", supports: str = "",
           loads: str = "", method: str = "", dissection: str = "", modes: int = 0, parts: int = 0,
           node_table: bool = False, member_table: bool = False, matrices: bool = False,
-          views: bool = False) -> Result:
+          views: bool = False, **output: Any) -> Result:
     """Analyses a linear elastic structure."""
     return _run("fg_solve", locals())
 
 
 def decompose(*, parts: int = 0, method: str = "", graph: str = "", balance: str = "",
-              objective: str = "", assignment: bool = False, views: bool = False) -> Result:
-    """Partitions the model in place. Needs Gmsh 4.12 or later."""
+              objective: str = "", assignment: bool = False, views: bool = False,
+              **output: Any) -> Result:
+    """Partitions the model in place. Before Gmsh 4.12, only in `output_file`."""
     return _run("fg_decompose", locals())
 
 
@@ -114,6 +118,7 @@ def load_plugins() -> None:
 (_INDICES, _MATRIX, _TABLE) = range(10, 13)
 (_NODE_FIELD, _ELEMENT_FIELD, _POINTS, _SEGMENTS, _PLOT, _PATTERN) = range(20, 26)
 _DISPLACEMENT = 1
+_NAME_COLUMNS = ("part", "group", "case", "name")
 _FAMILIES = ["Point", "Line", "Triangle", "Quad", "Tetra", "Pyramid", "Prism", "Hexa"]
 
 
@@ -143,6 +148,7 @@ def _library() -> ctypes.CDLL:
     library = _load("libfemgraph.so.1")
     library.fg_context_create.restype = c_void_p
     library.fg_context_message.restype = c_char_p
+    library.fg_target_objective.restype = c_char_p
     library.fg_result_item.restype = POINTER(_Item)
     return library
 
@@ -168,11 +174,31 @@ def _tags(values: Any) -> Tags:
     return np.ascontiguousarray(values, np.uint64)
 
 
-def _entities(saved_only: bool) -> list[tuple[int, int]]:
+@contextmanager
+def _unheard() -> Iterator[None]:
+    """Passes over an error of Gmsh's, and keeps it off the terminal."""
+    terminal = gmsh.option.getNumber("General.Terminal")
+    gmsh.option.setNumber("General.Terminal", 0)
+    with suppress(Exception):
+        yield
+    gmsh.option.setNumber("General.Terminal", terminal)
+
+
+def _whole(entity: Entity) -> Entity:
+    """The entity that this one is a piece of, in a partitioned model; or else itself."""
+    parent = tuple(map(int, gmsh.model.getParent(*entity)))
+    return (parent[0], parent[1]) if parent[0] >= 0 else (int(entity[0]), int(entity[1]))
+
+
+def _is_own(entity: Entity) -> bool:
+    """Neither ghost cells, nor an interface between parts."""
+    return _whole(entity)[0] == entity[0] and not gmsh.model.getType(*entity).startswith("Ghost")
+
+
+def _entities(saved_only: bool) -> list[Entity]:
     """With `saved_only`, those that Gmsh would save, if they hold every top-dimension element."""
     entities = [entity for entity in gmsh.model.getEntities()
-                if len(gmsh.model.mesh.getElementTypes(*entity))
-                and not gmsh.model.getType(*entity).startswith("Ghost")]
+                if len(gmsh.model.mesh.getElementTypes(*entity)) and _is_own(entity)]
     grouped = [entity for entity in entities if len(gmsh.model.getPhysicalGroupsForEntity(*entity))]
     top = max((dimension for dimension, _ in entities), default=0)
     is_whole = all(entity in grouped for entity in entities if entity[0] == top)
@@ -180,10 +206,46 @@ def _entities(saved_only: bool) -> list[tuple[int, int]]:
     return grouped if saved_only and is_whole and not saves_all else entities
 
 
-def _read_mesh(mesh: c_void_p, context: c_void_p, saved_only: bool, result: Result) -> None:
-    entities = _entities(saved_only)
-    blocks = [(tag, kind, _tags(elements), _tags(nodes)) for dimension, tag in entities
-              for kind, elements, nodes in zip(*gmsh.model.mesh.getElements(dimension, tag))]
+def _read_links(mesh: c_void_p, context: c_void_p, nodes: Tags) -> None:
+    for dimension, entity in gmsh.model.getEntities():
+        if dimension < 3:
+            master, *ends, transform = gmsh.model.mesh.getPeriodicNodes(dimension, entity, True)
+            pairs = _tags(_tags(ends)[:, np.isin(_tags(ends), nodes).all(axis=0)])
+            if master != entity and len(ends[0]):
+                _call("fg_mesh_add_periodic", context, mesh, c_size_t(pairs.shape[1]), *pairs)
+                _call("fg_mesh_add_link", context, mesh, int(dimension), int(entity), int(master),
+                      np.array(transform, float) if len(transform) == 16 else None)
+
+
+def _read_geometry(mesh: c_void_p, context: c_void_p) -> None:
+    for dimension, tag in gmsh.model.getEntities():
+        if _is_own((dimension, tag)) and _whole((dimension, tag)) == (dimension, tag):
+            nodes, box = _tags(gmsh.model.mesh.getNodes(dimension, tag)[0]), None
+            bounds = np.array([bound for _, bound in gmsh.model.getBoundary(
+                [(dimension, tag)] if dimension else [], False, True)], np.intc)
+            bounds[1:] *= -1 if dimension == 1 and min(bounds, default=0) > 0 else 1
+            with _unheard():  # an entity with neither a shape nor a mesh has no box
+                box = np.array(gmsh.model.getBoundingBox(dimension, tag), float)
+            _call("fg_mesh_add_entity", context, mesh, int(dimension), int(tag), box,
+                  c_size_t(len(bounds)), bounds, c_size_t(len(nodes)), nodes)
+
+
+def _read_views(mesh: c_void_p, context: c_void_p, is_saved: bool) -> None:
+    for view in gmsh.view.getTags():
+        name = gmsh.option.getString(f"View[{gmsh.view.getIndex(view)}].Name")
+        for _, kind, tags, values, time, components in _view_steps(view):
+            if kind in ("NodeData", "ElementData"):
+                _call("fg_mesh_add_field", context, mesh, name.encode(), int(kind != "NodeData"),
+                      int(components), c_double(time), c_size_t(len(tags)), _tags(tags),
+                      np.array(values, float))
+            elif is_saved:
+                warnings.warn(f'the output leaves behind the view "{name}" ({kind})', stacklevel=5)
+
+
+def _read_mesh(mesh: c_void_p, context: c_void_p, saved_only: bool, is_saved: bool,
+               result: Result) -> None:
+    blocks = [(entity, kind, _tags(elements), _tags(nodes)) for entity in _entities(saved_only)
+              for kind, elements, nodes in zip(*gmsh.model.mesh.getElements(*entity))]
     if not blocks:
         raise Error("the mesh has no elements; mesh the model first")
     tags, xyz, _ = gmsh.model.mesh.getNodes()
@@ -193,22 +255,29 @@ def _read_mesh(mesh: c_void_p, context: c_void_p, saved_only: bool, result: Resu
     for entity, kind, elements, nodes in blocks:
         name, _, order, size = gmsh.model.mesh.getElementProperties(kind)[:4]
         family = next((k + 1 for k, start in enumerate(_FAMILIES) if name.startswith(start)), 0)
-        _call("fg_mesh_add_elements", context, mesh, int(entity), family, int(order), int(size),
-              c_size_t(len(elements)), elements, nodes)
+        _call("fg_mesh_add_elements", context, mesh, _whole(entity)[1], family, int(order),
+              int(size), c_size_t(len(elements)), elements, nodes)
     for dimension, number in gmsh.model.getPhysicalGroups():
-        members = np.array(gmsh.model.getEntitiesForPhysicalGroup(dimension, number), np.intc)
-        _call("fg_mesh_add_group", context, mesh, int(dimension), int(number),
-              gmsh.model.getPhysicalName(dimension, number).encode(), c_size_t(len(members)),
-              members)
-    for dimension, entity in gmsh.model.getEntities():
-        if dimension < 3:
-            _, copies, masters, _ = gmsh.model.mesh.getPeriodicNodes(dimension, entity, True)
-            pairs = _tags([copies, masters])
-            pairs = _tags(pairs[:, np.isin(pairs, tags).all(axis=0)])
-            _call("fg_mesh_add_periodic", context, mesh, c_size_t(pairs.shape[1]), *pairs)
+        members = np.array(sorted({
+            _whole((dimension, tag))[1] for tag
+            in gmsh.model.getEntitiesForPhysicalGroup(dimension, number)
+            if _is_own((dimension, tag))}), np.intc)
+        if len(members):
+            _call("fg_mesh_add_group", context, mesh, int(dimension), int(number),
+                  gmsh.model.getPhysicalName(dimension, number).encode(), c_size_t(len(members)),
+                  members)
+    _read_links(mesh, context, tags)
+    if is_saved:
+        _read_geometry(mesh, context)
     _call("fg_mesh_finish", context, mesh)
     result.node_tags = np.sort(tags)
-    result.element_tags = np.sort(np.concatenate([block[2] for block in blocks]))
+    result.element_tags = np.concatenate([block[2] for block in blocks])
+    parts = np.repeat([min(gmsh.model.getPartitions(*block[0]), default=0) for block in blocks],
+                      [len(block[2]) for block in blocks]).astype(np.int32)
+    _call("fg_mesh_add_parts", context, mesh, c_size_t(np.count_nonzero(parts)),
+          result.element_tags[parts > 0], parts[parts > 0] - 1)
+    result.element_tags.sort()
+    _read_views(mesh, context, is_saved)
 
 
 # ---- The result ----
@@ -229,7 +298,8 @@ def _number(text: Any) -> Any:
 
 def _table(text: str) -> list[dict[str, Any]]:
     names, *rows = (line.split("\t") for line in text.splitlines())
-    return [dict(zip(names, map(_number, row))) for row in rows]
+    return [{name: cell if name in _NAME_COLUMNS else _number(cell)
+             for name, cell in zip(names, row)} for row in rows]
 
 
 def _matrix(item: _Item) -> Any:
@@ -309,13 +379,11 @@ def _new_tags(tags: Tags, order: NDArray[np.int32], every: Tags) -> tuple[Tags, 
 
 def _view_steps(view: int) -> list[Any]:
     """Each step of a view that has data by tag, as (step, kind, tags, values, time, components)."""
-    steps, terminal = [], gmsh.option.getNumber("General.Terminal")
-    gmsh.option.setNumber("General.Terminal", 0)
-    for step in range(int(gmsh.view.option.getNumber(view, "NbTimeStep"))):
-        with suppress(Exception):  # how Gmsh says that the view is a list, or the step empty
+    steps = []
+    for step in range(int(gmsh.option.getNumber(f"View[{gmsh.view.getIndex(view)}].NbTimeStep"))):
+        with _unheard():  # how Gmsh says that the view is a list, or the step empty
             gmsh.view.getHomogeneousModelData(view, step)  # where the next call would abort
             steps.append((step, *gmsh.view.getModelData(view, step)))
-    gmsh.option.setNumber("General.Terminal", terminal)
     return [step for step in steps if len(step[2])]
 
 
@@ -354,36 +422,94 @@ def _renumber_model(result: Result) -> tuple[Tags, Tags]:
             elements[1][np.searchsorted(elements[0], result.element_tags)])
 
 
+def _sets_tags() -> bool:
+    return bool((gmsh.GMSH_API_VERSION_MAJOR, gmsh.GMSH_API_VERSION_MINOR) >= (4, 12))
+
+
+def _partition_model(elements: Tags, parts: NDArray[np.int32]) -> None:
+    """Gmsh may give an interface the group numbers of its parent, which name other groups there."""
+    def groups() -> dict[Entity, list[int]]:
+        return {group: list(gmsh.model.getEntitiesForPhysicalGroup(*group))
+                for group in gmsh.model.getPhysicalGroups()}
+
+    gmsh.model.mesh.partition(int(parts.max()), elements, parts)
+    for (dimension, number), members in groups().items():
+        own = [tag for tag in members if _is_own((dimension, tag))]
+        name = gmsh.model.getPhysicalName(dimension, number)
+        if own != members and not name.startswith("_part{"):
+            gmsh.model.removePhysicalGroups([(dimension, number)])
+            if own:
+                gmsh.model.addPhysicalGroup(dimension, own, number, name)
+
+
 def _change_model(result: Result) -> tuple[Tags, Tags]:
     """Returns the tags that the result's nodes and elements have afterwards."""
     nodes, elements = result.node_tags, result.element_tags
-    if {"node_order", "element_part"} & result.indices.keys():
-        if (gmsh.GMSH_API_VERSION_MAJOR, gmsh.GMSH_API_VERSION_MINOR) < (4, 12):
-            raise Error(f"the API of Gmsh {gmsh.GMSH_API_VERSION} cannot set tags or partitions; "
-                        "use Gmsh 4.12 or later, or femgraph.load_plugins() and the plugin")
-    if "node_order" in result.indices:
+    if "node_order" in result.indices and _sets_tags():
         nodes, elements = _renumber_model(result)
-    if "element_part" in result.indices:
-        parts = result.indices["element_part"] + 1
-        gmsh.model.mesh.partition(int(parts.max()), elements, parts)
+    if "element_part" in result.indices and _sets_tags():
+        _partition_model(elements, result.indices["element_part"] + 1)
     return nodes, elements
 
 
+def _output(output_file: str | os.PathLike[str] = "", format: str = "", target: str = "",
+            element_types: str = "", binary: bool = False, ghosts: bool = False,
+            split_files: bool = False) -> dict[str, Any]:
+    """The path, and then the fields of fg_write_options up to `views`."""
+    return {"path": os.fsencode(output_file), "format": format, "target": target,
+            "element_types": element_types, "source": "", "binary": binary, "ghosts": ghosts,
+            "split_files": split_files}
+
+
+def _write(mesh: c_void_p, made: c_void_p, path: bytes, output: dict[str, Any],
+           context: c_void_p) -> None:
+    said = c_void_p()
+    _call("fg_mesh_write", context, mesh, made, path, byref(_options(output)), byref(said))
+    texts = [item.text.decode(errors="replace") for item in _items(said)]
+    _library().fg_result_destroy(said)
+    for text in texts:
+        warnings.warn(text, stacklevel=4)
+
+
+def _items(made: c_void_p) -> list[_Item]:
+    items: list[_Item] = []
+    while pointer := _library().fg_result_item(made, c_size_t(len(items))):
+        items.append(pointer.contents)
+    return items
+
+
 def _run(function: str, options: dict[str, Any]) -> Result:
-    library, result = _library(), Result()
+    library, result, output = _library(), Result(), _output(**options.pop("output"))
+    path, shows_views = output.pop("path"), options["views"]
+    changes_model = function in ("fg_renumber", "fg_decompose")
+    if changes_model and not _sets_tags():
+        cause = f"the API of Gmsh {gmsh.GMSH_API_VERSION} cannot set tags or partitions"
+        if not path:
+            raise Error(f"{cause}; give an output_file, use Gmsh 4.12 or later, or "
+                        "femgraph.load_plugins() and the plugin")
+        warnings.warn(f"{cause}: the file has them, but the model stays as it is", stacklevel=3)
+    if function == "fg_renumber" and not options["objective"]:
+        options["objective"] = (library.fg_target_objective(output["target"].encode())
+                                or b"").decode()
+    output["views"] = bool(path) and not changes_model
+    options["views"] = shows_views or output["views"]
+    is_from_file = all(gmsh.model.getType(*entity).startswith(("Discrete", "Partition", "Ghost"))
+                       for entity in gmsh.model.getEntities() if entity[0] > 0) if path else False
     context, mesh, made = c_void_p(library.fg_context_create()), c_void_p(), c_void_p()
     if not context:
         raise MemoryError
     try:
-        _read_mesh(mesh, context, function in ("fg_stats", "fg_renumber"), result)
+        saved_only = function in ("fg_stats", "fg_renumber") and not is_from_file
+        _read_mesh(mesh, context, saved_only, bool(path), result)
         _call(function, context, mesh, byref(_options(options)), byref(made))
-        items: list[_Item] = []
-        while pointer := library.fg_result_item(made, c_size_t(len(items))):
-            items.append(pointer.contents)
-            _collect(items[-1], result)
+        items = _items(made)
+        for item in items:
+            _collect(item, result)
+        if path:
+            _write(mesh, made, path, output, context)
         tags = _change_model(result)
         for item in items:
-            if _NODE_FIELD <= item.kind <= _PATTERN:
+            if shows_views and _NODE_FIELD <= item.kind <= _PATTERN:
                 _add_view(item, result, *tags)
         return result
     finally:

@@ -17,6 +17,7 @@ def test_each_function_mirrors_its_options_struct():
     module = ast.parse((ROOT / "gmsh_scripts/femgraph.py").read_text())
     functions = {node.name: node for node in module.body if isinstance(node, ast.FunctionDef)}
     structs = re.findall(r"typedef struct fg_(\w+)_options \{\s*size_t size;(.*?)\}", header, re.S)
+    structs = [struct for struct in structs if struct[0] != "write"]
     assert len(structs) == 8
     for name, body in structs:
         fields = [(field, "char" in kind) for kind, field in re.findall(r"([^;]*?)(\w+);", body)]
@@ -111,3 +112,35 @@ def test_an_old_gmsh_is_told_the_way_out(tmp_path):
         with pytest.raises(femgraph.Error, match="load_plugins"):
             femgraph.renumber()
     """)
+
+
+def test_an_output_file_is_the_programs(tmp_path):
+    (tmp_path / "strip.geo").write_text(STRIP, encoding="utf-8")
+    report("renumber", tmp_path / "strip.geo", "-o", tmp_path / "program.inp", "--target", "abaqus")
+    in_python(tmp_path, """
+        import pathlib, pytest
+        from portrait import *
+        gmsh.open("strip.geo")
+        gmsh.model.mesh.generate(2)
+        add_probes()
+        before = portrait()
+        femgraph.renumber(output_file=pathlib.Path("module.inp"), target="abaqus")
+        assert femgraph.renumber(output_file="a.msh", target="petsc").report["objective"] == (
+            "locality")
+        with pytest.warns(UserWarning, match="leaves behind the view"):
+            femgraph.decompose(parts=3, output_file="parts.msh", binary=True)
+        with pytest.raises(femgraph.Error, match="none/a.vtu"):
+            femgraph.stats(output_file="none/a.vtu")
+        gmsh.clear()
+        gmsh.open("parts.msh")
+        femgraph.stats(output_file="again.msh", format="msh22")
+        gmsh.finalize()
+        after = portrait_of("parts.msh")
+        assert [e[:2] for e in after["elements"] if e[1]] == [
+            e[:2] for e in before["elements"] if e[1]]
+        assert after["links"] == before["links"] and len(after["views"]) == 2
+        assert all(before["views"][name] == view for name, view in after["views"].items())
+        assert [e for e in portrait_of("again.msh")["elements"] if len(e[0]) > 2] == [
+            e for e in after["elements"] if len(e[0]) > 2]
+    """)
+    assert (tmp_path / "module.inp").read_text() == (tmp_path / "program.inp").read_text()

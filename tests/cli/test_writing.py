@@ -72,7 +72,8 @@ def test_msh2_keeps_its_links_in_msh4(tmp_path, strip):
         gmsh.clear()
         gmsh.option.setNumber("Mesh.IgnorePeriodicity", 1)
         gmsh.open(str(before))
-        assert new["elements"] == portrait()["elements"]
+        listed = portrait()["elements"]  # once for each group
+    assert new["elements"] == [e for k, e in enumerate(listed) if k == 0 or e != listed[k - 1]]
 
 
 @pytest.mark.parametrize("name, flags", [("a.msh", ["--format", "msh22"]), ("a.inp", []),
