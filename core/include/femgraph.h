@@ -208,7 +208,7 @@ FG_API const char *fg_target_objective(const char *target);
 #define FG_GRAPHS                                                                            \
   "auto|clique|skeleton|star|wheel|partially-triangulated|triangulated|associate|incidence|" \
   "representative|complete-representative|k-total"
-#define FG_STRUCTURES "auto|solid|plane-stress|plane-strain|truss|frame"
+#define FG_STRUCTURES "auto|solid|plane-stress|plane-strain|truss|frame|space-frame"
 
 /* ---- Measuring and improving a numbering ---- */
 
