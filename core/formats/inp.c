@@ -38,103 +38,6 @@ static void split_card(fg_scanner *in, fg_span line, fg_inp_card *card) {
   }
 }
 
-/* ---- Parts and instances ---- */
-
-static bool add_scope(fg_scanner *in, fg_inp_deck *deck) {
-  fg_inp_scope scope = {0};
-  if (deck->scopes.count < deck->foreseen.count)
-    scope = ((const fg_inp_scope *)deck->foreseen.items)[deck->scopes.count];
-  scope.instance = NULL;
-  return fg_inp_add(in, deck, &deck->scopes, &scope, sizeof scope);
-}
-
-static int scope_called(fg_scanner *in, fg_inp_deck *deck, fg_span name, fg_inp_kind kind,
-                        fg_index wanted) {
-  const fg_index found = fg_map_enter(&deck->scope_of_name, fg_inp_key(name, kind), wanted);
-  if (found == deck->scopes.count) add_scope(in, deck);
-  return fg_scan_check(in, deck->pool) ? found : 0;
-}
-
-/* The instances of a part share its numbers. The mesh has the part where the first of them is. */
-static void start_instance(fg_scanner *in, fg_inp_pass *pass, const fg_inp_card *card) {
-  fg_inp_deck *deck = pass->deck;
-  const fg_span name = fg_inp_unquoted(fg_inp_value(card, "NAME"));
-  const fg_index part =
-      fg_map_find(&deck->scope_of_name, fg_inp_key(fg_inp_value(card, "PART"), FG_INP_PART));
-  const bool is_shared = part != FG_NONE && fg_inp_scope_at(deck, part)->highest[FG_NODES] > 0;
-  pass->scope = scope_called(in, deck, name, FG_INP_INSTANCE,
-                             is_shared ? part : (fg_index)deck->scopes.count);
-  fg_inp_scope *scope = fg_inp_scope_at(deck, pass->scope);
-  if (!in->builder || !fg_scan_ok(in)) return;
-  if (scope->instance) {
-    fg_leave_behind(in, "repeated instances");
-    fg_warn(&in->document->warnings,
-            "the instance %.*s repeats the part of %s; the mesh has that part once", name.length,
-            name.first, scope->instance);
-    return;
-  }
-  fg_text copy = {.pool = deck->pool};
-  fg_text_append(&copy, "%.*s", name.length, name.first);
-  scope->instance = copy.letters;
-  pass->places = true;
-}
-
-/* ---- The parts of a partition ---- */
-
-static int free_series(const fg_inp_deck *deck) {
-  char start[FG_NUMBER_SIZE] = "PART_", name[FG_INP_LONGEST_WORD];
-  int series = 1;
-  for (fg_index k = 0; k < deck->sets.count; k++) {
-    fg_inp_squeeze(fg_span_of(fg_inp_set_at(deck, k)->name), name);
-    if (strncmp(name, start, strlen(start)) != 0) continue;
-    fg_format(start, sizeof start, "PART%d_", ++series);
-    k = FG_NONE;
-  }
-  return series;
-}
-
-/* Adds a set for each part that has elements of the present scope. */
-static void put_parts(fg_scanner *in, fg_inp_pass *pass, size_t at) {
-  const fg_output *added = in->copier->additions;
-  const fg_inp_deck *deck = pass->deck;
-  const fg_inp_element *elements = deck->elements.items;
-  const char *line_end = strstr(in->document->bytes.first, "\r\n") ? "\r\n" : "\n";
-  const int series = free_series(deck);
-  char infix[FG_NUMBER_SIZE] = "";
-  fg_index *first = fg_take_filled(&pass->pool, added->parts, FG_NONE);
-  fg_index *next = fg_take(&pass->pool, added->mesh->element_count, sizeof *next);
-  fg_sink *out = fg_copy_replace(in, at, at);
-  if (!fg_scan_check(in, &pass->pool) || !out) return;
-  if (series > 1) {
-    fg_format(infix, sizeof infix, "%d", series);
-    fg_warn(&in->document->warnings, "the deck has sets called part_...; the parts are part%d_...",
-            series);
-  }
-  for (fg_offset k = deck->elements.count - 1; k >= 0; k--) {
-    const fg_tag tag = (fg_tag)elements[k].tag;
-    if (elements[k].scope != pass->scope ||
-        fg_mesh_find(in->document->mesh, FG_ELEMENTS, tag) == FG_NONE)
-      continue;
-    const fg_index element =
-        fg_mesh_find(added->mesh, FG_ELEMENTS, fg_new_tag(in, FG_ELEMENTS, tag));
-    if (element == FG_NONE || added->part[element] < 0) continue;
-    next[element] = first[added->part[element]];
-    first[added->part[element]] = element;
-  }
-  const fg_tag offset =
-      pass->renumbers ? 0 : fg_inp_scope_at(deck, pass->scope)->offset[FG_ELEMENTS];
-  if (at > 0 && in->bytes.first[at - 1] != '\n') fg_put_text(out, line_end);
-  for (fg_index part = 0; part < added->parts; part++) {
-    if (first[part] != FG_NONE) fg_put(out, "*ELSET, ELSET=part%s_%d%s", infix, part + 1, line_end);
-    for (fg_index k = first[part], count = 1; k != FG_NONE; k = next[k], count++) {
-      fg_put_integer(out, (int64_t)(added->mesh->element_tag[k] - offset));
-      fg_put_text(out, next[k] == FG_NONE || count % FG_INP_PER_LINE == 0 ? line_end : ", ");
-    }
-  }
-  fg_give_back(&pass->pool, first);
-  fg_give_back(&pass->pool, next);
-}
-
 /* ---- Keywords ---- */
 
 static void end_keyword(fg_scanner *in, fg_inp_pass *pass, size_t at) {
@@ -142,9 +45,7 @@ static void end_keyword(fg_scanner *in, fg_inp_pass *pass, size_t at) {
     fg_scan_fail(in, "the last element has %d of its %d nodes",
                  pass->type.shape.nodes - pass->wanted, pass->type.shape.nodes);
   if (pass->wanted > 0) fg_scan_fail(in, "the last equation has fewer terms than it counts");
-  if (in->copier && in->copier->additions && in->copier->additions->part && pass->keywords > 0 &&
-      fg_inp_scope_at(pass->deck, pass->scope)->last_block == pass->keywords)
-    put_parts(in, pass, at);
+  fg_inp_put_parts(in, pass, pass->scope, pass->keywords, at);
 }
 
 static void start_set(fg_scanner *in, fg_inp_pass *pass, int kind, fg_span name) {
@@ -233,7 +134,7 @@ static void note_parameters(fg_scanner *in, fg_inp_pass *pass, const fg_inp_card
   for (int k = 0; k < card->count && fg_scan_ok(in); k++) {
     const fg_span value = card->parameters[k].value;
     fg_inp_squeeze(card->parameters[k].name, word);
-    if (strcmp(word, "ELEMENT") == 0) fg_inp_note(in, pass, FG_ELEMENTS, value);
+    if (fg_inp_is_among(word, "ELEMENT|PARENT")) fg_inp_note(in, pass, FG_ELEMENTS, value);
     if (!fg_inp_is_among(word, "NODE|REFNODE|ROTNODE|REFERENCENODE")) continue;
     const fg_inp_entry entry = fg_inp_note(in, pass, FG_NODES, value);
     if (couples) fg_inp_couple(in, pass, entry);
@@ -283,12 +184,12 @@ static void start_keyword(fg_scanner *in, fg_inp_pass *pass, const fg_inp_card *
   case FG_INP_SET:
   case FG_INP_SURFACE: start_list(in, pass, card); return;
   case FG_INP_SYSTEM: pass->has_system = false; return;
-  case FG_INP_INSTANCE: start_instance(in, pass, card); return;
+  case FG_INP_INSTANCE: fg_inp_start_instance(in, pass, card); return;
   case FG_INP_PART:
   case FG_INP_END_SCOPE:
     pass->has_system = false;
-    pass->scope = kind == FG_INP_PART ? scope_called(in, deck, fg_inp_value(card, "NAME"), kind,
-                                                     (fg_index)deck->scopes.count)
+    pass->scope = kind == FG_INP_PART ? fg_inp_scope_called(in, deck, fg_inp_value(card, "NAME"),
+                                                            kind, (fg_index)deck->scopes.count)
                                       : 0;
     return;
   case FG_INP_USER_ELEMENT: start_user_element(in, pass, card); break;
@@ -313,7 +214,7 @@ static void include(fg_scanner *in, fg_inp_pass *pass, fg_span path, size_t begi
                     size_t next_line) {
   fg_inp_deck *deck = pass->deck;
   fg_scanner included;
-  const int position = pass->includes++;
+  const int position = pass->includes++, scope = pass->scope, keyword = pass->keywords;
   const size_t tags = pass->tags;
   if (pass->is_reading) fg_inp_add(in, deck, &deck->numbered, &(bool){false}, sizeof(bool));
   if (!fg_scan_ok(in) || !fg_scan_include(in, fg_inp_unquoted(path), &included)) return;
@@ -336,6 +237,8 @@ static void include(fg_scanner *in, fg_inp_pass *pass, fg_span path, size_t begi
   }
   scan_lines(&included, pass);
   in->place = included.place;
+  if (!is_taken && pass->keywords > keyword && in->bytes.first[begin] != ',')
+    fg_inp_put_parts(in, pass, scope, keyword, begin);
   fg_copy_rest(&included);
   fg_sink *out = fg_copy_replace(&included, included.bytes.size, included.bytes.size);
   if (out && included.bytes.first[included.bytes.size - 1] != '\n') fg_put_text(out, line_end);
@@ -395,7 +298,7 @@ static bool start_deck(fg_scanner *in, fg_inp_deck *deck, fg_list foreseen) {
   fg_pool *pool = &in->document->pool;
   *deck = (fg_inp_deck){.foreseen = foreseen, .has_offsets = foreseen.count > 0, .pool = pool};
   deck->set_of_name.pool = deck->scope_of_name.pool = deck->nodes_of_type.pool = pool;
-  return add_scope(in, deck);
+  return fg_inp_add_scope(in, deck);
 }
 
 /* Parts may use the same numbers. Then the reading starts again, with each part's numbers moved up

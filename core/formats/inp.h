@@ -1,6 +1,6 @@
 /* The keyword decks of Abaqus and CalculiX. inp.c walks through a deck, inp_keywords.c says which
- * fields are numbers of nodes and elements, inp_lines.c deals with those, and inp_sets.c makes the
- * mesh and its groups. inp_write.c writes a new deck. */
+ * fields are numbers of nodes and elements, and inp_lines.c deals with those. inp_write.c writes a
+ * new deck. */
 #ifndef FG_FORMATS_INP_H
 #define FG_FORMATS_INP_H
 
@@ -188,20 +188,47 @@ static inline fg_inp_set *fg_inp_set_at(const fg_inp_deck *deck, fg_index set) {
   return (fg_inp_set *)deck->sets.items + set;
 }
 
-/* ---- Data lines (inp_lines.c) ---- */
+static inline const fg_inp_element *fg_inp_element_at(const fg_inp_deck *deck, fg_index place) {
+  return (const fg_inp_element *)deck->elements.items + place;
+}
+
+static inline const fg_inp_node *fg_inp_node_at(const fg_inp_deck *deck, fg_index place) {
+  return (const fg_inp_node *)deck->nodes.items + place;
+}
+
+/* ---- Fields (inp_fields.c) and data lines (inp_lines.c) ---- */
 
 /* Takes the next field off `rest`, with its blanks. False when there is none. */
 bool fg_inp_next_field(fg_span *rest, fg_span *field);
-/* Takes the "instance." off a field, if there is such an instance. Returns the field's scope. */
-int fg_inp_take_instance(const fg_inp_pass *pass, fg_span *text);
-/* Notes a field that names one node or element, or a set of them, and changes it in the copy. */
-fg_inp_entry fg_inp_note(fg_scanner *in, fg_inp_pass *pass, fg_space space, fg_span field);
-void fg_inp_couple(fg_scanner *in, fg_inp_pass *pass, fg_inp_entry entry);
-void fg_inp_scan_data(fg_scanner *in, fg_inp_pass *pass, fg_span line);
+bool fg_inp_read_whole(fg_span text, int64_t *value);
+void fg_inp_refuse_field(fg_scanner *in, fg_span field, const char *expected);
+/* Returns how many there were, up to `most`. */
+int fg_inp_scan_reals(fg_scanner *in, fg_span *rest, double *values, int most);
 /* Refuses a copy with new numbers. */
 void fg_inp_pin(fg_scanner *in, const fg_inp_pass *pass, const char *cause);
+/* Takes the "instance." off a field, if there is such an instance. Returns the field's scope. */
+int fg_inp_take_instance(const fg_inp_pass *pass, fg_span *text);
+/* Each changes the field in the copy. For the first it is a plain number of the present scope. For
+ * the second it may be of any instance, or name a set. */
+fg_index fg_inp_scan_tag(fg_scanner *in, fg_inp_pass *pass, fg_space space, fg_span field);
+fg_inp_entry fg_inp_note(fg_scanner *in, fg_inp_pass *pass, fg_space space, fg_span field);
+/* While reading, each keeps an entry that names something: for `owner`, or the present coupling. */
+void fg_inp_add_entry(fg_scanner *in, fg_inp_pass *pass, fg_list *list, fg_index owner,
+                      fg_inp_entry entry);
+void fg_inp_couple(fg_scanner *in, fg_inp_pass *pass, fg_inp_entry entry);
+void fg_inp_scan_data(fg_scanner *in, fg_inp_pass *pass, fg_span line);
 
-/* ---- Sets, and the mesh (inp_sets.c) ---- */
+/* ---- Parts (inp_parts.c) ---- */
+
+bool fg_inp_add_scope(fg_scanner *in, fg_inp_deck *deck);
+/* The scope of a part or an instance. A new name gets `wanted`, which may be the next to add. */
+int fg_inp_scope_called(fg_scanner *in, fg_inp_deck *deck, fg_span name, fg_inp_kind kind,
+                        fg_index wanted);
+void fg_inp_start_instance(fg_scanner *in, fg_inp_pass *pass, const fg_inp_card *card);
+/* A keyword ends `at` this byte. After a scope's last *ELEMENT, inserts the sets of a partition. */
+void fg_inp_put_parts(fg_scanner *in, fg_inp_pass *pass, int scope, int keyword, size_t at);
+
+/* ---- The mesh (inp_mesh.c) and its sets (inp_sets.c) ---- */
 
 /* Adds an item to one of the deck's lists. NULL after a failure. */
 void *fg_inp_add(fg_scanner *in, fg_inp_deck *deck, fg_list *list, const void *item, size_t size);
@@ -217,6 +244,8 @@ fg_index fg_inp_tag_at(const fg_inp_deck *deck, fg_space space, fg_index place);
 bool fg_inp_next_member(const fg_inp_deck *deck, const fg_inp_entry *range, fg_index *place);
 /* Sorts the nodes and the elements. True if two scopes have a tag in common. */
 bool fg_inp_sort(fg_scanner *in, fg_inp_deck *deck);
+void fg_inp_build_nodes(fg_scanner *in, fg_inp_deck *deck);
+void fg_inp_build_links(fg_scanner *in, const fg_inp_deck *deck);
 /* Hands the builder the nodes, the links, the couplings and the groups. */
 void fg_inp_finish(fg_scanner *in, fg_inp_deck *deck);
 

@@ -48,16 +48,12 @@ fg_status fg_deck_sets_create(const fg_output *output, unsigned kept, fg_deck_se
   const fg_index count = mesh->element_count;
   fg_sparse at_node = {0};
   sets->seats = fg_take(&sets->pool, count, sizeof *sets->seats);
-  fg_index *every = fg_take(&sets->pool, output->part ? count : 0, sizeof *every);
-  fg_index *part = fg_take(&sets->pool, output->part ? count : 0, sizeof *part), parted = 0;
+
   FG_TRY(fg_pool_check(&sets->pool, context));
   for (fg_index k = 0; k < count; k++) {
     const fg_mesh_block *block = fg_element_block(mesh, k);
     sets->seats[k] = (fg_seat){FG_NONE, 0, block->dimension == 0};
-    if (output->part && output->part[k] >= 0) {
-      every[parted] = k;
-      part[parted++] = output->part[k];
-    }
+
     if (block->dimension == 0 || block->dimension == mesh->dimension ||
         (kept >> block->dimension & 1 && block->section != FG_IMPLIED))
       continue;
@@ -66,8 +62,7 @@ fg_status fg_deck_sets_create(const fg_output *output, unsigned kept, fg_deck_se
   }
   for (fg_space space = FG_NODES; space < FG_SPACES; space++)
     FG_TRY(fg_group_members(mesh, space, &sets->members[space], context));
-  status = fg_sparse_from_entries(count, output->part ? output->parts : 0, parted, every, part,
-                                  NULL, &sets->parts, context);
+  if (output->part) status = fg_part_members(output, &sets->parts, context);
 done:
   fg_sparse_free(&at_node);
   return status;

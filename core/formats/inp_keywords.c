@@ -78,6 +78,7 @@ static const fg_inp_keyword keywords[] = {
     {"CLEARANCE", "TABULAR", FG_INP_PLAIN, "n"},
     {"ORIENTATION", "DEFINITION=NODES", FG_INP_FIRST_LINE, "nnn"},
     {"MODELCHANGE", "TYPE=CONTACT", FG_INP_PLAIN, ""},
+    {"EMBEDDEDELEMENT", "EMBEDNODES", FG_INP_PLAIN, "n*"},
     {"MODELCHANGE|EMBEDDEDELEMENT", "", FG_INP_PLAIN, "e*"},
     {"SUBMODEL", "TYPE=SURFACE", FG_INP_PLAIN, ""},
     {"SUBMODEL", "", FG_INP_PLAIN, "n*"},

@@ -20,7 +20,8 @@ static const char of_calculix[] =
     "CAX3|CAX4|CAX4R|CAX6|CAX8|CAX8R|DCAX3|DCAX4|DCAX6|DCAX8|S3|S4|S4R|S6|S8|S8R|DS3|DS4|DS6|DS8|"
     "US3|M3D3|M3D4|M3D4R|M3D6|M3D8|M3D8R|B21|B31|B31R|B32|B32R|T2D2|T3D2|T3D3";
 
-/* Where there are no pyramids, a hexahedron whose top is one point stands in. */
+/* Where there are no pyramids, a hexahedron whose top is one point stands in. At order 1 it is the
+ * same element. At order 2 its triangles are not those of a tetrahedron. */
 static const unsigned char collapsed[][20] = {
     {0, 1, 2, 3, 4, 4, 4, 4}, {0, 1, 2, 3, 4, 4, 4, 4, 5, 8, 10, 6, 4, 4, 4, 4, 7, 9, 11, 12}};
 static const int collapsed_faces[] = {3, 6, 4, 5, 1};
@@ -34,7 +35,7 @@ typedef struct writer {
   unsigned kept; /* the dimensions whose elements are all written, as bits */
   int count; /* of types; a `code` is the count of nodes to write, and the first to suit counts */
   fg_element_type types[MOST_TYPES];
-  fg_inp_role roles[MOST_TYPES];
+  fg_inp_role roles[MOST_TYPES]; /* solid until set */
   char names[MOST_TYPES][FG_INP_LONGEST_WORD];
   fg_index *type_of_block;
   bool names_blocks; /* each block has an *ELEMENT line of its own, which names its entity */
@@ -69,7 +70,9 @@ static void add_types(writer *w, const char *names) {
 /* The dimension of the mesh's elements that a type suits, or 0. */
 static int suited_dimension(const writer *w, const fg_element_type *type) {
   for (fg_index k = 0; k < w->mesh->block_count; k++)
-    if (fg_type_for_block(type, 1, &w->mesh->blocks[k])) return w->mesh->blocks[k].dimension;
+    if (fg_type_for_block(type, 1, &w->mesh->blocks[k]) ||
+        (type->nodes == 20 && w->mesh->blocks[k].family == FG_PYRAMID))
+      return w->mesh->blocks[k].dimension;
   return 0;
 }
 
@@ -83,8 +86,7 @@ static fg_status choose_type(writer *w, const char *word, fg_context *context) {
   int dimension = 0;
   for (int nodes = 1; nodes <= (is_type ? 1 : MOST_NODES); nodes++) {
     fg_format(name, sizeof name, is_type ? "%s" : "%s%d", word, nodes);
-    if ((is_type || nodes < 21 || strcmp(word, "B") != 0) &&
-        (w->output->target != FG_CALCULIX || fg_inp_is_among(name, of_calculix)) &&
+    if ((w->output->target != FG_CALCULIX || fg_inp_is_among(name, of_calculix)) &&
         add_type(w, name) && w->count > before)
       dimension = FG_MAX(dimension, suited_dimension(w, &w->types[w->count - 1]));
   }
@@ -122,20 +124,22 @@ static fg_status choose_types(writer *w, fg_context *context) {
     FG_TRY(choose_type(w, word, context));
     rest += length;
   }
+  const fg_element_type *chosen = fg_type_for_block(
+      w->types, (size_t)w->count, &(fg_mesh_block){FG_HEXAHEDRON, 3, 2, 20, 0, 0});
   const bool is_plane = target == FG_NO_TARGET ? is_level || mesh->dimension == 3 : w->is_flat;
   add_types(w, usual[target].solids);
   add_types(w, is_plane ? usual[target].plane : usual[target].shells);
   add_types(w, usual[target].lines);
-  for (int order = 1; order <= 2; order++) {
-    const int nodes = fg_serendipity_nodes(FG_HEXAHEDRON, order);
-    w->roles[w->count] = FG_INP_SOLID;
-    w->types[w->count++] = (fg_element_type){order == 1 ? "C3D8" : "C3D20",
-                                             nodes,
-                                             FG_PYRAMID,
-                                             order,
-                                             fg_serendipity_nodes(FG_PYRAMID, order),
-                                             collapsed[order - 1]};
-  }
+  w->types[w->count++] = (fg_element_type){"C3D8", 8, FG_PYRAMID, 1, 5, collapsed[0]};
+  if (chosen)
+    w->types[w->count++] = (fg_element_type){chosen->name, 20, FG_PYRAMID, 2, 13, collapsed[1]};
+  for (fg_index k = 0; k < mesh->block_count && target != FG_NO_TARGET && !chosen; k++)
+    if (mesh->blocks[k].family == FG_PYRAMID && mesh->blocks[k].nodes_each == 13)
+      FG_TRY(
+          fg_fail(context, FG_BAD_INPUT,
+                  "the solver has no pyramid of order 2; mesh with Mesh.ElementOrder=1 or without "
+                  "pyramids, or name the element type C3D20 to get collapsed hexahedra, which join "
+                  "tetrahedra only approximately"));
   status = fg_require_types(mesh, w->types, (size_t)w->count,
                             target == FG_CALCULIX ? "CalculiX"
                             : target == FG_ABAQUS ? "Abaqus"
@@ -191,10 +195,13 @@ static void print_elements(const void *data, fg_offset begin, fg_offset end, fg_
 
 static void warn_of_changes(const writer *w) {
   fg_index turned = 0, pyramids = 0;
+  bool are_curved = false;
   for (fg_index k = 0; k < w->mesh->element_count; k++) {
     if (w->sets.seats[k].is_mark) continue;
     turned += is_turned(w, k);
-    pyramids += type_of(w, k)->code != type_of(w, k)->nodes;
+    if (type_of(w, k)->code == type_of(w, k)->nodes) continue;
+    pyramids++;
+    are_curved |= type_of(w, k)->order == 2;
   }
   if (turned > 0)
     fg_warn(w->output->warnings,
@@ -202,7 +209,8 @@ static void warn_of_changes(const writer *w) {
             turned);
   if (pyramids > 0)
     fg_warn(w->output->warnings,
-            "the solver has no such pyramids, so %d are written as collapsed hexahedra", pyramids);
+            "the solver has no such pyramids, so %d are written as collapsed hexahedra%s", pyramids,
+            are_curved ? "; at order 2 these join tetrahedra only approximately" : "");
 }
 
 /* ---- Sets ---- */

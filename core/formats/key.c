@@ -31,12 +31,12 @@ static const fg_element_type types[] = {
     {"SOLID_H27", 27, FG_HEXAHEDRON, 2, 27, hexahedron27},
 };
 
-enum { OF_GMSH = 2, PER_LINE = 8, NODES_PER_LINE = 10, LONGEST_TITLE = 80 };
+enum { OF_GMSH = 2, PER_LINE = 8, NODES_PER_LINE = 10, LONGEST_TITLE = 80, MILLION = 1000000 };
 
 typedef struct writer {
   const fg_mesh *mesh;
   fg_deck_sets sets;
-  int64_t *number;        /* of each group's sets */
+  int *number;            /* of each group's sets */
   int64_t *part_of_block; /* its PID */
 } writer;
 
@@ -70,11 +70,10 @@ static void print_elements(const void *data, fg_offset begin, fg_offset end, fg_
 }
 
 static void put_elements(const writer *w, const fg_sparse *columns, fg_index column, int dimension,
-                         const char *title, int64_t number, fg_sink *out) {
+                         const char *title, int number, fg_sink *out) {
   static const char *const kinds[] = {"", "BEAM", "SHELL_LIST", "SOLID"};
   char heading[2 * LONGEST_TITLE];
-  fg_format(heading, sizeof heading, "*SET_%s_TITLE\n%s\n%" PRId64 "\n", kinds[dimension], title,
-            number);
+  fg_format(heading, sizeof heading, "*SET_%s_TITLE\n%s\n%d\n", kinds[dimension], title, number);
   fg_put_deck_set(w->mesh, &w->sets, FG_ELEMENTS, columns, column, PER_LINE, heading, out);
 }
 
@@ -85,7 +84,7 @@ static void put_segments(const writer *w, fg_index group, const char *title, fg_
   for (fg_offset at = members->start[group]; at < members->start[group + 1]; at++) {
     const fg_seat seat = w->sets.seats[members->index[at]];
     if (seat.owner == FG_NONE || w->sets.seats[seat.owner].is_mark) continue;
-    if (count == 0) fg_put(out, "*SET_SEGMENT_TITLE\n%s\n%" PRId64 "\n", title, w->number[group]);
+    if (count == 0) fg_put(out, "*SET_SEGMENT_TITLE\n%s\n%d\n", title, w->number[group]);
     count = fg_facet_corners(fg_element_topology(w->mesh, seat.owner), seat.facet, corners);
     for (int k = 0; k < 4; k++) {
       const fg_index node = fg_element_nodes(w->mesh, seat.owner)[corners[FG_MIN(k, count - 1)]];
@@ -95,26 +94,10 @@ static void put_segments(const writer *w, fg_index group, const char *title, fg_
   }
 }
 
-/* A group keeps its number unless an earlier one has it. Returns the highest. */
-static int64_t number_groups(writer *w) {
-  fg_map first_with = {.pool = &w->sets.pool};
-  int64_t highest = 0;
-  for (fg_index k = 0; k < w->mesh->group_count; k++)
-    highest = FG_MAX(highest, w->mesh->groups[k].number);
-  for (int dimension = 3; dimension >= 0; dimension--)
-    for (fg_index k = 0; k < w->mesh->group_count; k++) {
-      const int number = w->mesh->groups[k].number;
-      if (w->mesh->groups[k].dimension != dimension) continue;
-      w->number[k] =
-          number > 0 && fg_map_enter(&first_with, (uint64_t)number, k) == k ? number : ++highest;
-    }
-  return highest;
-}
-
 /* With a target, the PID of an element is the number of its first group. Without one, or for an
  * element in no group, it is a million times the dimension, plus the entity. */
 static void number_parts(writer *w, bool by_group) {
-  enum { MILLION = 1000000 };
+
   const fg_mesh *mesh = w->mesh;
   const fg_sparse *members = &w->sets.members[FG_ELEMENTS];
   for (fg_index k = 0; k < mesh->block_count; k++)
@@ -122,18 +105,6 @@ static void number_parts(writer *w, bool by_group) {
   for (fg_index group = mesh->group_count - 1; by_group && group >= 0; group--)
     for (fg_offset at = members->start[group]; at < members->start[group + 1]; at++)
       w->part_of_block[mesh->element_block[members->index[at]]] = w->number[group];
-}
-
-/* Parts hold only elements of the top dimension, as a set has one kind of element. */
-static void put_parts(writer *w, fg_namer *namer, int64_t highest, fg_sink *out) {
-  char title[FG_NUMBER_SIZE];
-  for (fg_index k = 0; k < w->mesh->element_count; k++)
-    w->sets.seats[k].is_mark = fg_element_block(w->mesh, k)->dimension < w->mesh->dimension;
-  for (fg_index k = 0; k < w->sets.parts.columns; k++) {
-    fg_format(title, sizeof title, "part_%d", k + 1);
-    put_elements(w, &w->sets.parts, k, w->mesh->dimension, fg_legal_name(namer, title),
-                 highest + k + 1, out);
-  }
 }
 
 static fg_status write_key(const fg_output *output, fg_sink *out, fg_context *context) {
@@ -154,10 +125,10 @@ static fg_status write_key(const fg_output *output, fg_sink *out, fg_context *co
   FG_TRY(fg_require_types(mesh, types, FG_COUNT(types) - (has_target ? OF_GMSH : 0), "LS-DYNA",
                           context));
   FG_TRY(fg_deck_sets_create(output, has_target ? 0 : ~0U, &w.sets, context));
-  w.number = fg_take(&w.sets.pool, mesh->group_count, sizeof *w.number);
+  const int highest = fg_distinct_group_numbers(mesh, MILLION - 1, &w.number, &w.sets.pool);
   w.part_of_block = fg_take(&w.sets.pool, mesh->block_count, sizeof *w.part_of_block);
   FG_TRY(fg_pool_check(&w.sets.pool, context));
-  const int64_t highest = number_groups(&w);
+
   number_parts(&w, has_target);
 
   fg_put(out, "*KEYWORD LONG=Y\n%s*NODE\n", has_target ? "" : "*TITLE\n femgraph\n");
@@ -167,12 +138,15 @@ static fg_status write_key(const fg_output *output, fg_sink *out, fg_context *co
     const char *title = fg_legal_group_name(&namer, &mesh->groups[k]);
     put_elements(&w, &w.sets.members[FG_ELEMENTS], k, mesh->groups[k].dimension, title, w.number[k],
                  out);
-    fg_format(heading, sizeof heading, "*SET_NODE_LIST_TITLE\n%s\n%" PRId64 "\n", title,
-              w.number[k]);
+    fg_format(heading, sizeof heading, "*SET_NODE_LIST_TITLE\n%s\n%d\n", title, w.number[k]);
     fg_put_deck_set(mesh, &w.sets, FG_NODES, &w.sets.members[FG_NODES], k, PER_LINE, heading, out);
     put_segments(&w, k, title, out);
   }
-  put_parts(&w, &namer, highest, out);
+  for (fg_index k = 0; k < w.sets.parts.columns; k++) {
+    fg_format(heading, sizeof heading, "part_%d", k + 1);
+    put_elements(&w, &w.sets.parts, k, mesh->dimension, fg_legal_name(&namer, heading),
+                 highest + k + 1, out);
+  }
   fg_put_text(out, "*END\n");
   status = fg_pool_check(namer.pool.failed ? &namer.pool : &w.sets.pool, context);
 done:
