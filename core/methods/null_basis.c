@@ -1,19 +1,13 @@
 /* The `nullbasis` method: finds B1, orders it, checks it and reports. */
-#include "sparse/null_basis.h"
 #include "methods/report/joints.h"
 #include "methods/report/statics.h"
 #include "sparse/null_checks.h"
 #include "statics/basis/banding.h"
 #include "statics/basis/basis.h"
+#include "statics/basis/named.h"
 #include "statics/steady.h"
 #include "structure/member_network.h"
 #include "structure/precision.h"
-
-typedef fg_status (*algebraic_method)(const fg_sparse *, fg_sparse *, fg_context *);
-
-/* In the order of FG_NULL_BASIS_METHODS. */
-static const algebraic_method algebraic_methods[] = {NULL, fg_lu_null_basis, fg_qr_null_basis,
-                                                     fg_turnback_null_basis};
 
 typedef struct stopwatch {
   double last, equilibrium, basis, order, check;
@@ -25,9 +19,9 @@ static void lap(stopwatch *watch, double *total) {
   watch->last = now;
 }
 
-/* The algebraic methods work on the banded A, which turning back depends on. The others do not need
- * A, which is left until last so that their workspace is free again. */
-static fg_status find_basis(const fg_structure *structure, algebraic_method method,
+/* The named methods work on the banded A, which turning back depends on. Auto does not need
+ * A, which is left until last so that its workspace is free again. */
+static fg_status find_basis(const fg_structure *structure, fg_null_method method,
                             fg_statics *statics, stopwatch *watch, fg_context *context) {
   fg_status status = FG_OK;
   FG_TRY(fg_statics_choose_forces(structure, statics, context));
@@ -38,8 +32,7 @@ static fg_status find_basis(const fg_structure *structure, algebraic_method meth
   if (method) {
     FG_TRY(fg_statics_form_equilibrium(statics, context));
     lap(watch, &watch->equilibrium);
-    FG_TRY(method(&statics->equilibrium, &statics->basis, context));
-    FG_TRY(fg_statics_adopt_basis(statics, context));
+    FG_TRY(fg_statics_named_basis(statics, method, context));
   } else {
     FG_TRY(fg_statics_find_basis(statics, NULL, context));
   }
@@ -134,6 +127,22 @@ static void report_types(const fg_statics *statics, fg_result *out) {
   fg_result_number(out, "loops", count[FG_TYPE_LOOP]);
 }
 
+/* Of a truss. No usual patch has as many bars as a dense vector. */
+static void report_density(const fg_sparse *basis, int method, fg_result *out) {
+  enum { LONGEST_LOCAL = 512, FAIR_MEAN = 120 };
+  fg_index dense = 0;
+  for (fg_index j = 0; j < basis->columns; j++) dense += fg_sparse_length(basis, j) > LONGEST_LOCAL;
+  fg_result_number(out, "dense_vectors", dense);
+  const double mean = (double)fg_sparse_count(basis) / FG_MAX(basis->columns, 1);
+  if (method == FG_NULL_AUTO && mean > FAIR_MEAN)
+    fg_result_warn(
+        out,
+        "the basis is dense, with %.0f nonzeros a vector and over %d in %d of the %d: no "
+        "small patches hold those self-stresses, as when they run between distant "
+        "supports or round openings",
+        mean, LONGEST_LOCAL, dense, basis->columns);
+}
+
 static void report_sizes(const fg_statics *statics, int method, fg_result *out) {
   fg_result_choice(out, "structure", FG_STRUCTURES, (int)statics->structure->kind);
   fg_result_choice(out, "method", FG_NULL_BASIS_METHODS, method);
@@ -142,9 +151,10 @@ static void report_sizes(const fg_statics *statics, int method, fg_result *out) 
   fg_result_number(out, "equations", statics->equilibrium.rows);
   fg_result_number(out, "forces", statics->equilibrium.columns);
   fg_result_number(out, "vectors", statics->basis.columns);
-  if (!algebraic_methods[method] && !fg_structure_is_skeletal(statics->structure))
+  if (method == FG_NULL_AUTO && !fg_structure_is_skeletal(statics->structure))
     report_types(statics, out);
   fg_result_number(out, "nonzeros", (double)fg_sparse_count(&statics->basis));
+  if (statics->structure->kind == FG_TRUSS) report_density(&statics->basis, method, out);
   fg_result_number(out, "bandwidth.A", (double)fg_rectangular_bandwidth(&statics->equilibrium));
   fg_result_number(out, "bandwidth.B1", (double)fg_rectangular_bandwidth(&statics->basis));
 }
@@ -161,8 +171,6 @@ fg_status fg_null_basis(const fg_mesh *mesh, const fg_null_basis_options *option
   int method = 0;
   FG_TRY(fg_method_begin(mesh, options, &chosen, sizeof chosen, result, context));
   FG_TRY(fg_choose(chosen.method, FG_NULL_BASIS_METHODS, "method", &method, context));
-  if (method >= (int)FG_COUNT(algebraic_methods))
-    FG_TRY(fg_fail(context, FG_BAD_OPTION, "this build lacks that method; try auto"));
   const fg_texts texts = {.kind = chosen.structure,
                           .groups = chosen.groups,
                           .supports = chosen.supports,
@@ -173,7 +181,7 @@ fg_status fg_null_basis(const fg_mesh *mesh, const fg_null_basis_options *option
   FG_TRY(fg_find_motions(&structure, &motions, context));
   FG_TRY(fg_steady_structure(&motions, &steady, context));
   lap(&watch, &watch.check);
-  FG_TRY(find_basis(&steady, algebraic_methods[method], &statics, &watch, context));
+  FG_TRY(find_basis(&steady, (fg_null_method)method, &statics, &watch, context));
   if (chosen.stress < 0 || chosen.stress > statics.basis.columns)
     FG_TRY(fg_fail(context, FG_BAD_OPTION, "there is no self-stress %d: this structure has %d",
                    chosen.stress, statics.basis.columns));
@@ -183,8 +191,8 @@ fg_status fg_null_basis(const fg_mesh *mesh, const fg_null_basis_options *option
   report_sizes(&statics, method, &out);
   FG_TRY(check_count(&statics, &motions, &out, context));
   report_residual(residual, steady.equation_count < structure.equation_count, &out);
-  /* Turning back is apt to lose independence, and its basis is sparse enough to be checked. */
-  if (chosen.condition || algebraic_methods[method] == fg_turnback_null_basis)
+  /* These are apt to lose independence, and are sparse enough to be checked. */
+  if (chosen.condition || method == FG_NULL_TURNBACK || method == FG_NULL_GENERALISED)
     FG_TRY(report_condition(&statics.basis, &out, context));
   lap(&watch, &watch.check);
   fg_result_number(&out, "seconds.equilibrium", watch.equilibrium);

@@ -2,7 +2,10 @@
  * which depend on earlier ones. From each, earlier columns are taken, the latest first, and
  * eliminated, until they span it. As in Gilbert and Heath (1987), a column is taken only if it
  * meets a row that is already active. Each vector is the last to hold its start column, so all are
- * independent. The cost of a vector grows as the cube of the bandwidth. */
+ * independent. The cost of a vector grows as the cube of the bandwidth.
+ *
+ * The book forbids the leftmost column of each vector to all later ones. Taking the latest first
+ * passes over the same columns, since each depends on later ones. */
 #include "sparse/null_basis.h"
 
 #include "base/arrays.h"
@@ -113,13 +116,64 @@ done:
   return status;
 }
 
+/* The multiple of column `other` that cancels most entries of the `dense` column, if that is more
+ * than it adds; else 0. */
+static double best_multiple(const fg_sparse *basis, fg_index other, const double *dense) {
+  const fg_offset first = basis->start[other], end = basis->start[other + 1];
+  double best = 0;
+  int most = 0;
+  for (fg_offset k = first; k < end; k++) most += dense[basis->index[k]] == 0;
+  for (fg_offset k = first; k < end && most < end - first; k++) {
+    const double multiple = dense[basis->index[k]] / basis->value[k];
+    int cancelled = 0;
+    for (fg_offset j = first; j < end && multiple != 0 && fabs(multiple) < 10; j++)
+      cancelled += fabs(dense[basis->index[j]] / (multiple * basis->value[j]) - 1) < 1e-13;
+    if (cancelled > most) most = cancelled, best = multiple;
+  }
+  return best;
+}
+
+/* The vectors of one cycle of a frame come one after another, and which sums of them have fewest
+ * entries depends on how a member's forces are defined. So each vector is thinned by a shorter
+ * neighbour, which keeps them independent. `dense` is zero before and after. */
+static fg_status thin(const fg_sparse *basis, double *dense, fg_sparse *thinned, turnback *work,
+                      fg_context *context) {
+  enum { NEIGHBOURS = 5, LONGEST = 40 };
+  fg_status status = FG_OK;
+  for (fg_index j = 0; j < basis->columns && status == FG_OK; j++) {
+    const fg_index length = fg_sparse_length(basis, j),
+                   end = FG_MIN(j + NEIGHBOURS + 1, basis->columns);
+    fg_index used[2] = {j, j}, count = 0;
+    double multiple = 0;
+    for (fg_offset k = basis->start[j]; k < basis->start[j + 1]; k++)
+      dense[basis->index[k]] = basis->value[k];
+    for (fg_index other = FG_MAX(j - NEIGHBOURS, 0); other < end && multiple == 0; other++)
+      if (fg_sparse_length(basis, used[1] = other) < FG_MIN(length, LONGEST))
+        multiple = best_multiple(basis, other, dense);
+    for (fg_offset k = basis->start[used[1]]; multiple != 0 && k < basis->start[used[1] + 1]; k++) {
+      double *value = &dense[basis->index[k]];
+      const double change = multiple * basis->value[k];
+      *value = fabs(*value - change) < 1e-13 * fabs(change) ? 0 : *value - change;
+    }
+    for (int k = 0; k < 2; k++) FG_EACH_ROW(row, basis, used[k]) {
+        if (dense[*row] == 0) continue;
+        work->taken.rows[count] = *row;
+        work->taken.work[count++] = dense[*row];
+        dense[*row] = 0;
+      }
+    status = fg_sparse_append(thinned, count, work->taken.rows, work->taken.work, context);
+  }
+  return status;
+}
+
 fg_status fg_turnback_null_basis(const fg_sparse *matrix, fg_sparse *basis, fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
   fg_echelon starts = {0};
+  fg_sparse found = {0};
   const fg_index rows = matrix->rows, columns = matrix->columns;
   turnback work = {.matrix = matrix,
-                   .position = fg_take(&pool, columns, sizeof(fg_index)),
+                   .position = fg_take_identity(&pool, columns),
                    .waiting = fg_heap_take(&pool, columns),
                    .offered_for = fg_take_filled(&pool, columns, FG_NONE),
                    .active_for = fg_take_filled(&pool, rows, FG_NONE),
@@ -132,18 +186,22 @@ fg_status fg_turnback_null_basis(const fg_sparse *matrix, fg_sparse *basis, fg_c
                    .values = fg_take(&pool, rows, sizeof(double)),
                    .steps = fg_take_identity(&pool, rows)};
   FG_TRY(fg_sparse_create(columns, 0, 0, true, basis, context));
+  FG_TRY(fg_sparse_create(columns, 0, 0, true, &found, context));
+  double *dense = fg_take_zeroed(&pool, columns, sizeof *dense);
   FG_TRY(fg_pool_check(&pool, context));
   FG_TRY(fg_echelon_start(FG_MAX(rows, columns), &work.taken, context));
   FG_TRY(fg_sparse_create(0, 0, 0, true, &work.taken.upper, context));
   FG_TRY(fg_sparse_create(rows, 0, 0, true, &work.lower, context));
   FG_TRY(fg_sparse_transpose(matrix, &work.by_rows, context));
-  FG_TRY(fg_qr_echelon(matrix, FG_RANK_TOLERANCE, true, &starts, context));
+  FG_TRY(fg_wide_echelon(matrix, work.position, &starts, context));
   fg_invert(starts.order, columns, work.position);
   for (fg_index k = starts.rank; k < columns; k++) {
     if (k % 64 == 63) FG_TRY(fg_progress(context, "turning back", (double)k / columns));
-    FG_TRY(turn_back(&work, starts.order[k], basis, context));
+    FG_TRY(turn_back(&work, starts.order[k], &found, context));
   }
+  status = thin(&found, dense, basis, &work, context);
 done:
+  fg_sparse_free(&found);
   fg_echelon_free(&starts);
   fg_echelon_free(&work.taken);
   fg_sparse_free(&work.lower);

@@ -17,7 +17,8 @@ static const option options[] = {
     {.flag = "method",
      .type = OPTION_CHOICE,
      .offset = offsetof(fg_null_basis_options, method),
-     .help = "auto works from the topology; the others are slow algebraic baselines",
+     .help = "auto works from the topology; the others are the books' baselines, the last three "
+             "for trusses",
      .choices = FG_NULL_BASIS_METHODS},
     {.flag = "condition",
      .type = OPTION_SWITCH,

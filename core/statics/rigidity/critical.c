@@ -1,5 +1,6 @@
 /* Critical members: those that no self-stress reaches. */
 #include "base/arrays.h"
+#include "sparse/projector.h"
 #include "statics/rigidity/findings.h"
 #include "statics/skeletal/stresses.h"
 #include "statics/steady.h"
@@ -7,7 +8,6 @@
 #include "structure/precision.h"
 
 #include <math.h>
-#include <string.h>
 
 static fg_status reach_in_frame(const fg_structure *structure, double *force, fg_context *context) {
   fg_sparse stresses = {0};
@@ -18,49 +18,40 @@ static fg_status reach_in_frame(const fg_structure *structure, double *force, fg
   return status;
 }
 
-/* Takes off `force` the part that is in no self-stress, by the seminormal equations, and returns
- * the largest change. `stretch` has the independent columns of Aᵀ, and `upper` their factor R. */
-static double project(const fg_sparse *stretch, const fg_sparse *upper, double *motion,
-                      double *change, double *force) {
-  double largest = 0;
-  memset(motion, 0, (size_t)stretch->columns * sizeof *motion);
-  memset(change, 0, (size_t)stretch->rows * sizeof *change);
-  fg_sparse_apply_transpose(stretch, 1, force, motion);
-  fg_upper_solve_transpose(upper, motion);
-  fg_upper_solve(upper, motion);
-  fg_sparse_apply(stretch, 1, motion, change);
-  for (fg_index bar = 0; bar < stretch->rows; bar++) {
-    force[bar] -= change[bar];
-    largest = fmax(largest, fabs(change[bar]));
-  }
-  return largest;
-}
-
 /* One random self-stress reaches every bar that any does. It costs a sparse QR factorisation, which
  * is surer than a null basis. What the last projection changes shows the rounding `noise`. */
-static fg_status reach_in_truss(const fg_structure *structure, double *force, double *noise,
-                                fg_context *context) {
+static fg_status reach_at_random(const fg_structure *structure, double *force, double *noise,
+                                 fg_context *context) {
   enum { PROJECTIONS = 4 };
   fg_status status = FG_OK;
-  fg_sparse a = {0}, transpose = {0}, stretch = {0};
-  fg_echelon echelon = {0};
+  fg_sparse a = {0};
+  fg_projector projector = {0};
   uint64_t seed = 0;
   FG_TRY(fg_skeletal_equilibrium(structure, &a, context));
-  FG_TRY(fg_sparse_transpose(&a, &transpose, context));
-  FG_TRY(fg_qr_echelon(&transpose, structure->tolerance, false, &echelon, context));
-  FG_TRY(fg_sparse_select(&transpose, a.columns, NULL, echelon.rank, echelon.order, &stretch,
-                          context));
-  double *change = fg_take(&echelon.pool, a.columns, sizeof *change);
-  FG_TRY(fg_pool_check(&echelon.pool, context));
+  FG_TRY(fg_projector_create(&a, structure->tolerance, &projector, context));
   for (fg_index bar = 0; bar < a.columns; bar++) force[bar] = 2 * fg_random_unit(&seed) - 1;
-  for (int step = 0; step < PROJECTIONS; step++)
-    *noise = project(&stretch, &echelon.upper, echelon.work, change, force);
+  for (int step = 0; step < PROJECTIONS; step++) *noise = fg_project_to_null(&projector, force);
 done:
-  fg_echelon_free(&echelon);
-  fg_sparse_free(&stretch);
-  fg_sparse_free(&transpose);
+  fg_projector_free(&projector);
   fg_sparse_free(&a);
   return status;
+}
+
+/* That factorisation is dear for a large solid lattice, where local self-stresses mostly settle it:
+ * either they are all that there are, or they leave no bar in doubt. */
+static fg_status reach_in_truss(const fg_structure *structure, fg_index stresses, double *force,
+                                double *noise, fg_context *context) {
+  enum { FEWEST_BARS = 3000 };
+  const double solid = 4.25, clear = 1e-6; /* bars a joint, above grids and towers; and a force */
+  const fg_index bars = structure->element_count;
+  if (structure->dimension == 3 && bars > fmax(FEWEST_BARS, solid * structure->node_count)) {
+    bool complete = false;
+    const fg_status status = fg_reach_by_patches(structure, stresses, force, &complete, context);
+    fg_index bar = 0;
+    while (bar < bars && (force[bar] > clear || (complete && force[bar] == 0))) bar++;
+    if (status != FG_OK || bar == bars) return status;
+  }
+  return reach_at_random(structure, force, noise, context);
 }
 
 fg_status fg_find_critical(fg_motions *motions, fg_index *critical, fg_index *count,
@@ -74,8 +65,10 @@ fg_status fg_find_critical(fg_motions *motions, fg_index *critical, fg_index *co
   FG_TRY(fg_progress(context, "finding critical members", 0));
   FG_TRY(fg_steady_structure(motions, &steady, context));
   if (fg_static_indeterminacy(motions) > 0)
-    FG_TRY(structure->kind == FG_TRUSS ? reach_in_truss(&steady, force, &noise, context)
-                                       : reach_in_frame(&steady, force, context));
+    FG_TRY(structure->kind == FG_TRUSS
+               ? reach_in_truss(&steady, (fg_index)fg_static_indeterminacy(motions), force, &noise,
+                                context)
+               : reach_in_frame(&steady, force, context));
   noise *= 30;
   if (motions->near > 0) noise += structure->rounding / fg_typical_length(structure);
   *count = 0;

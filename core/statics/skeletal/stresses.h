@@ -10,4 +10,17 @@ fg_status fg_skeletal_null_basis(const fg_structure *structure, fg_sparse *b1, f
 /* Its case of a truss, whose members have been checked. It fills an empty `b1`. */
 fg_status fg_truss_stresses(const fg_structure *structure, fg_sparse *b1, fg_context *context);
 
+/* Kaveh's own bases for such a truss, likewise. The fundamental cycles of one determinate truss
+ * (3.6.3, Method 1); the smallest cycle of each further bar among those before it (Method 2); and,
+ * for a plane truss with no crossings, the cycles of the associate graph of its triangles (3.6.1).
+ */
+fg_status fg_fundamental_cycles(const fg_structure *structure, fg_sparse *b1, fg_context *context);
+fg_status fg_generalised_cycles(const fg_structure *structure, fg_sparse *b1, fg_context *context);
+fg_status fg_associate_cycles(const fg_structure *structure, fg_sparse *b1, fg_context *context);
+
+/* Marks the members that local self-stresses reach. `complete` says whether those are all, out of
+ * `wanted`. Near linear. */
+fg_status fg_reach_by_patches(const fg_structure *structure, fg_index wanted, double *force,
+                              bool *complete, fg_context *context);
+
 #endif

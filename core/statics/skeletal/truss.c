@@ -1,5 +1,6 @@
 #include "statics/skeletal/truss.h"
 
+#include "base/arrays.h"
 #include "base/heap.h"
 #include "base/vectors.h"
 
@@ -28,6 +29,62 @@ done:
   return status;
 }
 
+enum { PUT_OFF = -2 }; /* the rank of such a bar until all joints are fixed */
+
+static double length_of(const fg_truss *truss, fg_index bar) {
+  return fg_distance(fg_joint_position(truss, truss->bars.ends[bar][0]),
+                     fg_joint_position(truss, truss->bars.ends[bar][1]));
+}
+
+static bool is_pinned(const fg_truss *truss, fg_index vertex) {
+  return fg_held_freedoms(truss->structure, vertex - 1) == truss->structure->dimension;
+}
+
+/* A joint that was fixed to a pin far from all others would belong to no patch with the rest. */
+static void put_off_lone_pins(fg_truss *truss, fg_index *pins_beside) {
+  const fg_network *bars = &truss->bars;
+  for (fg_index bar = 0; bar < bars->edges; bar++)
+    for (int end = 0; end < 2; end++)
+      pins_beside[bars->ends[bar][end]] += is_pinned(truss, bars->ends[bar][!end]);
+  for (fg_index vertex = 1; vertex < bars->vertices; vertex++) {
+    bool is_lone = is_pinned(truss, vertex) && pins_beside[vertex] == 0;
+    FG_EACH_ROW(bar, &bars->incident, vertex) {
+      is_lone = is_lone && pins_beside[fg_other_end(bars, *bar, vertex)] == 1;
+    }
+    if (is_lone) FG_EACH_ROW(bar, &bars->incident, vertex) truss->rank[*bar] = PUT_OFF;
+  }
+}
+
+/* A bar that reaches far past the neighbours of both its ends, as on the hull of a lattice, has no
+ * small patch until the joints between are there. `by_length` receives all the bars. */
+static fg_status put_off_long_bars(fg_truss *truss, fg_index *by_length, fg_context *context) {
+  const double far = 2; /* times the longest of a joint's `neighbours` shortest bars */
+  const int neighbours = 6;
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  double *length = fg_take(&pool, truss->bars.edges, sizeof *length);
+  double *reach = fg_take(&pool, truss->bars.vertices, sizeof *reach);
+  fg_index *seen = fg_take_filled(&pool, truss->bars.vertices, 0);
+  FG_TRY(fg_pool_check(&pool, context));
+  for (fg_index bar = 0; bar < truss->bars.edges; bar++) length[bar] = length_of(truss, bar);
+  FG_TRY(fg_order_by_value(length, truss->bars.edges, by_length, context));
+  for (fg_index k = 0; k < truss->bars.edges; k++) {
+    const fg_index bar = by_length[k], *ends = truss->bars.ends[bar];
+    int past = 0;
+    for (int end = 0; end < 2; end++)
+      if (seen[ends[end]]++ < neighbours)
+        reach[ends[end]] = length[bar];
+      else
+        past += length[bar] > far * reach[ends[end]];
+    if (past == 2) truss->rank[bar] = PUT_OFF;
+  }
+  memset(seen, 0, (size_t)truss->bars.vertices * sizeof *seen);
+  put_off_lone_pins(truss, seen);
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
 typedef struct fixing {
   int count, lacking; /* the bars, and the directions that they and the supports leave free */
   fg_index bar[3];
@@ -44,11 +101,14 @@ static fixing choose_fixing(const fg_truss *truss, const double *error, fg_index
   for (; rank < truss->structure->dimension; rank++) {
     double best = INFINITY;
     FG_EACH_ROW(bar, &truss->bars.incident, vertex) {
+      if (truss->rank[*bar] == PUT_OFF) continue;
       double rest[3];
       memcpy(rest, truss->direction[*bar], sizeof rest);
       for (int j = 0; j < rank; j++) fg_add_scaled(rest, -fg_dot(rest, unit[j]), unit[j]);
       const double sine = fg_normalise(rest);
-      const double loose = error[fg_other_end(&truss->bars, *bar, vertex)] + 1 / (sine * sine);
+      const double span = truss->short_first ? length_of(truss, *bar) / truss->structure->lever : 1;
+      const double loose =
+          error[fg_other_end(&truss->bars, *bar, vertex)] + span * span / (sine * sine);
       if (sine < 1e-3 || loose >= best) continue;
       best = loose;
       chosen.bar[chosen.count] = *bar;
@@ -62,16 +122,22 @@ static fixing choose_fixing(const fg_truss *truss, const double *error, fg_index
   return chosen;
 }
 
+static void rank_bar(fg_truss *truss, fg_index bar, fg_index *ranked) {
+  truss->order[*ranked] = bar;
+  truss->rank[bar] = (*ranked)++;
+}
+
 /* Ranks the bars from a joint to the fixed ones. */
 static void fix_joint(fg_truss *truss, fg_index vertex, double *error, fg_index *ranked) {
   const fixing chosen = choose_fixing(truss, error, vertex);
-  for (int k = 0; k < chosen.count; k++) truss->rank[chosen.bar[k]] = (*ranked)++;
+  fg_truss_step *step = &truss->step[truss->step_count++];
+  *step = (fg_truss_step){vertex, *ranked, .first_generator = *ranked + chosen.count};
+  for (int k = 0; k < chosen.count; k++) rank_bar(truss, chosen.bar[k], ranked);
   FG_EACH_ROW(bar, &truss->bars.incident, vertex) {
-    if (truss->rank[*bar] != FG_NONE || isinf(error[fg_other_end(&truss->bars, *bar, vertex)]))
-      continue;
-    truss->rank[*bar] = (*ranked)++;
-    truss->generators[truss->generator_count++] = *bar;
+    if (truss->rank[*bar] == FG_NONE && !isinf(error[fg_other_end(&truss->bars, *bar, vertex)]))
+      rank_bar(truss, *bar, ranked);
   }
+  step->end = *ranked;
   error[vertex] = chosen.error;
 }
 
@@ -79,6 +145,7 @@ static void fix_joint(fg_truss *truss, fg_index vertex, double *error, fg_index 
  * notches in the front; and of those, the ones that are held best. */
 static double priority(const fg_truss *truss, const double *error, fg_index vertex,
                        fg_index links) {
+  if (is_pinned(truss, vertex)) return -INFINITY;
   if (fg_network_degree(&truss->bars, vertex) > FG_HUB) return -1e9 * links;
   const fixing next = choose_fixing(truss, error, vertex);
   return 1e12 * next.lacking - 1e9 * links + next.error;
@@ -92,35 +159,68 @@ static fg_status order_bars(fg_truss *truss, fg_context *context) {
   double *error = fg_take(&pool, bars->vertices, sizeof *error);
   fg_index *links = fg_take_filled(&pool, bars->vertices, 0);
   fg_index *roots = fg_take(&pool, bars->vertices, sizeof *roots), ranked = 0;
+  fg_index *by_length = fg_take(&pool, bars->edges, sizeof *by_length);
   FG_TRY(fg_pool_check(&pool, context));
+  if (truss->short_first) FG_TRY(put_off_long_bars(truss, by_length, context));
   FG_TRY(fg_order_by_degree(bars, roots, context));
   for (fg_index vertex = 0; vertex < bars->vertices; vertex++) error[vertex] = INFINITY;
+  for (fg_index vertex = 1; vertex < bars->vertices; vertex++)
+    if (fg_network_degree(bars, vertex) > 0 && is_pinned(truss, vertex))
+      fg_heap_put(&front, vertex, -INFINITY);
   for (fg_index k = 0; k < bars->vertices && fg_network_degree(bars, roots[k]) > 0; k++) {
-    if (isinf(error[roots[k]])) fg_heap_put(&front, roots[k], 0);
-    while (front.count > 0) {
+    while (front.count > 0 || isinf(error[roots[k]])) {
+      if (front.count == 0) fg_heap_put(&front, roots[k], 0);
       const fg_index vertex = fg_heap_pop(&front);
       fix_joint(truss, vertex, error, &ranked);
       FG_EACH_ROW(bar, &bars->incident, vertex) {
         const fg_index other = fg_other_end(bars, *bar, vertex);
-        if (isinf(error[other]))
+        if (isinf(error[other]) && truss->rank[*bar] != PUT_OFF)
           fg_heap_put(&front, other, priority(truss, error, other, ++links[other]));
       }
     }
   }
+  truss->step[truss->step_count++] = (fg_truss_step){FG_NONE, ranked, ranked, ranked};
+  for (fg_index k = 0; k < bars->edges && truss->short_first; k++)
+    if (truss->rank[by_length[k]] == PUT_OFF) rank_bar(truss, by_length[k], &ranked);
+  truss->step[truss->step_count - 1].end = ranked;
 done:
   fg_pool_free(&pool);
   return status;
 }
 
-fg_status fg_truss_create(const fg_structure *structure, fg_truss *truss, fg_context *context) {
+fg_status fg_truss_create(const fg_structure *structure, bool short_first, fg_truss *truss,
+                          fg_context *context) {
   fg_status status = FG_OK;
-  *truss = (fg_truss){.structure = structure};
+  *truss = (fg_truss){.structure = structure, .short_first = short_first};
   FG_TRY(find_bars(truss, context));
   truss->rank = fg_take_filled(&truss->bars.pool, truss->bars.edges, FG_NONE);
-  truss->generators = fg_take(&truss->bars.pool, truss->bars.edges, sizeof *truss->generators);
+  truss->order = fg_take(&truss->bars.pool, 2 * (fg_offset)truss->bars.edges, sizeof *truss->order);
+  truss->step = fg_take(&truss->bars.pool, truss->bars.vertices + 2, sizeof *truss->step);
   FG_TRY(fg_pool_check(&truss->bars.pool, context));
   status = order_bars(truss, context);
 done:
+  return status;
+}
+
+void fg_truss_put_off(fg_truss *truss, fg_truss_step *step, fg_index rank) {
+  const fg_index bar = truss->order[rank];
+  for (step->end--; rank < step->end;) rank_bar(truss, truss->order[rank + 1], &rank);
+  rank_bar(truss, bar, &truss->step[truss->step_count - 1].end);
+}
+
+fg_status fg_truss_equilibrium(const fg_truss *truss, fg_sparse *a, fg_context *context) {
+  fg_status status = fg_sparse_create(truss->structure->equation_count, 0, 0, true, a, context);
+  for (fg_index bar = 0; bar < truss->bars.edges && status == FG_OK; bar++) {
+    fg_index rows[6], count = 0;
+    double values[6];
+    for (int end = 0; end < 2; end++)
+      for (int axis = 0; axis < truss->structure->dimension; axis++) {
+        rows[count] = fg_joint_equation(truss, truss->bars.ends[bar][end], axis);
+        values[count] = (2 * end - 1) * truss->direction[bar][axis];
+        count += rows[count] != FG_NONE && fabs(values[count]) > 1e-14;
+      }
+    status = fg_sparse_append(a, count, rows, values, context);
+  }
   return status;
 }
 

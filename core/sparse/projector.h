@@ -1,0 +1,22 @@
+/* The orthogonal projection onto the null space of a sparse matrix. */
+#ifndef FG_SPARSE_PROJECTOR_H
+#define FG_SPARSE_PROJECTOR_H
+
+#include "sparse/qr.h"
+
+typedef struct fg_projector {
+  fg_sparse rows;     /* a column for each of the matrix's independent rows */
+  fg_echelon echelon; /* has their factor R */
+  double *change;
+} fg_projector;
+
+/* `tolerance` is that of fg_qr_echelon. The caller frees `projector`, whether or not the call
+ * succeeded. */
+fg_status fg_projector_create(const fg_sparse *matrix, double tolerance, fg_projector *projector,
+                              fg_context *context);
+void fg_projector_free(fg_projector *projector);
+
+/* Projects x by the seminormal equations, and returns the largest change. Each repeat refines. */
+double fg_project_to_null(fg_projector *projector, double *x);
+
+#endif
