@@ -68,10 +68,8 @@ static bool run_method(job *work, bool with_views) {
 /* Gives Gmsh a document's mesh, under the same tags, for one of its own writers. */
 static bool hand_to_gmsh(job *work) {
   const fg_mesh *mesh = job_mesh(work);
-  const fg_delivery delivery = {.plan = {&fg_msh_format, {.binary = true}},
-                                .mesh = mesh,
-                                .omits_interfaces = true,
-                                .warnings = &work->warnings};
+  const fg_delivery delivery = {
+      .plan = {&fg_msh_format, {.binary = true}}, .mesh = mesh, .warnings = &work->warnings};
   fg_stage *copy = NULL;
   if (!job_check(work, fg_stage_scratch(&work->staged, "input.msh", &copy, &work->context)) ||
       !job_check(work, fg_deliver(&delivery, copy, &work->context)))

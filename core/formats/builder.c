@@ -61,21 +61,31 @@ fg_index fg_builder_block(fg_builder *builder, fg_mesh_block block) {
   return found;
 }
 
-fg_index *fg_builder_add(fg_builder *builder, fg_mesh_block block, fg_tag tag) {
-  fg_pool *pool = &builder->pool;
-  fg_tag *tags = fg_list_extend(&builder->element_tags, pool, 1, sizeof *tags);
-  fg_index *blocks = fg_list_extend(&builder->element_blocks, pool, 1, sizeof *blocks);
-  fg_index *nodes = fg_list_extend(&builder->element_nodes, pool, block.nodes_each, sizeof *nodes);
-  if (pool->failed) return NULL;
-  const fg_mesh_block *last = builder->element_blocks.count > 1
+fg_index *fg_builder_add_many(fg_builder *builder, fg_mesh_block block, fg_index count,
+                              fg_tag **tags) {
+  fg_pool *pools = builder->element_pools;
+  *tags = fg_list_extend(&builder->element_tags, &pools[0], count, sizeof **tags);
+  fg_index *blocks = fg_list_extend(&builder->element_blocks, &pools[0], count, sizeof *blocks);
+  fg_index *nodes = fg_list_extend(&builder->element_nodes, &pools[1],
+                                   (fg_offset)count * block.nodes_each, sizeof *nodes);
+  builder->pool.failed |= pools[0].failed || pools[1].failed;
+  if (builder->pool.failed) return NULL;
+  const fg_mesh_block *last = builder->element_blocks.count > count
                                   ? (fg_mesh_block *)builder->blocks.items + blocks[-1]
                                   : NULL;
   const bool as_last = last && last->family == block.family && last->order == block.order &&
                        last->nodes_each == block.nodes_each && last->entity == block.entity &&
                        last->section == block.section;
-  *tags = tag;
-  *blocks = as_last ? blocks[-1] : fg_builder_block(builder, block);
-  return pool->failed ? NULL : nodes;
+  const fg_index position = as_last ? blocks[-1] : fg_builder_block(builder, block);
+  for (fg_index k = 0; k < count; k++) blocks[k] = position;
+  return builder->pool.failed ? NULL : nodes;
+}
+
+fg_index *fg_builder_add(fg_builder *builder, fg_mesh_block block, fg_tag tag) {
+  fg_tag *added = NULL;
+  fg_index *nodes = fg_builder_add_many(builder, block, 1, &added);
+  if (nodes) *added = tag;
+  return nodes;
 }
 
 void fg_build_element(fg_scanner *in, const fg_element_type *type, fg_tag tag, const fg_tag *nodes,
@@ -174,6 +184,8 @@ void fg_build_row(fg_scanner *in, fg_tag tag, const double *values) {
 
 void fg_builder_free(fg_builder *builder) {
   fg_pool_free(&builder->pool);
+  for (size_t k = 0; k < FG_COUNT(builder->element_pools); k++)
+    fg_pool_free(&builder->element_pools[k]);
   *builder = (fg_builder){0};
 }
 
@@ -197,6 +209,13 @@ static fg_status list_tags(fg_builder *builder, fg_space space, fg_document *doc
   if (count >= FG_HIGHEST_TAG)
     return fg_fail(context, FG_BAD_INPUT, "too many nodes or elements: the limit is %d",
                    FG_HIGHEST_TAG);
+  const fg_tag *given = own->items;
+  fg_offset ascending = 1;
+  while (ascending < own->count && given[ascending - 1] < given[ascending]) ascending++;
+  if (ascending == count && others->count == 0) {
+    *highest = given[count - 1];
+    return FG_OK;
+  }
   fg_tag *tags = fg_take(&pool, count, sizeof *tags);
   fg_index *order = fg_take(&pool, count, sizeof *order);
   document->others[space] = fg_take(&document->pool, others->count, sizeof(fg_tag));
@@ -226,10 +245,13 @@ static fg_status find_nodes(fg_builder *builder, const fg_mesh *mesh, fg_context
   const fg_mesh_block *blocks = builder->blocks.items;
   const fg_index *block_of = builder->element_blocks.items;
   fg_index *node = builder->element_nodes.items;
+  const fg_tag count = (fg_tag)mesh->node_count, lowest = count > 0 ? *mesh->node_tag : 0;
+  const fg_tag run = count > 0 && mesh->node_tag[count - 1] - lowest == count - 1 ? count : 0;
   for (fg_index element = 0; element < builder->element_tags.count; element++)
     for (int k = blocks[block_of[element]].nodes_each; k > 0; k--, node++) {
       const fg_index tag = *node;
-      *node = fg_mesh_find(mesh, FG_NODES, (fg_tag)tag);
+      *node = (fg_tag)tag - lowest < run ? tag - (fg_index)lowest
+                                         : fg_mesh_find(mesh, FG_NODES, (fg_tag)tag);
       if (*node != FG_NONE) continue;
       fg_set_message(context, "element " FG_TAG " uses node %d, which does not exist",
                      ((const fg_tag *)builder->element_tags.items)[element], tag);
@@ -238,23 +260,21 @@ static fg_status find_nodes(fg_builder *builder, const fg_mesh *mesh, fg_context
   return FG_OK;
 }
 
-static void *hand_over(fg_builder *builder, fg_list *list, size_t size, fg_pool *pool) {
-  void *items = fg_take_copy(pool, list->items, list->count, size);
-  fg_give_back(&builder->pool, list->items);
-  *list = (fg_list){0};
-  return items;
-}
-
 static fg_status add_elements(fg_builder *builder, fg_mesh *mesh, fg_context *context) {
   fg_sparse *nodes = &mesh->element_nodes;
   mesh->element_count = (fg_index)builder->element_tags.count;
   mesh->block_count = (fg_index)builder->blocks.count;
-  mesh->element_tag = hand_over(builder, &builder->element_tags, sizeof(fg_tag), &mesh->pool);
-  mesh->element_block = hand_over(builder, &builder->element_blocks, sizeof(fg_index), &mesh->pool);
-  mesh->blocks = hand_over(builder, &builder->blocks, sizeof *mesh->blocks, &mesh->pool);
+  mesh->element_tag = builder->element_tags.items;
+  mesh->element_block = builder->element_blocks.items;
+  mesh->blocks =
+      fg_take_copy(&mesh->pool, builder->blocks.items, mesh->block_count, sizeof *mesh->blocks);
   fg_sparse_free(nodes);
-  *nodes = (fg_sparse){.rows = mesh->node_count, .columns = mesh->element_count};
-  nodes->index = hand_over(builder, &builder->element_nodes, sizeof(fg_index), &nodes->pool);
+  *nodes = (fg_sparse){.rows = mesh->node_count,
+                       .columns = mesh->element_count,
+                       .index = builder->element_nodes.items};
+  fg_pool_absorb(&mesh->pool, &builder->element_pools[0]);
+  fg_pool_absorb(&nodes->pool, &builder->element_pools[1]);
+  builder->element_tags = builder->element_blocks = builder->element_nodes = (fg_list){0};
   nodes->start = fg_take_zeroed(&nodes->pool, (fg_offset)nodes->columns + 1, sizeof *nodes->start);
   if (mesh->pool.failed || nodes->pool.failed) return fg_no_memory(context);
   for (fg_index k = 0; k < nodes->columns; k++)

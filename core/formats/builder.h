@@ -77,6 +77,8 @@ typedef struct fg_builder {
   fg_map block_of_key, group_of_key;
   fg_fault fault;
   fg_pool pool;
+  fg_pool
+      element_pools[2]; /* of the elements' lists, and of their nodes: the mesh takes them over */
 } fg_builder;
 
 /* Gives the document its mesh and its others. O(mesh + members). */
@@ -96,6 +98,9 @@ static inline void *fg_list_extend(fg_list *list, fg_pool *pool, fg_offset count
 
 /* Adds an element whose nodes, in Gmsh's order, are left to fill. NULL if out of memory. */
 fg_index *fg_builder_add(fg_builder *builder, fg_mesh_block block, fg_tag tag);
+/* The same for many, whose tags are left to fill too. */
+fg_index *fg_builder_add_many(fg_builder *builder, fg_mesh_block block, fg_index count,
+                              fg_tag **tags);
 /* The position of such a block in `blocks`, where it is added if it is new. */
 fg_index fg_builder_block(fg_builder *builder, fg_mesh_block block);
 

@@ -18,10 +18,11 @@ typedef struct fg_document {
   /* For each other element, the mesh's element that it repeats and is to follow, or FG_NONE. NULL
    * if there are no repeats. */
   fg_index *repeated;
-  int version;         /* of MSH, in tenths */
-  bool keeps_tags;     /* the scan found that a copy must leave every tag as it is */
-  fg_text left_behind; /* what another format would not get, as "a, b, c"; or NULL letters */
-  void *state;         /* for the format, from the reading scan to the copying one; in the pool */
+  int version;             /* of MSH, in tenths */
+  bool has_freed_elements; /* `bytes` lacks them, and a copy prints them from the mesh */
+  bool keeps_tags;         /* the scan found that a copy must leave every tag as it is */
+  fg_text left_behind;     /* what another format would not get, as "a, b, c"; or NULL letters */
+  void *state; /* for the format, from the reading scan to the copying one; in the pool */
 
   fg_index include_count;
   struct fg_include {

@@ -61,6 +61,8 @@ typedef struct fg_msh_file {
   bool binary;
   int element_sections;
   size_t section_begin;
+  size_t elements_begin, elements_end; /* the lines inside $Elements */
+  bool is_unusual;    /* that section says more than the mesh does, as by an empty block */
   bool drops_section; /* a copy leaves it out */
   bool has_put_views; /* the result's, in a copy */
 
@@ -105,6 +107,11 @@ void fg_msh_scan(fg_scanner *in); /* msh_scan.c */
 
 void fg_msh_scan_nodes(fg_msh_file *file); /* msh_lists.c */
 void fg_msh_scan_elements(fg_msh_file *file);
+
+/* msh_bulk.c. False if the elements of this block must be read one by one, as for a message. */
+bool fg_msh_read_block(fg_msh_file *file, const fg_element_type *type, int entity, size_t count);
+void fg_msh_free_elements(const fg_msh_file *file, fg_document *document);
+void fg_msh_copy_elements(fg_msh_file *file);
 
 void fg_msh_scan_view(fg_msh_file *file); /* msh_views.c */
 /* In a copy, puts the result's views at this place, unless that was done. */

@@ -302,8 +302,9 @@ fg_status fg_msh_layout_create(const fg_output *output, bool is_split, fg_msh_la
                             .version = output->version ? output->version : 41,
                             .has_pieces = output->part && fg_mesh_has_pieces(mesh)};
   layout->entity_of_key.pool = &layout->pool;
+  layout->has_part_labels = output->part && layout->version == 22 && output->target != FG_GETFEM;
   const bool has_ghosts =
-      output->part && output->ghosts && (layout->has_pieces || layout->version == 22);
+      output->ghosts && !output->target && (layout->has_pieces || layout->has_part_labels);
   FG_TRY(list_entities(layout, context));
   if (has_ghosts && layout->has_pieces) add_ghost_entities(layout);
   layout->node_entity = fg_take(&layout->pool, mesh->node_count, sizeof(fg_index));

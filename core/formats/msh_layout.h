@@ -12,8 +12,8 @@ typedef struct fg_msh_layout {
   fg_index *block_entity;
   fg_group *groups; /* under their numbers and names in the file */
   fg_link *links;
-  bool has_pieces;
-  fg_index *ghost_entity; /* of each part, or FG_NONE; NULL if there are none */
+  bool has_pieces, has_part_labels; /* with neither, any parts are a view */
+  fg_index *ghost_entity;           /* of each part, or FG_NONE; NULL if there are none */
   fg_sparse ghosts;  /* a column for each element: the parts, from 0, that hold it as a ghost */
   fg_sparse members; /* of a split mesh: a column for each part, with its elements */
 

@@ -252,6 +252,14 @@ static void scan_element_block(fg_msh_file *file, heading block, int position, s
   const fg_index entity = fg_msh_entity(file, block.dimension, block.entity);
   const fg_entity *piece = entity == FG_NONE ? NULL : (fg_entity *)file->entities.items + entity;
   const int part = piece && piece->parts.count > 0 && !piece->is_ghost ? *piece->parts.items : 0;
+  file->is_unusual |= count == 0;
+  if (fg_msh_read_block(file, &type, block.entity, count)) {
+    const fg_list *tags = &in->builder->element_tags;
+    for (fg_offset k = tags->count - (fg_offset)count; part && fg_scan_ok(in) && k < tags->count;
+         k++)
+      fg_msh_build_part(file, ((const fg_tag *)tags->items)[k], part);
+    return;
+  }
   for (size_t k = 0; k < count && fg_scan_ok(in); k++) {
     if (!in->binary) fg_scan_space(in);
     if (k == 0) drop_passed(in);
@@ -322,6 +330,15 @@ void fg_msh_scan_nodes(fg_msh_file *file) {
 }
 
 void fg_msh_scan_elements(fg_msh_file *file) {
-  (file->version >= 40 ? scan_blocks : scan_old_list)(file, FG_ELEMENTS);
+  fg_scanner *in = file->in, ahead = *in;
+  const fg_span rest = fg_scan_line(&ahead);
+  file->is_unusual |= fg_span_trim(rest).length > 0; /* the numbers start on the name's line */
+  file->elements_begin = ahead.at;
+  if (in->document->has_freed_elements)
+    fg_msh_copy_elements(file);
+  else
+    (file->version >= 40 ? scan_blocks : scan_old_list)(file, FG_ELEMENTS);
+  fg_scan_space(in);
+  file->elements_end = in->at;
   file->element_sections++;
 }

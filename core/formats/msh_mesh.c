@@ -290,6 +290,7 @@ fg_status fg_msh_finish(fg_document *document, const fg_builder *builder, fg_con
   classify_nodes(file, builder, mesh);
   add_links(file, mesh);
   note_repeats(file, document);
+  fg_msh_free_elements(file, document);
   if (file->notes.letters)
     mesh->geometry.notes =
         fg_take_copy(&mesh->pool, file->notes.letters, file->notes.length + 1, 1);

@@ -150,7 +150,7 @@ static void put_ghosts(const fg_msh_layout *layout, fg_msh_sink out) {
   end_section(out, "GhostElements");
 }
 
-/* For the solvers that read version 4, but not its pieces. */
+/* For the solvers that read neither pieces nor the labels of parts. */
 static fg_status put_part_view(const fg_msh_layout *layout, fg_msh_sink out, fg_context *context) {
   fg_pool pool = {0};
   const fg_field view = {.name = "Part",
@@ -180,7 +180,7 @@ static fg_status put_all_views(const fg_msh_layout *layout, fg_msh_sink out, fg_
   FG_TRY(fg_msh_put_views(mesh, mesh->fields, old, layout->kept, out, context));
   FG_TRY(fg_msh_put_views(mesh, mesh->geometry.nodal_fields, mesh->geometry.nodal_field_count,
                           layout->kept, out, context));
-  if (output->part && layout->version >= 40 && !layout->has_pieces)
+  if (output->part && !layout->has_pieces && !layout->has_part_labels)
     status = put_part_view(layout, out, context);
 done:
   return status;

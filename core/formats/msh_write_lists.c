@@ -33,7 +33,7 @@ static int parameter_count(const listing *list, fg_index node) {
 /* Before version 4: the group, the entity, and any parts after their count. */
 static int label_count(const listing *list, fg_index element) {
   const fg_msh_layout *layout = list->layout;
-  if (!layout->output->part || layout->version == 10) return 2;
+  if (!layout->has_part_labels) return 2;
   return 4 + (layout->ghosts.start ? fg_sparse_length(&layout->ghosts, element) : 0);
 }
 

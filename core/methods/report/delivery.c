@@ -72,8 +72,11 @@ fg_status fg_check_plan(const fg_delivery *delivery, bool has_parts, fg_context 
   if (format && format != own && !format->write)
     return fg_fail(context, FG_BAD_OPTION,
                    "a mesh cannot be written as a matrix; the graph command writes its pattern");
-  if (delivery->plan.output.element_types && ((format != &fg_inp_format && format != &fg_key_format) || is_copy(delivery)))
-    return fg_fail(context, FG_BAD_OPTION, "element types can be chosen only for a new INP or KEY file; in a copy of a deck they stay as they are");
+  if (delivery->plan.output.element_types &&
+      ((format != &fg_inp_format && format != &fg_key_format) || is_copy(delivery)))
+    return fg_fail(context, FG_BAD_OPTION,
+                   "element types can be chosen only for a new INP or KEY file; in a copy of a "
+                   "deck they stay as they are");
   if (delivery->is_split && (!is_msh(format) || delivery->plan.output.version == 10 || !has_parts))
     return fg_fail(context, FG_BAD_OPTION,
                    "only MSH with parts, from version 2 on, is split into one file a part");
@@ -232,7 +235,9 @@ static fg_status suit_format(const fg_delivery *delivery, const fg_output *outpu
   if (fg_mesh_has_pieces(mesh) && (!wants_pieces || indices_of(delivery->changes, "element_part")))
     FG_TRY(fg_join_pieces(mesh, context));
   if (wants_pieces && mesh->part && !fg_mesh_has_pieces(mesh))
-    status = fg_cut_pieces(mesh, !delivery->omits_interfaces, context);
+    status = fg_cut_pieces(
+        mesh, indices_of(delivery->changes, "element_part") && !delivery->omits_interfaces,
+        context);
 done:
   return status;
 }
