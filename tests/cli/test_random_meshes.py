@@ -11,7 +11,7 @@ import readers
 from harness import PROGRAM
 from random_mesh import DIMENSION, RandomMesh
 
-SEEDS = range(int(os.environ.get("FEMGRAPH_SEEDS", 8)))
+SEEDS = range(int(os.environ.get("FEMGRAPH_SEEDS", 16)))
 MSH = [["--format", name, *form] for name in ("msh22", "msh41") for form in ([], ["--binary"])]
 TEXT_OR_BINARY = [[], ["--binary"]]
 LINEAR = {("line", 2), ("triangle", 3), ("quadrangle", 4), ("tetrahedron", 4), ("pyramid", 5),
