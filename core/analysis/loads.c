@@ -96,25 +96,29 @@ static fg_status load_within(const fg_loading *l) {
     const double section = l->loads->within ? material->area : material->thickness;
     fg_add_scaled(weight.uniform, material->density * section, l->value + FG_GRAVITY);
     fg_apply_traction(l, element, &weight);
+    if (l->gravity) fg_add_scaled(l->gravity[e], 1, l->value + FG_GRAVITY);
   }
   if (fg_loading_has(l, FG_HEAT, FG_MISFIT)) status = add_heat(l, NULL, NULL, l->value[FG_HEAT]);
 done:
   return status;
 }
 
-/* A point mass has weight if the clause reaches its node. */
-static fg_status weigh_masses(const fg_loading *l) {
-  const fg_structure *structure = &l->model->structure;
-  bool *is_weighed = fg_take_zeroed(&l->loads->pool, structure->mesh->node_count, sizeof(bool));
-  if (!is_weighed) return fg_no_memory(l->context);
-  for (fg_index k = 0; k < l->clause->element_count; k++)
-    FG_EACH_ROW(node, &structure->mesh->element_nodes, l->clause->elements[k]) {
-      const fg_index first = *node * structure->freedoms;
-      for (int d = 0; d < structure->dimension && !is_weighed[*node]; d++)
-        l->loads->nodal[first + d] += l->model->mass[first + d] * l->value[FG_GRAVITY + d];
-      is_weighed[*node] = true;
+/* A point mass has the greatest gravity of the elements at its node, and so counts once. */
+static fg_status weigh_masses(const fg_model *model, double (*gravity)[3], fg_loads *loads,
+                              fg_context *context) {
+  const fg_structure *structure = &model->structure;
+  double(*at_node)[3] = fg_take_zeroed(&loads->pool, structure->mesh->node_count, sizeof *at_node);
+  if (!at_node) return fg_no_memory(context);
+  for (fg_index e = 0; e < structure->element_count; e++)
+    FG_EACH_ROW(node, &structure->mesh->element_nodes, structure->elements[e]) {
+      if (fg_norm(gravity[e]) > fg_norm(at_node[*node]))
+        memcpy(at_node[*node], gravity[e], sizeof *at_node);
     }
-  fg_give_back(&l->loads->pool, is_weighed);
+  for (fg_index place = 0; place < fg_node_places(structure); place++)
+    if (place % structure->freedoms < structure->dimension)
+      loads->nodal[place] +=
+          model->mass[place] * at_node[place / structure->freedoms][place % structure->freedoms];
+  fg_give_back(&loads->pool, at_node);
   return FG_OK;
 }
 
@@ -157,7 +161,6 @@ static fg_status apply_clause(fg_loading *l, double factor) {
     fg_apply_traction(l, clause.elements[k], &intensity);
   const bool has_weight = fg_loading_has(l, FG_GRAVITY, FG_INTENSITY);
   if (has_weight || has_view || fg_loading_has(l, AT_START, FG_PRESSURE)) FG_TRY(load_within(l));
-  if (has_weight && l->model->mass) FG_TRY(weigh_masses(l));
   FG_EACH_TERM(term, &clause) {
     if (term->view.length > 0) FG_TRY(heat_from_view(l, term->view, factor));
   }
@@ -229,13 +232,17 @@ fg_status fg_find_loads(const fg_model *model, const fg_cases *cases, fg_index w
   loads->settlement = fg_take_zeroed(&loads->pool, model->places, sizeof *loads->settlement);
   if (fg_structure_is_skeletal(structure))
     loads->within = fg_take_zeroed(&loads->pool, structure->element_count, sizeof *loads->within);
+  double(*gravity)[3] =
+      model->mass ? fg_take_zeroed(&loads->pool, structure->element_count, sizeof *gravity) : NULL;
   FG_TRY(fg_pool_check(&loads->pool, context));
   for (fg_index place = 0; place < model->places; place++)
     loads->settlement[place] = factor[0] * structure->settlement[place];
   for (fg_index c = 0; c < cases->clauses.count; c++) {
-    fg_loading l = {model, loads, &cases->clauses.clause[c], .context = context};
+    fg_loading l = {model, loads, &cases->clauses.clause[c], .gravity = gravity,
+                    .context = context};
     if (factor[cases->case_of[c]] != 0) FG_TRY(apply_clause(&l, factor[cases->case_of[c]]));
   }
+  if (gravity) FG_TRY(weigh_masses(model, gravity, loads, context));
   for (fg_index e = 0; loads->within && e < structure->element_count; e++)
     if (model->material[e].is_bar) FG_TRY(relieve_bar(model, e, loads, context));
   carry_to_nodes(model, loads);

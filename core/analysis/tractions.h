@@ -10,6 +10,7 @@ typedef struct fg_loading {
   fg_loads *loads;
   const fg_clause *clause;
   double value[FG_LOAD_KINDS]; /* of each of FG_LOAD_WORDS */
+  double (*gravity)[3];        /* summed for each element, if there are point masses to weigh */
   fg_context *context;
 } fg_loading;
 

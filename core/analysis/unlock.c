@@ -1,6 +1,6 @@
 #include "analysis/unlock.h"
 
-#include "statics/skeletal/frame_joints.h"
+#include "sparse/clean_product.h"
 #include "structure/members.h"
 #include "structure/supports.h"
 

@@ -212,15 +212,15 @@ fg_status fg_structure_read(const fg_mesh *mesh, const fg_texts *texts, fg_struc
                             fg_context *context) {
   fg_status status = FG_OK;
   int kind = 0;
-  bool leaves_plane = false;
   *structure = (fg_structure){.mesh = mesh};
   FG_TRY(fg_mesh_require_geometry(mesh, "a structure", context));
   FG_TRY(choose_kind(texts, &kind, context));
-  FG_TRY(choose_elements(structure, kind, texts, context));
+  bool leaves_plane = kind > FG_FRAME; /* "space-frame" */
+  FG_TRY(choose_elements(structure, leaves_plane ? FG_FRAME : kind, texts, context));
   FG_TRY(find_nodes(structure, context));
   FG_TRY(measure(structure, context));
   if (fg_structure_is_skeletal(structure)) FG_TRY(measure_members(structure, context));
-  if (structure->kind == FG_FRAME && structure->dimension == 2)
+  if (structure->kind == FG_FRAME && structure->dimension == 2 && !leaves_plane)
     FG_TRY(fg_acts_out_of_plane(texts, &leaves_plane, context));
   if (leaves_plane) structure->dimension = 3;
   if (fg_structure_is_skeletal(structure))

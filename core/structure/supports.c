@@ -18,7 +18,7 @@ fg_status fg_acts_out_of_plane(const fg_texts *texts, bool *acts, fg_context *co
   FG_EACH_CLAUSE(clause, &supports) FG_EACH_TERM(term, clause) {
     const bool across = term->word < FG_DIRECTIONS && !is_in_plane(term->word);
     holds_in_plane |= !across;
-    *acts |= (across && term->has_value) || (term->word == FG_NORMAL + FG_Z && term->value != 0);
+    *acts |= (across || term->word == FG_NORMAL + FG_Z) && term->value != 0;
   }
   *acts |= !holds_in_plane;
   FG_EACH_CLAUSE(clause, &springs) FG_EACH_TERM(term, clause) {

@@ -5,7 +5,7 @@
 #include "structure/structure.h"
 
 /* Whether a load, a spring or a support makes a frame in the xy plane a space frame. Merely to hold
- * z, rx or ry does not, unless with a value, or unless nothing else is held. */
+ * z, rx or ry does not, unless it settles, or nothing else is held. */
 fg_status fg_acts_out_of_plane(const fg_texts *texts, bool *acts, fg_context *context);
 
 fg_status fg_read_supports(fg_structure *structure, const fg_texts *texts, fg_context *context);

@@ -1,6 +1,6 @@
-/* Supports and groups, in the language that loads and materials share. */
+/* The texts of a model: as its supports, as its groups, and as a whole model file. */
 #include "fuzz.h"
-#include "structure/structure.h"
+#include "structure/texts.h"
 
 static fg_mesh *make_frame(fg_context *context) {
   const fg_tag tags[] = {1, 2, 3}, ends[] = {1, 2, 2, 3};
@@ -20,14 +20,27 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   fg_context context = {0};
   const contents text = contents_of(data, size);
   fg_mesh *mesh = make_frame(&context);
-  for (int as_groups = 0; as_groups < 2; as_groups++) {
-    fg_structure structure;
+  const char *const words[FG_SECTIONS] = {[FG_MATERIALS] = "E|A|I",
+                                          FG_SUPPORT_WORDS,
+                                          FG_SPRING_WORDS,
+                                          "rx|pinned",
+                                          "m",
+                                          FG_LOAD_WORDS,
+                                          "dead",
+                                          "remove"};
+  const fg_texts texts[] = {{.file = text.bytes},
+                            {.groups = text.bytes, .supports = text.bytes, .loads = text.bytes}};
+  for (int k = 0; k < 2 * FG_SECTIONS; k++) {
+    const fg_section section = (fg_section)(k / 2);
+    const bool names_groups = section != FG_KIND && section != FG_COMBINATIONS;
+    fg_clauses clauses = {0};
     context.message[0] = '\0';
-    const fg_status status =
-        fg_structure_create(mesh, NULL, as_groups ? text.bytes : NULL,
-                            as_groups ? NULL : text.bytes, &structure, &context);
+    const fg_status status = fg_read_section(names_groups ? mesh : NULL, &texts[k % 2], section,
+                                             words[section], &clauses, &context);
     require(status == FG_OK || context.message[0]);
-    fg_structure_free(&structure);
+    require(status == FG_OK || k % 2 || strstr(context.message, "model file"));
+    FG_EACH_CLAUSE(clause, &clauses) require(clause->term_count > 0 || !words[section]);
+    fg_pool_free(&clauses.pool);
   }
   fg_mesh_destroy(mesh);
   free(text.bytes);

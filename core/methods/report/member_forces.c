@@ -116,12 +116,18 @@ static void draw(fg_response *response, const struct drawing *drawing, const fg_
   const fg_structure *structure = &response->model->structure;
   const double most = response->here[drawing->figure].value;
   const double height = drawing == drawings ? structure->size / 10 : structure->lever / 5;
+  const double forces = fmax(response->here[FG_AXIAL_FORCE].value,
+                             response->here[FG_BENDING_MOMENT].value / structure->lever);
+  const double noise =
+      drawing == drawings
+          ? 0
+          : 1e-9 * forces * (drawing->figure == FG_BENDING_MOMENT ? structure->lever : 1);
   const fg_offset members = (fg_offset)structure->element_count * response->cases->count;
   const int pieces = (int)FG_MIN(PIECES_A_RUN, FG_MAX(MOST_PIECES / members, 2));
   const int rows = drawing == drawings ? pieces : 2 * pieces + 1;
   const fg_span name = response->cases->names[response->current];
   char title[128];
-  if (!(most > 0) || (members > MOST_PIECES && response->current > 0)) return;
+  if (!(most > noise) || (members > MOST_PIECES && response->current > 0)) return;
   fg_format(title, sizeof title, response->cases->count > 1 ? "%s, %.*s" : "%s", drawing->title,
             name.length, name.first);
   double *row = fg_result_view(&response->diagrams, FG_SEGMENTS, FG_STYLE_COLOURS, title,

@@ -3,8 +3,6 @@
 #include "base/arrays.h"
 #include "structure/releases.h"
 
-#include <math.h>
-
 fg_status fg_join_unreleased(fg_bodies *bodies, fg_context *context) {
   const fg_structure *structure = bodies->structure;
   const fg_index members = structure->element_count, all = members + structure->mesh->node_count;
@@ -22,23 +20,4 @@ fg_status fg_join_unreleased(fg_bodies *bodies, fg_context *context) {
   }
   fg_give_back(&bodies->pool, parent);
   return FG_OK;
-}
-
-fg_status fg_multiply_cleanly(const fg_sparse *left, const fg_sparse *right, fg_sparse *product,
-                              fg_context *context) {
-  const double rounding = 1e-14;
-  const fg_status status = fg_sparse_multiply(left, right, product, context);
-  fg_offset kept = 0, from = 0;
-  for (fg_index j = 0; status == FG_OK && j < product->columns; j++) {
-    double largest = 0;
-    for (fg_offset k = right->start[j]; k < right->start[j + 1]; k++)
-      largest = fmax(largest, fabs(right->value[k]));
-    for (; from < product->start[j + 1]; from++) {
-      product->index[kept] = product->index[from];
-      product->value[kept] = product->value[from];
-      kept += fabs(product->value[from]) > rounding * largest;
-    }
-    product->start[j + 1] = kept;
-  }
-  return status;
 }

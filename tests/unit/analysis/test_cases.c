@@ -72,20 +72,14 @@ TEST(errors_name_their_line) {
 
 TEST(every_allocation_may_fail) {
   fg_mesh *mesh = two_spans(4, 8, 1);
-  fg_solve_options options = {.model = model,
-                              .releases = "p0: rz",
-                              .springs = "p2: krz=1",
-                              .masses = "p1: m=1",
-                              .redundancy = 1,
-                              .ranking = 1};
-  assert_survives_no_memory(mesh, options, 1);
-  options.redundancy = options.ranking = 0;
-  options.model = "[materials] *: E=1 A=1 I=1; [supports] p1: nx=1 ny=1";
+  assert_survives_no_memory(
+      mesh,
+      (fg_solve_options){.model = model, .springs = "p2: krz=1", .redundancy = 1, .ranking = 1}, 1);
   assert_survives_no_memory(mesh,
-                            (fg_solve_options){.model = options.model,
+                            (fg_solve_options){.materials = "*: E=1 A=1 I=1",
+                                               .supports = "p0: fixed; p1: nx=1 ny=1",
                                                .masses = "*: m=1",
-                                               .releases = "p0: rz",
-                                               .supports = "p0: fixed"},
+                                               .releases = "p0: rz"},
                             3);
   fg_mesh_destroy(mesh);
 }

@@ -74,8 +74,8 @@ TEST(sections_face_as_they_are_meant_to) {
   assert_near(AT_NODE(1, "ux") * EI / cube, 1, 1e-4);
   BY_METHODS(1, flat, .materials = SECTION " refy=1", .supports = "p0: fixed", .loads = "p1: fy=1")
   assert_close(AT_NODE(1, "uy"), cube / EIY);
-  BY_METHODS(1, flat, .materials = SECTION " refy=-1 refz=1", .supports = "p0: fixed z=0",
-             .loads = "p1: fy=1") {
+  BY_METHODS(1, flat, .materials = SECTION " refy=-1 refz=1", .supports = "p0: fixed",
+             .loads = "p1: fy=1; p0: fz=1") {
     assert_close(AT_NODE(1, "uz"), cube / 2 * (1 / EI - 1 / EIY));
     assert_close(AT_END(0, 0, "Vz"), -sqrt(0.5));
   }
@@ -199,7 +199,7 @@ TEST(a_point_mass_weighs_and_vibrates) {
   const double L = 6, k = 3 * EI / (L * L * L);
   fg_mesh *mesh = one_span(L, 3);
   EACH_METHOD(mesh, .materials = SECTION " rho=0", .supports = "p0: fixed", .masses = "p1: m=2",
-              .modes = 2, .loads = "*: gy=-10") {
+              .modes = 2, .loads = "*: gy=-4; c0: gy=-6") {
     assert_close(AT_NODE(1, "uy"), -20 / k);
     assert_close(FREQUENCY(0), sqrt(k / 2) / (2 * M_PI));
     assert_close(FREQUENCY(1), sqrt(EA / L / 2) / (2 * M_PI));
@@ -207,6 +207,11 @@ TEST(a_point_mass_weighs_and_vibrates) {
   EACH_METHOD(mesh, .materials = "*: E=2e8 A=1 I=1e-4", .supports = "p0: fixed",
               .masses = "p1: jz=5", .modes = 1)
   assert_close(FREQUENCY(0), sqrt(EI / L / 5) / (2 * M_PI));
+  fg_mesh_destroy(mesh);
+  mesh = two_spans(3, 6, 1);
+  BY_METHODS(1, mesh, .materials = SECTION " rho=0", .supports = "p0: fixed", .masses = "p1: m=2",
+             .loads = "c0: gy=-1; c1: gy=-1")
+  assert_close(AT_NODE(0, "fy"), 2);
   fg_mesh_destroy(mesh);
 }
 
