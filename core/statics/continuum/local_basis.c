@@ -1,5 +1,6 @@
 #include "statics/continuum/local_basis.h"
 
+#include "statics/continuum/clamped_plane.h"
 #include "statics/continuum/layers.h"
 #include "statics/continuum/legs.h"
 #include "statics/continuum/loops.h"
@@ -14,7 +15,8 @@
  * But it seldom differs from what can be foreseen, so the two run side by side: the process on the
  * calling thread, as it reports progress. */
 static fg_status expand_solid(const fg_cells *cells, fg_expansion *expansion,
-                              fg_ring_weights *weights, bool *keep_ring, fg_context *context) {
+                              fg_ring_weights *weights, bool *keep_ring, bool *skip_loops,
+                              fg_context *context) {
   fg_status status = FG_OK, other = FG_OK;
   fg_context worker = {0};
   fg_tripods foreseen = {0};
@@ -28,7 +30,7 @@ static fg_status expand_solid(const fg_cells *cells, fg_expansion *expansion,
   }
   if (status == FG_OK) status = fg_context_adopt(context, &worker, other);
   if (status == FG_OK)
-    status = fg_choose_rings(cells, expansion, weights, &foreseen, keep_ring, context);
+    status = fg_choose_rings(cells, expansion, weights, &foreseen, keep_ring, skip_loops, context);
   fg_tripods_free(&foreseen);
   return status;
 }
@@ -56,18 +58,20 @@ fg_status fg_local_basis(fg_statics *statics, const fg_index *element_rank, fg_c
   fg_members members = {0};
   fg_writer writer = {0};
   fg_index free_motions = 0;
+  bool skip_loops = false;
 
   FG_TRY(fg_cells_create(statics, &cells, context));
-  const bool solid = cells.dimension == 3; /* in the plane no ring depends on others */
+  const bool solid = cells.dimension == 3;
   bool *chosen = fg_take(&pool, cells.hinge_count, sizeof *chosen);
   FG_TRY(fg_pool_check(&pool, context));
-  FG_TRY(solid ? expand_solid(&cells, &expansion, &weights, chosen, context)
+  FG_TRY(solid ? expand_solid(&cells, &expansion, &weights, chosen, &skip_loops, context)
                : fg_expand(&cells, &expansion, context));
-  const fg_kept_rings rings = {solid ? chosen : expansion.keep_ring, weights.sliver};
+  if (!solid) FG_TRY(fg_choose_plane_rings(&cells, &expansion, chosen, context));
+  const fg_kept_rings rings = {chosen, weights.sliver};
   FG_TRY(fg_find_members(&cells, &expansion, &members, context));
 
   FG_TRY(fg_writer_create(&cells, &members, &writer, context));
-  FG_TRY(fg_write_loops(&expansion, &writer, context));
+  if (!skip_loops) FG_TRY(fg_write_loops(&expansion, &writer, context));
   const fg_index first_ring = writer.basis.columns;
   FG_TRY(fg_write_rings(&rings, &writer, context));
   if (solid) FG_TRY(fg_mend_layers(weights.is_thin, first_ring, &writer, context));

@@ -7,9 +7,9 @@
 #include "statics/continuum/tripods.h"
 
 /* `foreseen` are the tripods of the nodes at which all hinges are rings. `keep_ring` receives a
- * value for each hinge. */
+ * value for each hinge, and `skip_loops` whether those rings take the place of the loops. */
 fg_status fg_choose_rings(const fg_cells *cells, const fg_expansion *expansion,
                           const fg_ring_weights *weights, const fg_tripods *foreseen,
-                          bool *keep_ring, fg_context *context);
+                          bool *keep_ring, bool *skip_loops, fg_context *context);
 
 #endif

@@ -93,6 +93,10 @@ static void fix_joint(survey *work, fg_index fixed) {
       fg_add_scaled(node->covariance[axis], used->variance * inverse[k][axis], inverse[k]);
   }
   node->is_loose = false;
+  FG_EACH_ROW(hinge, &work->tripods->hinges_at, fixed) { /* all are fetched at once */
+    __builtin_prefetch(&work->joints[fg_far_end(work->cells, *hinge, fixed)]);
+    __builtin_prefetch(&work->variance[*hinge]);
+  }
   for (fg_offset k = work->tripods->hinges_at.start[fixed];
        k < work->tripods->hinges_at.start[fixed + 1]; k++) {
     const fg_index hinge = work->tripods->hinges_at.index[k],

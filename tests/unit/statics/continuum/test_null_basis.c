@@ -220,6 +220,22 @@ TEST(an_element_that_is_held_throughout_has_a_vector_for_each_bar) {
   }
 }
 
+/* As for a plate on three props, the condition goes with the fourth power of the side. */
+TEST(a_plate_that_is_clamped_all_round_is_well_conditioned) {
+  enum { SIDE = 30 };
+  fg_mesh *mesh = open_grid(FG_TRIANGLE, SIDE, SIDE, 0);
+  fg_index rim[4 * SIDE], count = 0;
+  for (fg_index node = 0; node < mesh->node_count; node++)
+    if (node % (SIDE + 1) % SIDE == 0 || node / (SIDE + 1) % SIDE == 0) rim[count++] = node;
+  add_point_group(mesh, "rim", count, rim);
+  fg_result *result;
+  assert_ok(run(finished(mesh), (fg_null_basis_options){.supports = "rim: fixed", .condition = 1},
+                &result));
+  assert_true(result_number(result, "condition") < 10 * pow(SIDE, 4));
+  fg_result_destroy(result);
+  fg_mesh_destroy(mesh);
+}
+
 TEST(each_handle_has_six_loops_each_hole_three_and_a_cavity_none) {
   const struct {
     const char *cells;
@@ -277,6 +293,20 @@ TEST(random_solids_agree_with_a_dense_rank) {
   try_random_blocks("##/##|##/##", "T", 2, 18);
   try_random_blocks("##/##", "HWPT", 2, 18);
   try_random_blocks("##", "WPT", 3, 9);
+}
+
+/* Blocks with many small cavities, some of which touch each other or the outside. */
+TEST(porous_solids_have_independent_vectors) {
+  for (uint64_t seed = 0; seed < 18; seed++) {
+    const block_plan plan = {
+        "TTTT/TTTT/TTTT/TTTT|TTTT/TTTT/TTTT/TTTT|TTTT/TTTT/TTTT/TTTT|TTTT/TTTT/TTTT/TTTT",
+        .bend = 0.1, .removed = 0.01 * (double)(1 + seed % 7), .seed = seed};
+    fg_result *result =
+        basis_of(plan, (fg_null_basis_options){.supports = supports[seed % FG_COUNT(supports)],
+                                               .condition = 1});
+    assert_true(result_number(result, "condition") < 1e10);
+    fg_result_destroy(result);
+  }
 }
 
 TEST(random_planes_agree_with_a_dense_rank) {
@@ -394,6 +424,8 @@ int main(void) {
       cmocka_unit_test(a_sliver_does_not_spoil_the_condition),
       cmocka_unit_test(a_thin_layer_does_little_to_the_condition),
       cmocka_unit_test(an_element_that_is_held_throughout_has_a_vector_for_each_bar),
+      cmocka_unit_test(a_plate_that_is_clamped_all_round_is_well_conditioned),
+      cmocka_unit_test(porous_solids_have_independent_vectors),
       cmocka_unit_test(each_handle_has_six_loops_each_hole_three_and_a_cavity_none),
       cmocka_unit_test(random_solids_agree_with_a_dense_rank),
       cmocka_unit_test(random_planes_agree_with_a_dense_rank),
