@@ -86,7 +86,8 @@ def scale_rows(bench: Bench, meshes: list[Path]) -> Iterator[list[object]]:
         ours = fastest(bench, mesh)
         elements = ours["forces"] // 6
         yield [elements, ours["seconds"]["basis"], ours["all"], ours["wall"],
-               bench.meshing_seconds(mesh), 1e9 * ours["all"] / ours["vectors"],
+               bench.meshing_seconds(mesh), ours["wall"] / bench.meshing_seconds(mesh),
+               1e9 * ours["all"] / ours["vectors"],
                ours["peak_bytes"] // elements]
 
 
@@ -107,5 +108,5 @@ def run(bench: Bench) -> None:
                      "error in SPQR's rank"], spqr_rows(bench, middle, Path(folder)))
     sizes = (12, 5) if bench.quick else (2, 0.915)
     print_table("Scale", ["tetrahedra", "basis, s", "whole method, s", "program, s", "meshing, s",
-                          "ns a vector", "peak bytes an element"],
+                          "program / meshing", "ns a vector", "peak bytes an element"],
                 scale_rows(bench, [bench.mesh(flange, h=size) for size in sizes]))
