@@ -5,6 +5,8 @@
 #include "sparse/qr.h"
 #include "statics/corners.h"
 
+#include <string.h>
+
 /* For each node of one kind of element: a bit for each facet on which it lies. */
 static unsigned *find_facets_of_nodes(const fg_mesh_block *block, fg_pool *pool) {
   const fg_topology *topology = fg_topology_of(block->family);
@@ -60,20 +62,18 @@ static bool choose_tripod(const fg_mesh *mesh, const fg_topology *topology, cons
   return true;
 }
 
-/* `last_in` holds the last element in which each node was seen. */
 static fg_status choose_element_bars(const fg_mesh *mesh, fg_index element, const unsigned *facets,
-                                     fg_index *last_in, fg_index (*ends)[2], fg_context *context) {
+                                     fg_index (*ends)[2], fg_context *context) {
   const fg_topology *topology = fg_element_topology(mesh, element);
   const fg_index *nodes = fg_element_nodes(mesh, element);
   const int size = fg_element_size(mesh, element);
-  for (int k = 0; k < size; k++) {
-    if (last_in[nodes[k]] == element)
-      return fg_fail(context, FG_BAD_INPUT,
-                     "element " FG_TAG " is degenerate: this %s lists node " FG_TAG
-                     " twice; mesh that part again",
-                     mesh->element_tag[element], topology->name, mesh->node_tag[nodes[k]]);
-    last_in[nodes[k]] = element;
-  }
+  for (int k = 1; k < size; k++)
+    for (int earlier = 0; earlier < k; earlier++)
+      if (nodes[earlier] == nodes[k])
+        return fg_fail(context, FG_BAD_INPUT,
+                       "element " FG_TAG " is degenerate: this %s lists node " FG_TAG
+                       " twice; mesh that part again",
+                       mesh->element_tag[element], topology->name, mesh->node_tag[nodes[k]]);
   const unsigned diagonals = fg_choose_diagonals(mesh, topology, nodes);
   fg_corner_truss truss;
   bool rigid = fg_corner_truss_factorise(mesh, topology, nodes, diagonals, &truss);
@@ -91,30 +91,73 @@ static fg_status choose_element_bars(const fg_mesh *mesh, fg_index element, cons
                  mesh->element_tag[element], topology->name);
 }
 
-fg_status fg_bar_equilibrium(fg_statics *statics, fg_context *context) {
+static int threads_for(const fg_statics *statics, const fg_context *context) {
+  enum { FORCES_FOR_A_THREAD = 16384 };
+  return FG_MIN(fg_threads(context), 1 + fg_force_count(statics) / FORCES_FOR_A_THREAD);
+}
+
+static int count_entries(const fg_structure *structure, const fg_index ends[2]) {
+  const int dimension = structure->dimension;
+  int count = 0;
+  for (int axis = 0; axis < dimension; axis++)
+    count += (structure->mesh->xyz[ends[0]][axis] != structure->mesh->xyz[ends[1]][axis]) *
+             ((structure->equation[ends[0] * dimension + axis] != FG_NONE) +
+              (structure->equation[ends[1] * dimension + axis] != FG_NONE));
+  return count;
+}
+
+static void fill_column(fg_statics *statics, fg_index column) {
   const fg_structure *structure = statics->structure;
+  const fg_index *ends = statics->ends[fg_force_of_column(statics, column)];
   const int dimension = structure->dimension == 2 ? 2 : 3;
+  fg_sparse *a = &statics->equilibrium;
+  double span[3], along[3];
+  fg_node_offset(structure->mesh, dimension, ends[0], ends[1], span);
+  memcpy(along, span, sizeof along);
+  fg_normalise(along);
+  fg_offset at = a->start[column];
+  for (int end = 0; end < 2; end++)
+    for (int axis = 0; axis < dimension; axis++) {
+      const fg_index row = fg_row_of_place(statics, ends[end] * dimension + axis);
+      if (row == FG_NONE || span[axis] == 0) continue;
+      a->index[at] = row;
+      a->value[at++] = end ? along[axis] : -along[axis];
+    }
+}
+
+/* The entries are counted first, so that threads can share the columns. */
+fg_status fg_bar_equilibrium(fg_statics *statics, fg_context *context) {
+  enum { AHEAD = 16 }; /* columns, which take about as long as a fetch from memory */
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
   const fg_index forces = fg_force_count(statics);
   fg_sparse *a = &statics->equilibrium;
-  const fg_status status = fg_sparse_create(structure->equation_count, forces,
-                                            (fg_offset)forces * 2 * dimension, true, a, context);
-  if (status != FG_OK) return status;
-  fg_offset count = 0;
+  unsigned char *length = fg_take(&pool, forces, sizeof *length);
+  FG_TRY(fg_sparse_create(statics->structure->equation_count, forces, 0, true, a, context));
+  FG_TRY(fg_pool_check(&pool, context));
+#pragma omp parallel for num_threads(threads_for(statics, context))
+  for (fg_index force = 0; force < forces; force++)
+    length[force] = (unsigned char)count_entries(statics->structure, statics->ends[force]);
+  for (fg_index column = 0; column < forces; column++)
+    a->start[column + 1] = a->start[column] + length[fg_force_of_column(statics, column)];
+  FG_TRY(fg_sparse_reserve(a, a->start[forces], context));
+#pragma omp parallel for num_threads(threads_for(statics, context))
   for (fg_index column = 0; column < forces; column++) {
-    const fg_index *ends = statics->ends[fg_force_of_column(statics, column)];
-    double along[3];
-    fg_node_offset(structure->mesh, dimension, ends[0], ends[1], along);
-    fg_normalise(along);
-    for (int end = 0; end < 2; end++)
-      for (int axis = 0; axis < dimension; axis++) {
-        const fg_index row = fg_row_of_place(statics, ends[end] * dimension + axis);
-        if (row == FG_NONE || along[axis] == 0) continue;
-        a->index[count] = row;
-        a->value[count++] = end ? along[axis] : -along[axis];
-      }
-    a->start[column + 1] = count;
+    if (forces - column > AHEAD)
+      __builtin_prefetch(statics->ends[fg_force_of_column(statics, column + AHEAD)]);
+    fill_column(statics, column);
   }
-  return FG_OK;
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
+static fg_status choose_bars_of(fg_statics *statics, unsigned **facets_in_block, fg_index e,
+                                fg_context *context) {
+  const fg_mesh *mesh = statics->structure->mesh;
+  const fg_index element = statics->structure->elements[e];
+  return choose_element_bars(mesh, element, facets_in_block[mesh->element_block[element]],
+                             statics->ends + statics->first_force[e], context);
 }
 
 fg_status fg_choose_bars(fg_statics *statics, fg_context *context) {
@@ -123,17 +166,22 @@ fg_status fg_choose_bars(fg_statics *statics, fg_context *context) {
   const fg_structure *structure = statics->structure;
   const fg_mesh *mesh = structure->mesh;
   unsigned **facets_in_block = fg_take_zeroed(&pool, mesh->block_count, sizeof *facets_in_block);
-  fg_index *last_in = fg_take_filled(&pool, mesh->node_count, FG_NONE);
   FG_TRY(fg_pool_check(&pool, context));
   for (fg_index e = 0; e < structure->element_count; e++) {
     const fg_index element = structure->elements[e];
     unsigned **facets = &facets_in_block[mesh->element_block[element]];
     if (!*facets) *facets = find_facets_of_nodes(fg_element_block(mesh, element), &pool);
     if (!*facets) FG_TRY(fg_no_memory(context));
-    FG_TRY(choose_element_bars(mesh, element, *facets, last_in,
-                               statics->ends + statics->first_force[e], context));
   }
-
+  fg_index faulty = INT32_MAX; /* the first, which is tried again for its message */
+#pragma omp parallel num_threads(threads_for(statics, context)) reduction(min : faulty)
+  {
+    fg_context worker = {0};
+#pragma omp for
+    for (fg_index e = 0; e < structure->element_count; e++)
+      if (e < faulty && choose_bars_of(statics, facets_in_block, e, &worker) != FG_OK) faulty = e;
+  }
+  if (faulty < INT32_MAX) status = choose_bars_of(statics, facets_in_block, faulty, context);
 done:
   fg_pool_free(&pool);
   return status;
