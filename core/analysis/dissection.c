@@ -192,6 +192,7 @@ fg_status fg_dissect(const fg_structure *structure, const char *groups, fg_disse
                        named.clause[c].group.length, named.clause[c].group.first));
       dissection->by_joints[e] = true;
     }
+  dissection->is_given = named.count > 0;
   if (named.count == 0) FG_TRY(choose_best(structure, dissection, context));
   FG_TRY(count_unknowns(structure, dissection, context));
 done:

@@ -9,6 +9,7 @@ typedef struct fg_dissection {
   bool *by_joints;   /* for each member: whether it is solved by displacements */
   fg_index *unknown; /* for each place: its number among the unknown displacements, or FG_NONE */
   fg_index displacements, forces; /* how many unknowns there are of each kind */
+  bool is_given;                  /* by the user, and so to be kept however many unknowns it has */
   fg_pool pool;
 } fg_dissection;
 

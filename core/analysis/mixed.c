@@ -58,6 +58,10 @@ static fg_status choose_displacements(const fg_structure *structure, const fg_fo
                           context));
   FG_TRY(fg_sparse_transpose(&part, &stretch, context));
   FG_TRY(fg_qr_echelon(&stretch, FG_RANK_TOLERANCE, false, &echelon, context));
+  if (!dissection->is_given && 2 * echelon.rank > count) { /* the force method has fewer unknowns */
+    for (fg_index e = 0; e < structure->element_count; e++) dissection->by_joints[e] = false;
+    echelon.rank = count = 0;
+  }
   for (fg_index k = 0; k < echelon.rank; k++) unknown[echelon.order[k]] = k;
   for (fg_index place = 0; place < structure->places; place++)
     dissection->unknown[place] =

@@ -90,6 +90,28 @@ def test_calculix_prints_the_same_digits(tmp_path, bricks, order, heat):
         assert (np.abs(columns(nodes, "ux uy uz") - theirs) - last_digit / 2).max() <= rounding
 
 
+@pytest.mark.skipif(not shutil.which("ccx"), reason="CalculiX is not installed")
+def test_calculix_agrees_on_heat_from_a_view_and_an_inclined_support(tmp_path):
+    mesh = make_mesh(tmp_path / "block.msh", "bricks = 0;" + BLOCK, "-order", 2, "-clscale", 2)
+    for name in ("sorted.msh", "sorted.inp"):
+        run("renumber", mesh, "--effort", "fast", "-o", tmp_path / name)
+    mesh = tmp_path / "sorted.msh"
+    nodes = solve(mesh, "displacement", STEEL, "wall: x y z", "")[1]
+    tip = int(max(nodes, key=lambda node: node["x"] - node["y"] - node["z"])["node"])
+    heat = "".join(f"{int(at['node'])} {at['x'] + 9 * at['z']:.6f}\n" for at in nodes)
+    with mesh.open("a") as file:
+        file.write(f'$NodeData\n1\n"sun"\n1\n0\n3\n0\n1\n{len(nodes)}\n{heat}$EndNodeData\n')
+    job = calculix.write_job(tmp_path / "sorted.inp", "*TEMPERATURE\n" + heat.replace(" ", ", "))
+    guide = f"*EQUATION\n2\n{tip}, 3, 2., {tip}, 2, 1.\n*STEP"
+    job.write_text(job.read_text().replace("*STEP", guide))
+    printed = calculix.run_job(job)
+    theirs = np.array([printed[tag] for tag in nodes["node"]])
+    for method in PURE:
+        ours = solve(mesh, method, calculix.MATERIAL, "wall: x y z; tip: ny=1 nz=2",
+                     f"{calculix.WEIGHT} dT=@sun")[1]
+        assert np.abs(columns(ours, "ux uy uz") - theirs).max() < 1e-6 * np.abs(theirs).max()
+
+
 @pytest.mark.parametrize("order, incomplete", [(1, 0), (2, 0), (2, 1)])
 def test_tractions_stress_a_mixed_mesh_evenly(tmp_path, order, incomplete):
     script = MIXED + f"Mesh.SecondOrderIncomplete = {incomplete};"
@@ -184,6 +206,15 @@ def test_views_are_written_with_the_displacement_first(tmp_path):
     titles = [view.split('"')[1] for view in views]
     assert titles[:4] == ["Displacement", "Von Mises stress", "Stress", "Reaction"]
     assert titles[4].startswith("Mode 1")
+
+
+def test_a_sample_is_solved_from_its_model_file(tmp_path):
+    found = report("solve", SAMPLES / "bridge.geo", "--model", SAMPLES / "bridge.model",
+                   "--redundancy-table", tmp_path / "shares.tsv", "-o", tmp_path / "out.msh")
+    dead, traffic, _, ultimate, _ = (case["reaction_y"] for case in found["cases"])
+    assert (traffic, ultimate) == pytest.approx((5e5, 1.35 * dead + 1.5 * 5e5))
+    assert np.loadtxt(tmp_path / "shares.tsv", skiprows=1)[:, 1].sum() == pytest.approx(2)
+    assert (tmp_path / "out.msh").read_text().count('"Displacement"') == 5
 
 
 def test_a_mechanism_leaves_no_output(tmp_path):

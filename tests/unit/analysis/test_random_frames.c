@@ -102,6 +102,27 @@ TEST(the_four_methods_agree_and_the_redundancies_add_up) {
   assert_true(stable > SEEDS / 2);
 }
 
+/* Two cells share a rung. If that is very soft, both short cycles would be all but the same to G.
+ */
+TEST(cycles_avoid_a_member_that_is_far_softer_than_the_rest) {
+  const double xyz[] = {0, 0, 0, 1, 0, 0, 2, 0, 0, 0, 1, 0, 1, 1, 0, 2, 1, 0};
+  fg_mesh *mesh = drawn(6, xyz, 7, (const fg_index[]){1, 4, 0, 1, 1, 2, 3, 4, 4, 5, 0, 3, 2, 5}, 1);
+  const char *materials[] = {"*: E=1 A=1 I=1", "*: E=1 A=1 I=1; c0: E=1e-12"};
+  for (int is_soft = 0; is_soft < 2; is_soft++)
+    BY_METHODS(1, mesh, .materials = materials[is_soft], .supports = "p0: fixed", .matrices = 1) {
+      const fg_item *basis = result_item(result, "B1");
+      int through_rung = 0;
+      for (fg_index j = 0; j < basis->columns; j++) {
+        bool passes = false;
+        for (fg_offset k = basis->starts[j]; k < basis->starts[j + 1]; k++)
+          passes |= basis->indices[k] < 3;
+        through_rung += passes;
+      }
+      assert_int_equal(through_rung, is_soft ? 3 : 6);
+    }
+  fg_mesh_destroy(mesh);
+}
+
 TEST(counts_with_releases_are_those_of_a_dense_rank) {
   static const char *const methods[] = {"auto", "lu", "qr", "turnback"};
   for (uint64_t seed = 0; seed < SEEDS; seed++) {
@@ -189,6 +210,7 @@ TEST(three_bars_share_one_redundancy_and_are_ranked) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(the_four_methods_agree_and_the_redundancies_add_up),
+      cmocka_unit_test(cycles_avoid_a_member_that_is_far_softer_than_the_rest),
       cmocka_unit_test(counts_with_releases_are_those_of_a_dense_rank),
       cmocka_unit_test(a_changed_member_gives_what_a_fresh_analysis_gives),
       cmocka_unit_test(three_bars_share_one_redundancy_and_are_ranked)};
