@@ -154,30 +154,28 @@ typedef struct fg_inp_deck {
 /* One pass through a deck. */
 typedef struct fg_inp_pass {
   fg_inp_deck *deck;
-  bool is_reading; /* or else it copies */
-  bool renumbers;
-  int keywords, includes; /* so far */
-  size_t tags;            /* likewise */
-  int scope;              /* of the present place */
-  size_t next_line;
-  bool has_modes, has_system;
-  double origin[3], axes[3][3]; /* of *SYSTEM */
+  fg_pool pool;
   fg_map list_of_card;          /* records trade places only among keyword lines that agree */
+  double origin[3], axes[3][3]; /* of *SYSTEM */
+  size_t next_line;
+  size_t tags;            /* so far */
+  int keywords, includes; /* likewise */
+  int scope;              /* of the present place */
+  bool is_reading;        /* or else it copies */
+  bool renumbers, has_modes, has_system;
 
   const fg_inp_keyword *keyword; /* the present one, or NULL */
-  char place[FG_INP_LONGEST_WORD + 1];
+  fg_inp_type type;
+  fg_tag element, nodes[FG_INP_MOST_NODES];
   int lines, fields; /* of its data, so far */
-  int data_scope;
-  fg_index set, coupling;        /* which it adds to */
+  int data_scope, list;
+  fg_index set, coupling; /* which it adds to */
+  int wanted;             /* nodes of an element, or terms of an equation, that are still to come */
+  fg_index paired;        /* the last set of several nodes in this constraint */
   bool generates, places, sorts; /* its lines are ranges; place an instance; may trade places */
   bool may_be_grounded;          /* its elements may lack their second node */
-  int list;
-  char coordinates; /* R, C or S */
-  fg_inp_type type;
-  int wanted; /* nodes of an element, or fields of an equation, that are still to come */
-  fg_tag element, nodes[FG_INP_MOST_NODES];
-  fg_index paired; /* the last set of several nodes in this constraint */
-  fg_pool pool;
+  char coordinates;              /* R, C or S */
+  char place[FG_INP_LONGEST_WORD + 1];
 } fg_inp_pass;
 
 static inline fg_inp_scope *fg_inp_scope_at(const fg_inp_deck *deck, int scope) {

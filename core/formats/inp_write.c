@@ -14,7 +14,7 @@ static const struct {
                    "S3|STRI65|S4|S8R|S9R5", "B31|B32"},
 };
 
-static const char of_calculix[] =
+static const char calculix_names[] =
     "C3D4|C3D6|C3D8|C3D8R|C3D8I|C3D10|C3D10T|C3D15|C3D20|C3D20R|DC3D4|DC3D6|DC3D8|DC3D10|DC3D15|"
     "DC3D20|F3D4|F3D6|F3D8|F3D8R|CPS3|CPS4|CPS4R|CPS6|CPS8|CPS8R|CPE3|CPE4|CPE4R|CPE6|CPE8|CPE8R|"
     "CAX3|CAX4|CAX4R|CAX6|CAX8|CAX8R|DCAX3|DCAX4|DCAX6|DCAX8|S3|S4|S4R|S6|S8|S8R|DS3|DS4|DS6|DS8|"
@@ -86,7 +86,7 @@ static fg_status choose_type(writer *w, const char *word, fg_context *context) {
   int dimension = 0;
   for (int nodes = 1; nodes <= (is_type ? 1 : MOST_NODES); nodes++) {
     fg_format(name, sizeof name, is_type ? "%s" : "%s%d", word, nodes);
-    if ((w->output->target != FG_CALCULIX || fg_inp_is_among(name, of_calculix)) &&
+    if ((w->output->target != FG_CALCULIX || fg_inp_is_among(name, calculix_names)) &&
         add_type(w, name) && w->count > before)
       dimension = FG_MAX(dimension, suited_dimension(w, &w->types[w->count - 1]));
   }

@@ -51,8 +51,8 @@ static void print_elements(const void *data, fg_offset begin, fg_offset end, fg_
   while (before >= 0 && w->sets.seats[before].is_mark) before--;
   const fg_element_type *last = before < 0 ? NULL : type_of(mesh, before);
   for (fg_index element = (fg_index)begin; element < end; element++) {
-    if (w->sets.seats[element].is_mark) continue;
     const fg_element_type *type = type_of(mesh, element);
+    if (!type || w->sets.seats[element].is_mark) continue;
     if (type != last) fg_put(out, "*ELEMENT_%s\n", type->name);
     last = type;
     fg_put_integer(out, (int64_t)mesh->element_tag[element]);
