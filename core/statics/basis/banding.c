@@ -8,6 +8,8 @@
 #include "base/arrays.h"
 #include "order/order.h"
 
+enum { WORTH_THREADS = 65536 }; /* columns */
+
 static fg_status order_nodes(const fg_structure *structure, fg_index *order, fg_context *context) {
   fg_status status = FG_OK;
   fg_sparse nodes = {0};
@@ -91,6 +93,7 @@ fg_status fg_band_basis(fg_statics *statics, bool move_rows, fg_context *context
   const unsigned char *type = fg_take_copy(&pool, statics->type, given.columns, sizeof *type);
   FG_TRY(fg_pool_check(&pool, context));
   fg_invert(statics->force_order, given.rows, rank);
+#pragma omp parallel for num_threads(given.columns > WORTH_THREADS ? fg_threads(context) : 1)
   for (fg_index j = 0; j < given.columns; j++) {
     last[j] = 0;
     for (fg_offset k = given.start[j]; k < given.start[j + 1]; k++) {

@@ -63,13 +63,14 @@ static uint64_t spread_bits(uint64_t bits) {
 static const double grid_shift = 1.0137, grid_scale = 31013.7;
 
 /* Sorts the structure's elements along Morton's Z curve. */
-static fg_status order_in_space(const fg_structure *structure, fg_index *order,
+static fg_status order_in_space(const fg_structure *structure, int threads, fg_index *order,
                                 fg_context *context) {
   fg_pool pool = {0};
   const fg_mesh *mesh = structure->mesh;
   uint64_t *keys = fg_take_zeroed(&pool, structure->element_count, sizeof *keys);
   if (!keys) return fg_no_memory(context);
   const double *origin = mesh->xyz[fg_element_nodes(mesh, structure->elements[0])[0]];
+#pragma omp parallel for num_threads(threads)
   for (fg_index e = 0; e < structure->element_count; e++) {
     double centre[3];
     fg_element_centre(mesh, structure->elements[e], centre);
@@ -263,7 +264,7 @@ fg_status fg_cells_create(const fg_statics *statics, fg_cells *cells, fg_context
   const fg_structure *structure = statics->structure;
   const fg_index count = structure->element_count, nodes = structure->mesh->node_count;
   const fg_index bars = fg_force_count(statics); /* a cell has no more hinges than bars */
-  *cells = (fg_cells){statics, structure->mesh, structure->dimension, .count = 0};
+  *cells = (fg_cells){statics, structure->mesh, structure->dimension, .count = count};
   cells->cell = fg_take(&cells->pool, count, sizeof *cells->cell);
   cells->hinge = fg_take(&cells->pool, bars, sizeof *cells->hinge);
   cells->on_ground = fg_take_zeroed(&cells->pool, nodes, sizeof *cells->on_ground);
@@ -273,8 +274,9 @@ fg_status fg_cells_create(const fg_statics *statics, fg_cells *cells, fg_context
                    fg_take(&pool, bars, sizeof *lists.hinge)};
   FG_TRY(fg_pool_check(&cells->pool, context));
   FG_TRY(fg_pool_check(&pool, context));
-  FG_TRY(order_in_space(structure, order, context));
+  FG_TRY(order_in_space(structure, fg_cells_threads(cells, INT_MAX, context), order, context));
   FG_TRY(find_shapes(cells, diagonals, context));
+  cells->count = 0;
   for (fg_index k = 0; k < count; k++)
     if (!fg_element_is_fixed(structure, order[k])) order[cells->count++] = order[k];
 #pragma omp parallel for num_threads(fg_cells_threads(cells, INT_MAX, context))
