@@ -7,7 +7,8 @@ endif()
 
 set(root ${PROJECT_SOURCE_DIR})
 file(GLOB parsers CONFIGURE_DEPENDS ${root}/core/base/*.c ${root}/core/mesh/*.c ${root}/core/formats/*.c)
-add_library(fuzzed STATIC ${parsers} ${root}/core/sparse/sparse.c ${root}/core/graph/graph.c
+add_library(fuzzed STATIC ${parsers} ${root}/core/structure/texts.c
+            ${root}/core/sparse/sparse.c ${root}/core/graph/graph.c
             ${root}/plugin/journal.c ${root}/plugin/settings.c ${root}/plugin/program/arguments.c)
 target_include_directories(fuzzed PUBLIC ${root}/core ${root}/core/include ${root}/plugin)
 target_compile_definitions(fuzzed PUBLIC _GNU_SOURCE FG_VERSION="")
