@@ -18,15 +18,24 @@ static uint64_t power_of_five(int power) {
 
 static bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 
+static void print_pair(char *out, unsigned value) {
+  static const char pairs[] = "00010203040506070809101112131415161718192021222324"
+                              "25262728293031323334353637383940414243444546474849"
+                              "50515253545556575859606162636465666768697071727374"
+                              "75767778798081828384858687888990919293949596979899";
+  memcpy(out, pairs + 2 * (size_t)value, 2);
+}
+
 static char *print_digits(char *out, uint64_t value) {
-  int count = 1;
-  for (uint64_t limit = 10; count < 19 && value >= limit; limit *= 10) count++;
+  const int guess = (64 - __builtin_clzll(value | 1)) * 1233 >> 12; /* 1233 / 4096 is log10(2) */
+  const int count = guess + ((value | 1) >= power_of_five(guess) << guess);
   char *at = out + count;
-  for (; value >= 10; value /= 100) {
-    const unsigned pair = (unsigned)(value % 100);
-    *--at = (char)('0' + pair % 10);
-    *--at = (char)('0' + pair / 10);
+  for (; value >= 10000; value /= 10000) {
+    const unsigned four = (unsigned)(value % 10000);
+    print_pair(at -= 2, four % 100);
+    print_pair(at -= 2, four / 100);
   }
+  for (; value >= 10; value /= 100) print_pair(at -= 2, (unsigned)value % 100);
   if (at > out) *out = (char)('0' + value);
   return out + count;
 }
@@ -49,18 +58,24 @@ static char *print_slowly(char *out, double value) {
 
 /* Writes digits * 10^power. */
 static char *lay_out(char *out, uint64_t digits, int power) {
-  char text[FG_NUMBER_SIZE];
-  const int count = (int)(print_digits(text, digits) - text), exponent = count + power - 1;
+  char text[2 * FG_NUMBER_SIZE];
+  memset(text, '0', sizeof text);
+  char *const first = text + 8; /* after room for "0.000" */
+  const int count = (int)(print_digits(first, digits) - first), exponent = count + power - 1;
   const bool is_plain = exponent >= -4;
   const int point = is_plain ? exponent + 1 : 1; /* the digits before it */
+  const char *begin = first;
   if (point <= 0) {
-    memcpy(out, "0.000", (size_t)(2 - point));
-    out += 2 - point;
+    begin = first + point - 2;
+    first[point - 1] = '.';
+  } else if (point < count) {
+    memmove(first - 1, first, (size_t)point);
+    first[point - 1] = '.';
+    begin--;
   }
-  for (int k = 0; k < FG_MAX(count, point); k++) {
-    if (k == point && k > 0) *out++ = '.';
-    *out++ = k < count ? text[k] : '0';
-  }
+  const size_t length = (size_t)(first + FG_MAX(count, point) - begin);
+  memcpy(out, begin, length);
+  out += length;
   if (is_plain) return out;
   *out++ = 'e';
   *out++ = '-';
@@ -74,7 +89,7 @@ char *fg_print_real(char *out, double value) {
   uint64_t bits;
   memcpy(&bits, &value, sizeof bits);
   const int exponent = (int)(bits >> MANTISSA_BITS & 0x7ff) - 1023;
-  const int tens = ROUND_TRIP_DIGITS - 1 - (int)floor(exponent * 0.30102999566398120);
+  const int tens = ROUND_TRIP_DIGITS - 1 - (exponent * 78913 >> 18); /* floor(exponent log10(2)) */
   const int shift = MANTISSA_BITS + 2 - exponent - tens;
   if (value != 0 && (tens < 0 || tens > MOST_FIVES || shift < 1)) return print_slowly(out, value);
   if (signbit(value)) *out++ = '-';
@@ -88,6 +103,13 @@ char *fg_print_real(char *out, double value) {
   uint64_t digits = (uint64_t)(exact >> shift);
   bool rounds_up = (exact >> (shift - 1)) & 1;
   int power = -tens;
+  enum { MANY = 10000 }; /* short numbers have many digits to drop */
+  for (; (low + MANY - 1) / MANY <= high / MANY; power += 4) {
+    low = (low + MANY - 1) / MANY;
+    high /= MANY;
+    rounds_up = digits % MANY >= MANY / 2;
+    digits /= MANY;
+  }
   for (; (low + 9) / 10 <= high / 10; power++) {
     low = (low + 9) / 10;
     high /= 10;

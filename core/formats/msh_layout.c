@@ -228,12 +228,13 @@ static void list_groups(fg_msh_layout *layout) {
 static void add_ghost_entities(fg_msh_layout *layout) {
   const fg_output *output = layout->output;
   int *numbers = fg_take(&layout->pool, output->parts, sizeof *numbers), last = 0;
+  const fg_index piece = fg_mesh_piece(output->mesh); /* which has only its own ghosts */
   bool has_any = false;
   layout->ghost_entity = fg_take_filled(&layout->pool, output->parts, FG_NONE);
   for (fg_index k = 0; k < layout->entity_count && !layout->pool.failed; k++) {
     const fg_entity *entity = &layout->entities[k];
     if (!entity->is_ghost || *entity->parts.items > output->parts) continue;
-    layout->ghost_entity[*entity->parts.items - 1] = k;
+    if (!piece || *entity->parts.items == piece) layout->ghost_entity[*entity->parts.items - 1] = k;
     has_any = true;
   }
   for (fg_index part = 0; !has_any && part < output->parts && !layout->pool.failed; part++) {

@@ -6,6 +6,7 @@
 #include "report.h"
 
 #include <errno.h>
+#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
@@ -70,8 +71,18 @@ static bool run_and_report(const arguments *read) {
   return ok;
 }
 
+/* Each stage frees arrays of the sizes that the next one needs, and fresh pages are dear. */
+static void reuse_memory(void) {
+#ifdef M_TRIM_THRESHOLD
+  enum { LARGEST_KEPT = 32 << 20 }; /* bytes: the most that glibc allows */
+  mallopt(M_MMAP_THRESHOLD, LARGEST_KEPT);
+  mallopt(M_TRIM_THRESHOLD, 8 * LARGEST_KEPT);
+#endif
+}
+
 static int run_command(const command *command, int count, char **words) {
   arguments read = {0};
+  reuse_memory();
   work.progress = show_progress;
   work.load_gmsh = start_gmsh;
   bool ok =
