@@ -83,7 +83,7 @@ typedef struct fg_inp_card {
 /* Copies in capitals, without blanks and quotes, and cuts what is too long. */
 void fg_inp_squeeze(fg_span text, char word[FG_INP_LONGEST_WORD]);
 fg_span fg_inp_unquoted(fg_span text);
-bool fg_inp_is_among(const char *word, const char *names);
+bool fg_inp_is_among(const char *word, const char *choices);
 /* The first of "A|B" that is given, or NULL. */
 const struct fg_inp_parameter *fg_inp_parameter(const fg_inp_card *card, const char *names);
 fg_span fg_inp_value(const fg_inp_card *card, const char *names); /* empty if it is not given */

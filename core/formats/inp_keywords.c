@@ -187,7 +187,9 @@ static bool matches(const char *word, const char *names, bool by_start) {
   }
 }
 
-bool fg_inp_is_among(const char *word, const char *names) { return matches(word, names, false); }
+bool fg_inp_is_among(const char *word, const char *choices) {
+  return matches(word, choices, false);
+}
 
 const struct fg_inp_parameter *fg_inp_parameter(const fg_inp_card *card, const char *names) {
   char word[FG_INP_LONGEST_WORD];

@@ -259,16 +259,18 @@ static void scan_fields(fg_scanner *in, fg_inp_pass *pass, const char *letters, 
   enum { FULL_LINE = 8 }; /* fields */
   const fg_inp_kind kind = pass->keyword->kind;
   const int length = (int)strcspn(letters, "*");
+  const char *beyond = strchr(letters, '*') ? letters + length - 1 : ".";
   int at = kind == FG_INP_CONSTANTS ? pass->fields : 0;
   for (fg_span field; fg_scan_ok(in) && fg_inp_next_field(&line, &field); at++) {
-    const char *letter = letters + (at < length ? at : letters[length] ? length - 1 : length);
+    const char *letter = at < length ? letters + at : beyond;
     if (kind == FG_INP_MPC && at == 0 && starts_mpc(pass, field)) {
       start_constraint(pass);
       continue;
     }
-    if (*letter != 'n' && *letter != 'e') continue;
-    fg_inp_entry entry = fg_inp_note(in, pass, *letter == 'n' ? FG_NODES : FG_ELEMENTS, field);
-    if (kind == FG_INP_SURFACE && *letter == 'e' && fg_inp_next_field(&line, &field)) {
+    if (strspn(letter, "ne") == 0) continue;
+    const fg_space space = strspn(letter, "n") > 0 ? FG_NODES : FG_ELEMENTS;
+    fg_inp_entry entry = fg_inp_note(in, pass, space, field);
+    if (kind == FG_INP_SURFACE && space == FG_ELEMENTS && fg_inp_next_field(&line, &field)) {
       char label[FG_INP_LONGEST_WORD] = "";
       fg_inp_squeeze(field, label);
       memcpy(entry.face, label, sizeof entry.face - 1);
