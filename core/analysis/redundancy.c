@@ -23,6 +23,11 @@ static double share_of(const fg_model *model, const fg_inverse *inverse, fg_inde
   double share = fg_structure_is_skeletal(structure) ? fg_member_forces(structure)
                                                      : size - fg_body_freedoms(structure);
   double terms = 0;
+  for (int i = 1; i < size; i++) { /* a collapsed element lists a node twice */
+    int first = 0;
+    while (places[first] != places[i]) first++;
+    share -= first < i;
+  }
   fg_element_stiffness(model, e, stiffness);
   for (int i = 0; i < size; i++) fg_project_on_guides(model, e, stiffness + i * size, 1);
   for (int i = 0; i < size; i++) fg_project_on_guides(model, e, stiffness + i, size);

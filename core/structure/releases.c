@@ -80,7 +80,7 @@ void fg_load_hinges(const fg_structure *structure, fg_index e, double *loads, in
   const int freedoms = structure->freedoms;
   for (int h = 0; h < fg_hinges_of(structure, e); h++) {
     const fg_release *hinge = &structure->hinges[structure->first_hinge[e] + h];
-    double along[FG_DIRECTIONS], sum = 0;
+    double along[FG_DIRECTIONS] = {0}, sum = 0;
     fg_hinge_vector(structure, hinge, along);
     for (int d = 0; d < freedoms; d++)
       sum += along[d] * loads[(hinge->end * freedoms + d) * stride];
@@ -93,7 +93,7 @@ void fg_move_ends(const fg_structure *structure, fg_index e, const double *moved
   memcpy(ends, moved, 2 * (size_t)freedoms * sizeof *ends);
   for (int h = 0; h < fg_hinges_of(structure, e); h++) {
     const fg_release *hinge = &structure->hinges[structure->first_hinge[e] + h];
-    double along[FG_DIRECTIONS];
+    double along[FG_DIRECTIONS] = {0};
     fg_hinge_vector(structure, hinge, along);
     for (int d = 0; d < freedoms; d++)
       ends[hinge->end * freedoms + d] += along[d] * moved[2 * freedoms + h];
@@ -110,7 +110,7 @@ static fg_status restrain_turns(const fg_structure *structure, fg_index e, fg_sp
   for (int k = structure->dimension; k < structure->freedoms; k++) {
     const fg_direction direction = structure->direction[k];
     fg_index rows[FG_DIRECTIONS], count = 0;
-    double along[FG_DIRECTIONS], values[FG_DIRECTIONS];
+    double along[FG_DIRECTIONS] = {0}, values[FG_DIRECTIONS];
     fg_hinge_vector(structure, &(fg_release){e, 0, direction}, along);
     for (int end = 0; end < 2; end++) {
       if (structure->released[e] & fg_release_bit(end, (int)direction)) {

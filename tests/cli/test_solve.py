@@ -92,6 +92,7 @@ def test_calculix_prints_the_same_digits(tmp_path, bricks, order, heat):
 
 @pytest.mark.skipif(not shutil.which("ccx"), reason="CalculiX is not installed")
 def test_calculix_agrees_on_heat_from_a_view_and_an_inclined_support(tmp_path):
+    """The field is linear. On a quadratic one the two programs differ, by 3e-4 on this mesh."""
     mesh = make_mesh(tmp_path / "block.msh", "bricks = 0;" + BLOCK, "-order", 2, "-clscale", 2)
     for name in ("sorted.msh", "sorted.inp"):
         run("renumber", mesh, "--effort", "fast", "-o", tmp_path / name)

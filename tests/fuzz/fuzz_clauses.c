@@ -30,8 +30,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                                           "remove"};
   const fg_texts texts[] = {{.file = text.bytes},
                             {.groups = text.bytes, .supports = text.bytes, .loads = text.bytes}};
-  for (int k = 0; k < 2 * FG_SECTIONS; k++) {
-    const fg_section section = (fg_section)(k / 2);
+  for (int k = 0; k < 4; k++) { /* the loads, which have the most syntax, and one other section */
+    const fg_section section = k < 2 ? FG_LOADS : (fg_section)(size % FG_SECTIONS);
     const bool names_groups = section != FG_KIND && section != FG_COMBINATIONS;
     fg_clauses clauses = {0};
     context.message[0] = '\0';

@@ -27,7 +27,7 @@ done:
   return status;
 }
 
-/* It is infinite if what is left cannot carry the loads. */
+/* It is infinite if what is left cannot carry the loads, or is too near a mechanism to solve. */
 static fg_status try_without(fg_solver *solver, const fg_cases *cases, fg_index first,
                              fg_material *materials, double *farthest, fg_context *context) {
   const fg_on_curve *curves = solver->model->structure.curves;
@@ -36,7 +36,7 @@ static fg_status try_without(fg_solver *solver, const fg_cases *cases, fg_index 
   for (fg_index e = first; e != FG_NONE; e = curves[e].next) materials[e].is_removed = true;
   fg_status status = fg_update_create(solver, materials, &update, &quiet);
   if (status == FG_OK) status = find_farthest(&update.solver, cases, farthest, &quiet);
-  if (status == FG_BAD_INPUT) *farthest = INFINITY, status = FG_OK;
+  if (status == FG_BAD_INPUT || status == FG_FAILED) *farthest = INFINITY, status = FG_OK;
   for (fg_index e = first; e != FG_NONE; e = curves[e].next) materials[e].is_removed = false;
   fg_update_free(&update);
   return fg_context_adopt(context, &quiet, status);
