@@ -155,6 +155,7 @@ static fg_status apply_clause(fg_loading *l, double factor) {
     has_view |= term->view.length > 0;
   }
   if (fg_loading_has(l, 0, FG_GRAVITY)) FG_TRY(fg_spread_totals(l));
+  l->loads->moment = fmax(l->loads->moment, fg_norm(l->value + FG_RX));
   fg_traction intensity = {0};
   memcpy(intensity.uniform, l->value + FG_INTENSITY, sizeof(double[3]));
   for (fg_index k = 0; k < clause.element_count && fg_loading_has(l, FG_INTENSITY, AT_START); k++)

@@ -10,6 +10,7 @@ typedef struct fg_loads {
   fg_element_load *within; /* for each member */
   double *heat;            /* of a continuum, for each node of each element of the mesh; or NULL */
   const fg_clause *lost;   /* one whose elements have all been removed, or NULL */
+  double moment;           /* the greatest total moment that a clause gives */
   fg_pool pool;
 } fg_loads;
 

@@ -201,9 +201,9 @@ static void summarise_case(fg_response *response, const double reaction[3]) {
   fg_text_append(table, "\t%.12g\t%.12g\t%.12g\n", reaction[0], reaction[1], reaction[2]);
 }
 
-/* An idle place is held by nothing real, so it must take no load. Kinks leave it a trace. */
+/* An idle place is held by nothing real, so it must take no load. Only a moment can give it one. */
 static fg_status check_idle(const fg_solver *solver, const fg_loads *loads, fg_context *context) {
-  const double trace = 1e-4, rounding = 1e-9;
+  const double trace = 1e-6, rounding = 1e-9;
   const fg_structure *structure = &solver->model->structure;
   double largest = 0, most = 0;
   fg_index worst = 0;
@@ -211,10 +211,10 @@ static fg_status check_idle(const fg_solver *solver, const fg_loads *loads, fg_c
     largest = fmax(largest, fabs(solver->forces[f]));
   for (fg_index place = 0; place < structure->places; place++) {
     const double taken = fabs(solver->resisted[place] - loads->nodal[place]);
-    largest = fmax(largest, rounding / trace * fabs(loads->nodal[place]));
+    largest = fmax(largest, fabs(loads->nodal[place]));
     if (structure->is_idle[place] && taken > most) most = taken, worst = place;
   }
-  if (most <= trace * largest) return FG_OK;
+  if (most <= fmax(trace * loads->moment / structure->lever, rounding * largest)) return FG_OK;
   return fg_fail(context, FG_BAD_INPUT,
                  "loads: nothing resists the moment at node " FG_TAG ", where the releases let the "
                  "joint or a member turn freely; release less, or put the moment elsewhere",
@@ -228,7 +228,7 @@ fg_status fg_response_add(fg_response *response, fg_index which, const fg_solver
   double reaction[3] = {0};
   at_node *nodes = fg_take_zeroed(&response->pool, structure->mesh->node_count, sizeof *nodes);
   FG_TRY(fg_pool_check(&response->pool, context));
-  if (structure->is_idle) FG_TRY(check_idle(solver, loads, context));
+  if (structure->is_idle && loads->moment > 0) FG_TRY(check_idle(solver, loads, context));
   response->current = which;
   memset(response->here, 0, sizeof response->here);
   if (response->out)

@@ -75,7 +75,7 @@ TEST(sections_face_as_they_are_meant_to) {
   BY_METHODS(1, flat, .materials = SECTION " refy=1", .supports = "p0: fixed", .loads = "p1: fy=1")
   assert_close(AT_NODE(1, "uy"), cube / EIY);
   BY_METHODS(1, flat, .materials = SECTION " refy=-1 refz=1", .supports = "p0: fixed",
-             .loads = "p1: fy=1; p0: fz=1") {
+             .structure = "space-frame", .loads = "p1: fy=1") {
     assert_close(AT_NODE(1, "uz"), cube / 2 * (1 / EI - 1 / EIY));
     assert_close(AT_END(0, 0, "Vz"), -sqrt(0.5));
   }
@@ -101,7 +101,7 @@ TEST(a_hinge_passes_no_moment) {
     assert_close(AT_END(2, 1, "Mz"), 4.5);
   }
   REFUSED(mesh, FG_BAD_INPUT, "nothing resists the moment at node 2", .materials = SECTION,
-          .supports = "p0: fixed; p2: fixed", .releases = "p1: pinned", .loads = "p1: mz=1");
+          .supports = "p0: fixed; p2: fixed", .releases = "p1: pinned", .loads = "p1: fy=1e5 mz=1");
   REFUSED(mesh, FG_BAD_INPUT, "node 2 can move freely in y", .materials = SECTION,
           .supports = "p0: pinned; p2: y", .releases = "p1: pinned");
   REFUSED(mesh, FG_BAD_INPUT, "free nothing", .materials = SECTION, .releases = "p1: rx");
