@@ -129,20 +129,24 @@ done:
   return status;
 }
 
+static int copying_threads(fg_index columns, const fg_context *context) {
+  enum { COLUMNS_FOR_A_THREAD = 65536 };
+  return FG_MIN(fg_threads(context), 1 + columns / COLUMNS_FOR_A_THREAD);
+}
+
 /* With every row kept, each column's place is known beforehand, so threads can share the copying.
  */
 static fg_status select_columns(const fg_sparse *matrix, fg_index rows, fg_index columns,
                                 const fg_index *order, fg_sparse *part, fg_context *context) {
-  enum { AHEAD = 16, COLUMNS_FOR_A_THREAD = 65536 };
+  enum { AHEAD = 16 };
   fg_status status = FG_OK;
   FG_TRY(fg_sparse_create(rows, columns, 0, matrix->value, part, context));
-  const int threads = FG_MIN(fg_threads(context), 1 + columns / COLUMNS_FOR_A_THREAD);
   fg_offset *start = part->start;
-#pragma omp parallel for num_threads(threads)
+#pragma omp parallel for num_threads(copying_threads(columns, context))
   for (fg_index j = 0; j < columns; j++) start[j + 1] = fg_sparse_length(matrix, order[j]);
   for (fg_index j = 0; j < columns; j++) start[j + 1] += start[j];
   FG_TRY(fg_sparse_reserve(part, start[columns], context));
-#pragma omp parallel for num_threads(threads)
+#pragma omp parallel for num_threads(copying_threads(columns, context))
   for (fg_index j = 0; j < columns; j++) {
     if (columns - j > 2 * AHEAD) {
       __builtin_prefetch(&matrix->start[order[j + 2 * AHEAD]]);

@@ -6,17 +6,17 @@
 #include <string.h>
 
 /* A ring and its neighbours. The cost goes with the cube, and fewer would miss some of a cell's. */
-enum { MOST_IN_PATCH = 32 };
+enum { MOST_IN_PATCH = 48 };
 
 /* A ring takes part if this much of its squared length is in thin cells. */
-static const double least_share = 0.5;
+static const double least_share = 0.1;
 
 /* Rings are neighbours if the cosine between them is above this. */
 static const double least_cosine = 0.1;
 
 /* A ring is replaced if no more than this is left of its squared length. Neighbours are then spared
  * while that grows by less than the second figure. */
-static const double worth_replacing = 0.2, most_regrowth = 2;
+static const double worth_replacing = 0.25, most_regrowth = 2;
 
 /* A neighbour with less than this left of its square adds nothing but rounding. */
 static const double dependent = 1e-8;

@@ -13,9 +13,9 @@ static const double sliver_share = 0.99;
 /* A cell is thin if its length over its height is above about this. */
 static const double thin_aspect = 10;
 
-/* A thin cell costs as much as twenty others. So the aspect is doubled until no more are thin than
+/* A thin cell costs as much as fifty others. So the aspect is doubled until no more are thin than
  * this many, and one in this many. */
-enum { THIN_CELLS = 20000, CELLS_FOR_A_THIN_ONE = 100 };
+enum { THIN_CELLS = 10000, CELLS_FOR_A_THIN_ONE = 100 };
 
 static double square_of_length(const fg_cells *cells, const fg_cell *cell) {
   double most = 0, span[3];
