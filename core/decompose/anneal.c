@@ -3,7 +3,7 @@
  * Moving one element seldom frees a node: most of a node's elements must move first. So a move
  * here gives all the elements around an interface node to one part. That frees the node, and puts
  * on the interface those of its neighbours that were inside other parts, which takes one look at
- * each neighbour to count. */
+ * each neighbour to count. Each temperature goes over the interface a patch at a time. */
 #include "base/arrays.h"
 #include "decompose/split.h"
 
@@ -13,7 +13,8 @@ enum {
   STAGES = 32,       /* of falling temperature */
   LUCK_LEVELS = 512, /* of the exponential distribution */
   MOST_STAR = 160,   /* a node with more elements is left where it is */
-  REACH = 24         /* of the search that keeps parts in one piece */
+  REACH = 24,        /* of the search that keeps parts in one piece: about one star more */
+  PATCH = 256        /* interface nodes whose surroundings fit in the cache */
 };
 
 /* Temperatures count interface nodes. Elements with more corners need more heat to move at all. */
@@ -25,8 +26,9 @@ static const double SOFT = 0.02, STIFF = 2, FLOOR = 0.9;
 typedef struct annealer {
   fg_split *split;
   const fg_graph *coupled;
-  fg_index *inside; /* the part that holds each corner, or FG_NONE if it is listed */
-  fg_index *listed; /* the interface corners, and some that a later move will find free */
+  bool guarded;
+  fg_index *inside; /* the part that holds each corner, or FG_NONE on the interface */
+  fg_index *listed; /* the patch: interface corners, and some that a later move will find free */
   fg_index count;   /* of those */
   double floor;     /* the lightest load that costs nothing */
   double stiffness; /* what a load beyond the floor or the limit costs, per unit squared */
@@ -38,15 +40,30 @@ static inline double strain(const annealer *a, double load) {
   return beyond > 0 ? beyond * beyond : 0;
 }
 
-/* Returns the change in the two parts' strain. */
-static inline double shift(annealer *a, fg_index element, fg_index to) {
+/* Takes `size` elements of this weight from a part, or adds them if both are negative. Returns the
+ * change in its strain. */
+static inline double unload(annealer *a, fg_index part, fg_index size, double weight) {
   fg_split *split = a->split;
-  const fg_index from = split->part[element];
-  const double before = strain(a, split->load[from]) + strain(a, split->load[to]);
-  split->part[element] = to;
-  split->size[from]--, split->load[from] -= split->domain->weight[element];
-  split->size[to]++, split->load[to] += split->domain->weight[element];
-  return strain(a, split->load[from]) + strain(a, split->load[to]) - before;
+  const double before = strain(a, split->load[part]);
+  split->size[part] -= size;
+  split->load[part] -= weight;
+  return split->size[part] > 0 ? strain(a, split->load[part]) - before : INFINITY;
+}
+
+/* Shifts the load of the moved elements to a part, or with a `sign` of -1 back again. Returns the
+ * change in strain. They mostly come from one part, so a run of them is shifted at once. */
+static inline double shift_load(annealer *a, fg_index count, fg_index to, int sign) {
+  const fg_domain *domain = a->split->domain;
+  double change = 0, all = 0;
+  for (fg_index first = 0, end = 0; first < count; first = end) {
+    while (end < count && a->from[end] == a->from[first]) end++;
+    double weight = domain->load == FG_LOAD_ELEMENTS ? end - first : 0;
+    for (fg_index j = first; domain->load != FG_LOAD_ELEMENTS && j < end; j++)
+      weight += domain->weight[a->moved[j]];
+    change += unload(a, a->from[first], sign * (end - first), sign * weight);
+    all += weight;
+  }
+  return change + unload(a, to, -sign * count, -sign * all);
 }
 
 /* Whether the moved elements hang on to their new part, through each other if need be. */
@@ -82,16 +99,18 @@ static bool breaks_nothing(annealer *a, fg_index count, fg_index to) {
 /* Gives the elements around a node to one part, unless the strain costs more than `allowance`. */
 static bool move_star(annealer *a, fg_index node, fg_index to, double allowance) {
   const fg_sparse *stars = &a->split->domain->stars;
-  fg_index count = 0;
-  double change = 0;
-  for (fg_offset k = stars->start[node]; k < stars->start[node + 1]; k++) {
-    a->moved[count] = stars->index[k];
-    a->from[count] = a->split->part[stars->index[k]];
-    count += a->from[count] != to;
+  fg_index count = 0, *part = a->split->part;
+  FG_EACH_ROW(element, stars, node) {
+    const fg_index from = a->from[count] = part[*element];
+    a->moved[count] = *element;
+    count += from != to;
   }
-  for (fg_index j = 0; j < count; j++) change += shift(a, a->moved[j], to);
-  if (a->stiffness * change <= allowance && breaks_nothing(a, count, to)) return true;
-  for (fg_index j = 0; j < count; j++) shift(a, a->moved[j], a->from[j]);
+  if (a->stiffness * shift_load(a, count, to, 1) <= allowance) {
+    for (fg_index j = 0; j < count; j++) part[a->moved[j]] = to;
+    if (!a->guarded || breaks_nothing(a, count, to)) return true;
+    for (fg_index j = 0; j < count; j++) part[a->moved[j]] = a->from[j];
+  }
+  shift_load(a, count, to, -1);
   return false;
 }
 
@@ -112,46 +131,64 @@ static inline void try_move(annealer *a, uint64_t chance, double allowance) {
   if (growth > allowance || !move_star(a, node, to, allowance - growth)) return;
   a->inside[node] = to;
   a->listed[place] = a->listed[--a->count];
-  for (const fg_index *other = first; other < end; other++) {
-    if (a->inside[*other] == to || a->inside[*other] == FG_NONE) continue;
-    a->inside[*other] = FG_NONE;
-    a->listed[a->count++] = *other;
+  fg_index count = a->count, *inside = a->inside;
+  for (const fg_index *other = first; other < end; other++) { /* without a branch to mispredict */
+    const fg_index held = inside[*other];
+    a->listed[count] = *other;
+    count += (held != to) & (held != FG_NONE);
+    inside[*other] = held == to ? to : FG_NONE;
   }
+  a->count = count;
 }
 
-fg_status fg_split_anneal(fg_split *split, const fg_graph *coupled, int64_t steps, uint64_t seed,
-                          fg_context *context) {
+/* Lists the next patch, from `*node` on. */
+static void list_patch(annealer *a, fg_index *node) {
+  for (a->count = 0; *node < a->coupled->columns && a->count < PATCH; ++*node)
+    if (a->inside[*node] == FG_NONE) a->listed[a->count++] = *node;
+}
+
+fg_status fg_split_anneal(fg_split *split, const fg_annealing *plan, fg_context *context) {
+  enum { NO_CORNER = -2, SIMPLEX_CORNERS = 4 };
   fg_status status = FG_OK;
   fg_pool pool = {0};
   const fg_domain *domain = split->domain;
-  annealer a = {.split = split, .coupled = coupled};
+  const fg_graph *coupled = plan->coupled;
+  uint64_t seed = plan->seed;
+  annealer a = {.split = split, .coupled = coupled, .guarded = plan->guarded};
   a.inside = fg_take(&pool, coupled->columns, sizeof *a.inside);
-  a.listed = fg_take(&pool, coupled->columns, sizeof *a.listed);
+  a.listed = fg_take(&pool, coupled->columns + 1, sizeof *a.listed);
   FG_TRY(fg_pool_check(&pool, context));
   fg_index corners = 0;
   for (fg_index node = 0; node < coupled->columns; node++) {
-    if (fg_graph_degree(coupled, node) == 0) continue;
-    corners++;
-    a.inside[node] = fg_node_part(domain, split->part, node);
-    if (a.inside[node] == FG_NONE) a.listed[a.count++] = node;
+    const bool is_corner = fg_graph_degree(coupled, node) > 0;
+    a.inside[node] = is_corner ? fg_node_part(domain, split->part, node) : NO_CORNER;
+    corners += is_corner;
   }
   double luck[LUCK_LEVELS];
   for (int k = 0; k < LUCK_LEVELS; k++) luck[k] = -log((k + 0.5) / LUCK_LEVELS);
   const double node_load = domain->total / FG_MAX(corners, 1);
   const double hot =
-      HOT + HEAT_A_CORNER * fmax(0, (double)fg_sparse_count(&domain->corners) / domain->count - 4);
+      HOT + HEAT_A_CORNER * fmax(0, (double)fg_sparse_count(&domain->corners) / domain->count -
+                                        SIMPLEX_CORNERS);
   for (int stage = 0; stage < STAGES; stage++) {
     const double late = (double)stage / (STAGES - 1);
     const double temperature = hot + (COLD - hot) * late;
     FG_TRY(fg_progress(context, "refining the interface", late));
-    if (stage == 0 || domain->by_unknowns) fg_split_recount(split);
+    if (stage == 0 || domain->load == FG_LOAD_UNKNOWNS) fg_split_recount(split);
     a.floor = FLOOR * split->limit;
     a.stiffness = SOFT * pow(STIFF / SOFT, late) / (node_load * node_load);
-    for (int64_t step = 0; step < steps / STAGES && a.count > 0; step++) {
-      const uint64_t chance = fg_random(&seed);
-      try_move(&a, chance, temperature * luck[chance % LUCK_LEVELS]);
+    fg_index listed = 0;
+    for (fg_index node = 0; node < coupled->columns; node++) listed += a.inside[node] == FG_NONE;
+    for (fg_index node = 0; node < coupled->columns && listed > 0;) {
+      list_patch(&a, &node);
+      for (int64_t left = plan->steps / STAGES * a.count / listed; left > 0 && a.count > 0;
+           left--) {
+        const uint64_t chance = fg_random(&seed);
+        try_move(&a, chance, temperature * luck[chance % LUCK_LEVELS]);
+      }
     }
   }
+  fg_split_count_interface(split);
 done:
   fg_pool_free(&pool);
   return status;

@@ -1,6 +1,7 @@
 #include "decompose/bordered.h"
 
 #include "base/arrays.h"
+#include "base/progress.h"
 
 #include <string.h>
 
@@ -46,7 +47,8 @@ static fg_status number_nodes(const fg_split *split, const fg_graph *clique,
   fg_index *block = fg_take(&pool, count, sizeof *block);
   fg_index *rank = fg_take_filled(&pool, count, FG_NONE);
   FG_TRY(fg_pool_check(&pool, context));
-  for (fg_index node = 0; node < count; node++) key[node] = node_key(split, node, &block[node]);
+  for (fg_index node = 0; node < count; node++)
+    key[node] = node_key(split, split->domain->node_rank[node], &block[node]);
   FG_TRY(fg_order_by_key(key, count, order, context));
   memset(interior, 0, (size_t)split->parts * sizeof *interior);
   for (fg_index first = 0, end = 0; first < count && block[order[first]] <= split->parts;
@@ -54,7 +56,10 @@ static fg_status number_nodes(const fg_split *split, const fg_graph *clique,
     FG_TRY(fg_progress(context, "numbering the parts", (double)first / count));
     while (end < count && key[order[end]] == key[order[first]]) end++;
     if (block[order[first]] < split->parts) interior[block[order[first]]] = end - first;
-    FG_TRY(order_block(clique, plan, end - first, order + first, rank, context));
+    fg_stretch step;
+    fg_stretch_begin(&step, (double)first / count, (double)end / count, context);
+    FG_TRY(fg_stretch_end(&step,
+                          order_block(clique, plan, end - first, order + first, rank, context)));
   }
 done:
   fg_pool_free(&pool);

@@ -1,6 +1,7 @@
 /* Recursive cuts. A method is a guide, which gives each vertex a value, and a rule, which cuts the
  * graph into two or three sides by it. */
 #include "base/arrays.h"
+#include "base/progress.h"
 #include "decompose/methods.h"
 #include "decompose/split.h"
 #include "graph/hierarchy.h"
@@ -87,22 +88,35 @@ static fg_status cut_in_two(cutter *c, fg_context *context) {
 /* The sequential cut (8.2.4). */
 static fg_status cut_one_off(cutter *c, fg_context *context) { return cut_off(c, 1, context); }
 
-/* Three sectors of the plane of two guides, turned to the best of some angles (8.5.3). Three slices
- * by the first guide compete with them, since a long mesh has no good sectors. */
+/* Three sectors of the plane of two guides, turned to the best of some angles (8.5.3). The first
+ * starts after the widest empty sector, which in a long mesh lies between its ends. */
 static fg_status cut_in_three(cutter *c, fg_context *context) {
-  enum { TURNS = 24 };
+  enum { TURNS = 25 }; /* no multiple of 3, so that equal thirds fall every 5 degrees */
   fg_status status = FG_OK;
   const fg_index count = c->task->graph.columns, parts = c->task->parts;
   const fg_index thirds[3] = {parts / 3, (parts + 1) / 3, (parts + 2) / 3};
+  double *angle = c->vectors;
   if (parts == 2) return cut_in_two(c, context);
-  FG_TRY(fg_order_by_value(c->vectors, count, c->order, context));
-  try_slices(c, 0, thirds);
-  for (fg_index k = 0; k < count; k++) c->vectors[k] = atan2(c->vectors[count + k], c->vectors[k]);
-  FG_TRY(fg_order_by_value(c->vectors, count, c->order, context));
+  for (fg_index k = 0; k < count; k++) angle[k] = atan2(c->vectors[count + k], c->vectors[k]);
+  FG_TRY(fg_order_by_value(angle, count, c->order, context));
+  fg_index first = 0;
+  double widest = angle[c->order[0]] + 2 * M_PI - angle[c->order[count - 1]];
+  for (fg_index k = 1; k < count; k++) {
+    const double gap = angle[c->order[k]] - angle[c->order[k - 1]];
+    if (gap > widest) widest = gap, first = k;
+  }
   for (int turn = 0; turn < TURNS; turn++)
-    try_slices(c, (fg_index)((fg_offset)count * turn / TURNS), thirds);
+    try_slices(c, (fg_index)((first + (fg_offset)count * turn / TURNS) % count), thirds);
 done:
   return status;
+}
+
+/* For a guide that has chosen the sides itself, for half of the parts and for the rest. */
+static fg_status cut_at_zero(cutter *c, __attribute__((unused)) fg_context *context) {
+  c->parts[0] = c->task->parts / 2;
+  c->parts[1] = c->task->parts - c->parts[0];
+  for (fg_index k = 0; k < c->task->graph.columns; k++) c->side[k] = c->vectors[k] > 0;
+  return FG_OK;
 }
 
 /* ---- Branches ---- */
@@ -195,23 +209,24 @@ static const struct {
                [FG_SPLIT_WEIGHTED] = {fg_guide_weighted, FG_MOST_GUIDES, cut_in_two},
                [FG_SPLIT_TRISECTION] = {fg_guide_weighted, 2, cut_in_three},
                [FG_SPLIT_MIXED] = {fg_guide_mixed, 1, cut_in_two},
-               [FG_SPLIT_RITZ] = {fg_guide_ritz, 1, cut_in_two}};
+               [FG_SPLIT_RITZ] = {fg_guide_ritz, 1, cut_in_two},
+               [FG_SPLIT_COVER] = {fg_guide_cover, 1, cut_at_zero}};
 
-/* A stretch of `recursion.vertices` that is still to be cut. */
-typedef struct stretch {
+/* A range of `recursion.vertices` that is still to be cut. */
+typedef struct subdomain {
   fg_index first, count, first_part, parts;
-} stretch;
+} subdomain;
 
 typedef struct recursion {
   const fg_task *whole;
   fg_index *vertices, *rank;
-  stretch *stack;
+  subdomain *stack;
   fg_index height;
   cutter c;
 } recursion;
 
-/* Sorts a stretch by a key from 0 to 2, and counts the vertices of each. */
-static void sort_stretch(recursion *r, stretch s, const fg_index *key, fg_index sizes[3]) {
+/* Sorts a subdomain by a key from 0 to 2, and counts the vertices of each. */
+static void sort_subdomain(recursion *r, subdomain s, const fg_index *key, fg_index sizes[3]) {
   fg_index *sorted = r->c.order, length = 0;
   for (int wanted = 0; wanted < 3; wanted++) {
     sizes[wanted] = 0;
@@ -221,14 +236,13 @@ static void sort_stretch(recursion *r, stretch s, const fg_index *key, fg_index 
   memcpy(r->vertices + s.first, sorted, (size_t)s.count * sizeof *sorted);
 }
 
-/* Makes a task of the stretch. Guides need a connected graph, so of a stretch that an earlier cut
- * has broken only the largest piece is taken; the rest keep the part that they have. */
-static fg_status select_stretch(recursion *r, stretch *s, fg_task *task, fg_context *context) {
+/* Makes a task of the subdomain. Guides need a connected graph, so of a subdomain that an earlier
+ * cut has broken only the largest piece is taken; the rest keep the part that they have. */
+static fg_status select_subdomain(recursion *r, subdomain *s, fg_task *task, fg_context *context) {
   fg_status status = FG_OK;
   const fg_task *whole = r->whole;
   fg_index *piece = r->c.trial, *size = r->c.size, pieces = 0, largest = 0, sizes[3];
-  FG_TRY(fg_task_select(task, &whole->graph, whole->elements, s->count, r->vertices + s->first,
-                        r->rank, context));
+  FG_TRY(fg_task_select(task, whole, s->count, r->vertices + s->first, r->rank, context));
   if (whole->method == FG_SPLIT_LEVELS) goto done;
   FG_TRY(fg_graph_components(&task->graph, piece, &pieces, context));
   if (pieces == 1) goto done;
@@ -236,22 +250,21 @@ static fg_status select_stretch(recursion *r, stretch *s, fg_task *task, fg_cont
   for (fg_index k = 0; k < s->count; k++)
     if (++size[piece[k]] > size[largest]) largest = piece[k];
   for (fg_index k = 0; k < s->count; k++) piece[k] = piece[k] != largest;
-  sort_stretch(r, *s, piece, sizes);
+  sort_subdomain(r, *s, piece, sizes);
   s->count = sizes[0];
   fg_task_free(task);
-  FG_TRY(fg_task_select(task, &whole->graph, whole->elements, s->count, r->vertices + s->first,
-                        r->rank, context));
+  FG_TRY(fg_task_select(task, whole, s->count, r->vertices + s->first, r->rank, context));
 done:
   return status;
 }
 
-static fg_status cut_stretch(recursion *r, stretch s, fg_index *part, fg_context *context) {
+static fg_status cut_subdomain(recursion *r, subdomain s, fg_index *part, fg_context *context) {
   fg_status status = FG_OK;
   cutter *c = &r->c;
   fg_task task = *r->whole;
   task.parts = s.parts;
   task.share += s.first_part;
-  FG_TRY(select_stretch(r, &s, &task, context));
+  FG_TRY(select_subdomain(r, &s, &task, context));
   if (s.count == 1) goto done;
   c->task = &task;
   c->cost = INFINITY;
@@ -259,11 +272,11 @@ static fg_status cut_stretch(recursion *r, stretch s, fg_index *part, fg_context
   FG_TRY(methods[task.method].guide(&task, c->guides, c->vectors, context));
   FG_TRY(methods[task.method].rule(c, context));
   fg_index sizes[3];
-  sort_stretch(r, s, c->side, sizes);
+  sort_subdomain(r, s, c->side, sizes);
   for (int side = 0; side < 3; s.first += sizes[side], s.first_part += c->parts[side++]) {
     for (fg_index k = 0; k < sizes[side]; k++) part[r->vertices[s.first + k]] = s.first_part;
     if (sizes[side] > 1 && c->parts[side] > 1)
-      r->stack[r->height++] = (stretch){s.first, sizes[side], s.first_part, c->parts[side]};
+      r->stack[r->height++] = (subdomain){s.first, sizes[side], s.first_part, c->parts[side]};
   }
 done:
   c->task = NULL;
@@ -287,10 +300,12 @@ fg_status fg_split_by_cuts(const fg_task *task, fg_index *part, fg_context *cont
   r.c.trial = fg_take(&pool, count, sizeof *r.c.trial);
   FG_TRY(fg_pool_check(&pool, context));
   memset(part, 0, (size_t)count * sizeof *part);
-  r.stack[0] = (stretch){0, count, 0, task->parts};
+  r.stack[0] = (subdomain){0, count, 0, task->parts};
   for (fg_index cuts = 0; r.height > 0; cuts++) {
     FG_TRY(fg_progress(context, "cutting", (double)cuts / task->parts));
-    FG_TRY(cut_stretch(&r, r.stack[--r.height], part, context));
+    fg_stretch step;
+    fg_stretch_begin(&step, (double)cuts / task->parts, (cuts + 1.0) / task->parts, context);
+    FG_TRY(fg_stretch_end(&step, cut_subdomain(&r, r.stack[--r.height], part, context)));
   }
 done:
   fg_pool_free(&pool);

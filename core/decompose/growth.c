@@ -50,6 +50,68 @@ done:
   return status;
 }
 
+/* ---- Farhat's greedy method (7.3.7). O(edges log edges). ---- */
+
+typedef struct greedy {
+  fg_joints joints;
+  fg_sparse stars;   /* a column for each corner: its elements */
+  fg_index *left;    /* the current weight of each corner: its elements that no part has */
+  fg_index *arrival; /* when each was first in a part */
+  fg_index arrivals;
+} greedy;
+
+/* The corners of the growing part wait by their current weight, and then by their arrival. */
+static void touch_corners(greedy *g, fg_index vertex, fg_heap *frontier) {
+  FG_EACH_ROW(node, &g->joints.corners, vertex) {
+    if (g->arrival[*node] == FG_NONE) g->arrival[*node] = g->arrivals++;
+    fg_heap_put(frontier, *node, --g->left[*node] + (double)g->arrival[*node] / g->stars.columns);
+  }
+}
+
+/* The first corner in a heap that still has elements to give, or FG_NONE. */
+static fg_index lightest_corner(const greedy *g, fg_heap *heap) {
+  while (heap->count > 0 && g->left[heap->entry[0].index] == 0) fg_heap_pop(heap);
+  return heap->count > 0 ? heap->entry[0].index : FG_NONE;
+}
+
+fg_status fg_split_greedily(const fg_task *task, fg_index *part, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  greedy g = {0};
+  FG_TRY(fg_task_joints(task, &g.joints, context));
+  FG_TRY(fg_sparse_transpose(&g.joints.corners, &g.stars, context));
+  fg_heap frontier = fg_heap_take(&pool, g.stars.columns),
+          all = fg_heap_take(&pool, g.stars.columns);
+  g.left = fg_take(&pool, g.stars.columns, sizeof *g.left);
+  g.arrival = fg_take_filled(&pool, g.stars.columns, FG_NONE);
+  fg_offset *next = fg_take_copy(&pool, g.stars.start, g.stars.columns, sizeof *next);
+  FG_TRY(fg_pool_check(&pool, context));
+  for (fg_index node = 0; node < g.stars.columns; node++)
+    fg_heap_put(&all, node, g.left[node] = fg_sparse_length(&g.stars, node));
+  for (fg_index vertex = 0; vertex < task->graph.columns; vertex++) part[vertex] = FG_NONE;
+  double weight = 0, due = fg_task_due(task, 1);
+  for (fg_index taken = 0, growing = 0; taken < task->graph.columns; taken++) {
+    fg_index node = lightest_corner(&g, &frontier);
+    if (node == FG_NONE) node = lightest_corner(&g, &all);
+    if (weight >= due &&
+        growing < task->parts - 1) { /* the next part starts on this one's border */
+      FG_TRY(fg_progress(context, "growing parts", (double)++growing / task->parts));
+      due = fg_task_due(task, growing + 1);
+      fg_heap_clear(&frontier);
+    }
+    while (part[g.stars.index[next[node]]] != FG_NONE) next[node]++;
+    const fg_index vertex = g.stars.index[next[node]];
+    part[vertex] = growing;
+    weight += task->weight[vertex];
+    touch_corners(&g, vertex, &frontier);
+  }
+done:
+  fg_joints_free(&g.joints);
+  fg_sparse_free(&g.stars);
+  fg_pool_free(&pool);
+  return status;
+}
+
 /* ---- All parts at once, by genre structures (7.4.7 and 7.4.8). O(parts * edges). ---- */
 
 /* Of the pseudo-distances from an element to the seeds, the book keeps all. The two least are

@@ -1,16 +1,23 @@
 /* METIS (Karypis and Kumar, 1998): the k-way method, and on odd attempts recursive bisection. */
 #include "decompose/methods.h"
+#include "graph/hierarchy.h"
 
 #include <math.h>
 #include <metis.h>
 
+/* METIS takes whole weights, and adds them up in 32 bits. */
+static const double MOST_SUM = 5e8, MEAN_WEIGHT = 64;
+
 /* METIS prints a complaint when a part is left without vertices. */
 static bool suits_metis(const fg_task *task) {
-  enum { FEWEST_VERTICES = 4 };
+  enum { FEWEST_VERTICES = 4 }; /* for a part, with which that has not been seen */
   double heaviest = 0, least = task->total;
   for (fg_index k = 0; k < task->graph.columns; k++) heaviest = fmax(heaviest, task->weight[k]);
   for (fg_index k = 0; k < task->parts; k++) least = fmin(least, task->share[k]);
-  return least >= FEWEST_VERTICES * heaviest && fg_sparse_count(&task->graph) < INT32_MAX / 4;
+  double edges = 0;
+  for (fg_offset k = 0; k < fg_sparse_count(&task->graph); k++)
+    edges += fg_edge_weight(&task->graph, k);
+  return least >= FEWEST_VERTICES * heaviest && edges < MOST_SUM;
 }
 
 static fg_status run_metis(const fg_task *task, fg_index *part, fg_context *context) {
@@ -26,7 +33,9 @@ static fg_status run_metis(const fg_task *task, fg_index *part, fg_context *cont
   idx_t *found = fg_take(&pool, count, sizeof *found);
   real_t *share = fg_take(&pool, parts, sizeof *share);
   FG_TRY(fg_pool_check(&pool, context));
-  const double unit = task->domain->by_unknowns ? fmin(16, 5e8 / count) * count / task->total : 1;
+  const double unit = task->domain->load == FG_LOAD_ELEMENTS
+                          ? 1
+                          : fmin(MEAN_WEIGHT * count, MOST_SUM) / task->total;
   for (fg_index k = 0; k <= count; k++) start[k] = (idx_t)graph->start[k];
   for (fg_offset k = 0; k < entries; k++) index[k] = graph->index[k];
   for (fg_offset k = 0; strength && k < entries; k++) strength[k] = (idx_t)graph->value[k];

@@ -9,39 +9,38 @@
 
 /* ---- Pieces ---- */
 
-/* Keeps the largest piece of each part in each body. The other elements get the part FG_NONE.
- * Returns their number. */
-static fg_index drop_stray_pieces(fg_split *split) {
+/* Keeps the largest piece of each part in each body. The other elements get the part FG_NONE. */
+static void drop_stray_pieces(fg_split *split) {
   const fg_sparse *bodies = &split->domain->bodies;
-  fg_index *largest = split->part_mark, *piece_size = split->leader, dropped = 0;
+  const fg_index *piece = split->leader, *size = split->queue;
+  fg_index *largest = split->part_mark;
+  fg_split_find_pieces(split);
   for (fg_index body = 0; body < bodies->columns; body++) {
-    const fg_index *elements = bodies->index + bodies->start[body];
-    const fg_index count = fg_sparse_length(bodies, body);
-    for (fg_index k = 0; k < count; k++) largest[split->part[elements[k]]] = FG_NONE;
-    for (fg_index k = 0; k < count; k++) {
-      const fg_index first = split->queue[0] = elements[k], part = split->part[first];
-      if (split->mark[first] != FG_NONE) continue;
-      piece_size[first] = fg_split_piece(split, split->queue);
-      if (largest[part] == FG_NONE || piece_size[first] > piece_size[largest[part]])
-        largest[part] = first;
+    FG_EACH_ROW(element, bodies, body) { largest[split->part[*element]] = FG_NONE; }
+    FG_EACH_ROW(element, bodies, body) {
+      fg_index *best = &largest[split->part[*element]];
+      if (piece[*element] == *element && (*best == FG_NONE || size[*element] > size[*best]))
+        *best = *element;
     }
-    for (fg_index k = 0; k < count; k++) {
-      const fg_index element = elements[k];
-      if (split->mark[element] != largest[split->part[element]])
-        split->part[element] = FG_NONE, dropped++;
-      split->mark[element] = FG_NONE;
+    FG_EACH_ROW(element, bodies, body) {
+      if (piece[*element] != largest[split->part[*element]]) split->part[*element] = FG_NONE;
     }
   }
-  return dropped;
 }
 
 static void absorb_stray_pieces(fg_split *split) {
   const fg_graph *graph = &split->domain->associate;
-  if (drop_stray_pieces(split) == 0) return;
+  drop_stray_pieces(split);
   fg_index length = 0;
-  for (fg_index element = 0; element < graph->columns; element++)
-    if (split->part[element] != FG_NONE) split->queue[length++] = element;
-  for (fg_index head = 0; length < graph->columns; head++) {
+  for (fg_index element = 0; element < graph->columns; element++) {
+    if (split->part[element] != FG_NONE) continue;
+    FG_EACH_ROW(other, graph, element) {
+      if (split->part[*other] != FG_NONE && split->mark[*other] == FG_NONE)
+        split->mark[split->queue[length++] = *other] = element;
+    }
+  }
+  for (fg_index k = 0; k < length; k++) split->mark[split->queue[k]] = FG_NONE;
+  for (fg_index head = 0; head < length; head++) {
     const fg_index element = split->queue[head];
     for (fg_offset k = graph->start[element]; k < graph->start[element + 1]; k++) {
       if (split->part[graph->index[k]] != FG_NONE) continue;
@@ -78,14 +77,14 @@ static void fill_empty_parts(fg_split *split) {
 
 typedef struct move {
   fg_index element, to;
-  int lost, gained; /* nodes that its part loses, and that the other gains */
-  double cost;      /* in interface nodes; the facets between parts break ties */
+  double lost, gained; /* the load that its part loses, and that the other gains */
+  double cost;         /* in interface nodes; the facets between parts break ties */
 } move;
 
 static move price_move(const fg_split *split, fg_index element, fg_index to) {
   const fg_domain *domain = split->domain;
   const fg_index from = split->part[element];
-  const double facet_cost = 1.0 / 64;
+  const double facet_cost = 1.0 / 64; /* so small that all the facets are less than a node */
   move priced = {element, to, 0, 0, 0};
   for (fg_offset j = domain->nodes.start[element]; j < domain->nodes.start[element + 1]; j++) {
     const fg_index node = domain->nodes.index[j], all = fg_sparse_length(&domain->stars, node);
@@ -103,7 +102,7 @@ static move price_move(const fg_split *split, fg_index element, fg_index to) {
     const fg_index other = split->part[domain->associate.index[k]];
     priced.cost += facet_cost * ((other == from) - (other == to));
   }
-  if (!domain->by_unknowns) priced.lost = priced.gained = 1;
+  if (domain->load != FG_LOAD_UNKNOWNS) priced.lost = priced.gained = domain->weight[element];
   return priced;
 }
 
@@ -115,7 +114,7 @@ static void make_move(fg_split *split, move chosen) {
 }
 
 static bool may_leave(fg_split *split, fg_index element, bool guarded) {
-  enum { REACH = 200 };
+  enum { REACH = 200 }; /* elements: a longer way round is a thin neck, which is worth keeping */
   const fg_index from = split->part[element];
   if (split->size[from] == 1) return false;
   split->part[element] = FG_NONE;
@@ -125,7 +124,7 @@ static bool may_leave(fg_split *split, fg_index element, bool guarded) {
 }
 
 void fg_split_smooth(fg_split *split) {
-  enum { MOST_PASSES = 4 };
+  enum { MOST_PASSES = 4 }; /* later ones find next to nothing */
   const fg_graph *graph = &split->domain->associate;
   bool moved = true;
   for (int pass = 0; moved && pass < MOST_PASSES; pass++) {
@@ -185,8 +184,11 @@ static fg_index find_routes(flow *f) {
   fg_split *split = f->split;
   const fg_graph *graph = &split->domain->associate;
   fg_index count = 0;
+  double roomy = split->limit - split->domain->grain;
+  if (split->domain->load == FG_LOAD_WEIGHTS) /* where there is room for light elements at least */
+    roomy = fmax(roomy, split->domain->total / split->parts);
   for (fg_index part = 0; part < split->parts; part++) {
-    f->distance[part] = split->load[part] + split->domain->grain <= split->limit ? 0 : FG_NONE;
+    f->distance[part] = split->load[part] <= roomy ? 0 : FG_NONE;
     if (f->distance[part] == 0) f->reached[count++] = part;
   }
   for (fg_index head = 0; head < count; head++) {
@@ -253,7 +255,7 @@ static double overload(const fg_split *split) {
 
 /* Each round costs O(mesh). It gives up after some rounds without progress. */
 static fg_status balance(fg_split *split, bool guarded, fg_context *context) {
-  enum { PATIENCE = 12 };
+  enum { PATIENCE = 12 }; /* load may cross that many parts before the overload falls */
   fg_status status = FG_OK;
   fg_pool pool = {0};
   flow f = {
@@ -266,7 +268,7 @@ static fg_status balance(fg_split *split, bool guarded, fg_context *context) {
     fg_split_recount(split);
     const double over = overload(split);
     if (over == 0) break;
-    if (over < least) least = over, idle = 0;
+    if (over < least - FG_LEAST_WEIGHT) least = over, idle = 0;
     FG_TRY(list_borders(&f, context));
     for (fg_index k = find_routes(&f) - 1; k >= 0; k--)
       if (split->load[f.reached[k]] > split->limit) shed_load(&f, f.reached[k]);
@@ -286,9 +288,11 @@ static fg_status balance_at_any_price(fg_split *split, fg_context *context) {
   const fg_index *before = fg_take_copy(&pool, split->part, count, sizeof *before);
   FG_TRY(fg_pool_check(&pool, context));
   FG_TRY(balance(split, false, context));
+  fg_split_count_pieces(split);
   fg_split_judge(split);
   if (split->cost < cost) goto done;
   memcpy(split->part, before, (size_t)count * sizeof *before);
+  split->broken = 0;
   fg_split_judge(split);
 done:
   fg_pool_free(&pool);
@@ -298,6 +302,7 @@ done:
 fg_status fg_split_repair(fg_split *split, fg_context *context) {
   fg_status status = FG_OK;
   absorb_stray_pieces(split);
+  split->broken = 0;
   fg_split_recount(split);
   fill_empty_parts(split);
   FG_TRY(balance(split, true, context));

@@ -18,6 +18,8 @@ fg_status fg_split_create(const fg_domain *domain, fg_index parts, fg_index *par
 
 double fg_load_limit(const fg_domain *domain, double total, fg_index parts) {
   const double mean = total / parts, rounding = 1e-12;
+  if (domain->load == FG_LOAD_WEIGHTS)
+    return fmax((1 + FG_IMBALANCE - 2 * FG_LEAST_WEIGHT) * mean, domain->grain);
   return fmax(floor((1 + FG_IMBALANCE - rounding) * mean), ceil(mean) + domain->grain - 1);
 }
 
@@ -29,14 +31,17 @@ static double total_load(const fg_split *split) {
 
 void fg_split_recount(fg_split *split) {
   const fg_domain *domain = split->domain;
+  const bool by_unknowns = domain->load == FG_LOAD_UNKNOWNS;
   for (fg_index part = 0; part < split->parts; part++) split->size[part] = 0;
   for (fg_index element = 0; element < domain->count; element++)
     split->size[split->part[element]]++;
   for (fg_index part = 0; part < split->parts; part++) {
-    split->load[part] = domain->by_unknowns ? 0 : split->size[part];
+    split->load[part] = domain->load == FG_LOAD_ELEMENTS ? split->size[part] : 0;
     split->part_mark[part] = FG_NONE;
   }
-  for (fg_index node = 0; domain->by_unknowns && node < domain->stars.columns; node++)
+  for (fg_index element = 0; domain->load == FG_LOAD_WEIGHTS && element < domain->count; element++)
+    split->load[split->part[element]] += domain->weight[element];
+  for (fg_index node = 0; by_unknowns && node < domain->stars.columns; node++)
     for (fg_offset k = domain->stars.start[node]; k < domain->stars.start[node + 1]; k++) {
       const fg_index part = split->part[domain->stars.index[k]];
       split->load[part] += split->part_mark[part] != node;
@@ -60,30 +65,59 @@ fg_index fg_split_piece(fg_split *split, fg_index *queue) {
   return size;
 }
 
-static void count_pieces(fg_split *split) {
+void fg_split_find_pieces(fg_split *split) {
+  const fg_graph *graph = &split->domain->associate;
+  fg_index *leader = split->leader, *size = split->queue;
+  for (fg_index element = 0; element < graph->columns; element++) {
+    fg_index root = leader[element] = element;
+    FG_EACH_ROW(other, graph, element) {
+      if (*other > element || split->part[*other] != split->part[element]) continue;
+      const fg_index found = fg_set_find(leader, *other), lower = FG_MIN(root, found);
+      root = leader[root] = leader[found] = lower;
+    }
+  }
+  for (fg_index element = 0; element < graph->columns; element++) {
+    size[element] = 0;
+    size[leader[element] = leader[leader[element]]]++;
+  }
+}
+
+void fg_split_count_pieces(fg_split *split) {
   enum { BROKEN = -2 };
   const fg_sparse *bodies = &split->domain->bodies;
   fg_index *last_body = split->part_mark;
   split->disconnected = split->broken = 0;
   for (fg_index part = 0; part < split->parts; part++) last_body[part] = FG_NONE;
-  for (fg_index body = 0; body < bodies->columns; body++)
-    for (fg_offset k = bodies->start[body]; k < bodies->start[body + 1]; k++) {
-      const fg_index element = split->queue[0] = bodies->index[k], part = split->part[element];
-      if (split->mark[element] != FG_NONE || last_body[part] == BROKEN) continue;
-      const fg_index size = fg_split_piece(split, split->queue);
-      split->disconnected += last_body[part] == FG_NONE && size < split->size[part];
+  fg_split_find_pieces(split);
+  for (fg_index body = 0; body < bodies->columns; body++) FG_EACH_ROW(element, bodies, body) {
+      const fg_index part = split->part[*element];
+      if (split->leader[*element] != *element || last_body[part] == BROKEN) continue;
+      split->disconnected +=
+          last_body[part] == FG_NONE && split->queue[*element] < split->size[part];
       split->broken += last_body[part] == body;
       last_body[part] = last_body[part] == body ? BROKEN : body;
     }
-  for (fg_index element = 0; element < split->domain->count; element++)
-    split->mark[element] = FG_NONE;
 }
 
 /* Parts so small that one element is more than the imbalance are not worth breaking for one. */
 static double faults(const fg_split *split) {
-  const bool slight =
-      FG_IMBALANCE * split->domain->count < split->parts && split->excess <= split->domain->grain;
-  return (slight ? split->excess > 0 : 4 * split->excess) + 2 * (split->broken > 0);
+  enum {
+    FOR_SLIGHT_EXCESS = 1,
+    FOR_BREAKING = 2,
+    FOR_EXCESS = 4
+  }; /* each outweighs those before */
+  const fg_domain *domain = split->domain;
+  const double elements = domain->load == FG_LOAD_WEIGHTS ? domain->total : domain->count;
+  const bool slight = FG_IMBALANCE * elements < split->parts && split->excess <= domain->grain;
+  const double excess = ceil(split->excess);
+  return (slight ? FOR_SLIGHT_EXCESS * split->excess / domain->grain : FOR_EXCESS * excess) +
+         FOR_BREAKING * (split->broken > 0);
+}
+
+void fg_split_count_interface(fg_split *split) {
+  split->interface_nodes = 0;
+  for (fg_index node = 0; node < split->domain->stars.columns; node++)
+    split->interface_nodes += fg_on_interface(split->domain, split->part, node);
 }
 
 void fg_split_judge(fg_split *split) {
@@ -91,13 +125,8 @@ void fg_split_judge(fg_split *split) {
   fg_split_recount(split);
   double heaviest = 0;
   for (fg_index part = 0; part < split->parts; part++) heaviest = fmax(heaviest, split->load[part]);
-  const double total = total_load(split);
-  split->imbalance = (heaviest * split->parts - total) / total;
   split->excess = fmax(heaviest - split->limit, 0);
-  count_pieces(split);
-  split->interface_nodes = 0;
-  for (fg_index node = 0; node < domain->stars.columns; node++)
-    split->interface_nodes += fg_on_interface(domain, split->part, node);
+  fg_split_count_interface(split);
   split->cost = split->interface_nodes + (domain->stars.columns + 1.0) * faults(split);
 }
 

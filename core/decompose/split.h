@@ -13,10 +13,10 @@ typedef struct fg_split {
   /* From fg_split_recount, and kept up by whatever moves elements. */
   fg_index *size; /* the elements of each part */
   double *load, limit;
-  /* From fg_split_judge. */
+  /* From fg_split_judge and fg_split_count_pieces. */
   fg_index interface_nodes;
   fg_index disconnected, broken; /* the parts in several pieces; and with several in one body */
-  double imbalance, excess;      /* the heaviest load over the mean, less 1; and over the limit */
+  double excess;                 /* of the heaviest load over the limit */
   double cost; /* the interface nodes, and far more for broken parts, and more yet for an excess */
 
   fg_index *queue, *mark, *leader; /* scratch for each element; marks are FG_NONE between uses */
@@ -32,7 +32,13 @@ fg_status fg_split_create(const fg_domain *domain, fg_index parts, fg_index *par
 double fg_load_limit(const fg_domain *domain, double total, fg_index parts);
 
 void fg_split_recount(fg_split *split);
+void fg_split_count_interface(fg_split *split);
+void fg_split_count_pieces(fg_split *split);
+/* Counts all but the pieces, which take longest and are mostly known. */
 void fg_split_judge(fg_split *split);
+
+/* Gives each element, in `leader`, the first of its piece; and that one, in `queue`, its size. */
+void fg_split_find_pieces(fg_split *split);
 
 /* Lists in `queue` the piece of a part that holds `queue[0]`, and marks it. Returns its size. */
 fg_index fg_split_piece(fg_split *split, fg_index *queue);
@@ -50,9 +56,15 @@ fg_status fg_split_repair(fg_split *split, fg_context *context);
  * Judges the split. */
 void fg_split_smooth(fg_split *split);
 
-/* Shortens the interface by trying `steps` moves, none of which breaks a part. Some loads may end a
- * little over the limit. `coupled` joins the corners that share an element. O(mesh + steps). */
-fg_status fg_split_anneal(fg_split *split, const fg_graph *coupled, int64_t steps, uint64_t seed,
-                          fg_context *context);
+typedef struct fg_annealing {
+  const fg_graph *coupled; /* joins the corners that share an element */
+  int64_t steps;           /* the moves to try */
+  uint64_t seed;
+  bool guarded; /* no move may break a part, which takes most of the time */
+} fg_annealing;
+
+/* Shortens the interface, and counts its nodes. Some loads may end a little over the limit.
+ * O(mesh + steps). */
+fg_status fg_split_anneal(fg_split *split, const fg_annealing *plan, fg_context *context);
 
 #endif

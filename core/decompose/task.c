@@ -6,22 +6,21 @@
 
 #include <math.h>
 
-fg_status fg_task_select(fg_task *task, const fg_graph *graph, const fg_index *elements,
-                         fg_index count, const fg_index *vertices, fg_index *rank,
-                         fg_context *context) {
+fg_status fg_task_select(fg_task *task, const fg_task *whole, fg_index count,
+                         const fg_index *vertices, fg_index *rank, fg_context *context) {
   task->pool = (fg_pool){0};
   task->graph = (fg_graph){0};
   task->total = 0;
-  task->elements = fg_take(&task->pool, count, sizeof *task->elements);
+  task->elements = whole->elements ? fg_take(&task->pool, count, sizeof *task->elements) : NULL;
   task->weight = fg_take(&task->pool, count, sizeof *task->weight);
   if (task->pool.failed) return fg_no_memory(context);
   for (fg_index k = 0; k < count; k++) {
     rank[vertices[k]] = k;
-    task->elements[k] = elements ? elements[vertices[k]] : vertices[k];
-    task->total += task->weight[k] = task->domain->weight[task->elements[k]];
+    if (task->elements) task->elements[k] = whole->elements[vertices[k]];
+    task->total += task->weight[k] = whole->weight[vertices[k]];
   }
   const fg_status status =
-      fg_sparse_select(graph, count, rank, count, vertices, &task->graph, context);
+      fg_sparse_select(&whole->graph, count, rank, count, vertices, &task->graph, context);
   for (fg_index k = 0; k < count; k++) rank[vertices[k]] = FG_NONE;
   return status;
 }
@@ -29,6 +28,31 @@ fg_status fg_task_select(fg_task *task, const fg_graph *graph, const fg_index *e
 void fg_task_free(fg_task *task) {
   fg_sparse_free(&task->graph);
   fg_pool_free(&task->pool);
+}
+
+fg_status fg_task_joints(const fg_task *task, fg_joints *joints, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  const fg_sparse *corners = &task->domain->corners;
+  fg_index *rank = fg_take_filled(&pool, corners->rows, FG_NONE), count = 0;
+  *joints = (fg_joints){0};
+  FG_TRY(fg_pool_check(&pool, context));
+  for (fg_index k = 0; k < task->graph.columns; k++) FG_EACH_ROW(node, corners, task->elements[k]) {
+      rank[*node] = 0;
+    }
+  for (fg_index node = 0; node < corners->rows; node++)
+    if (rank[node] != FG_NONE) rank[node] = count++;
+  FG_TRY(fg_sparse_select(corners, count, rank, task->graph.columns, task->elements,
+                          &joints->corners, context));
+  status = fg_graph_from_cliques(&joints->corners, &joints->graph, context);
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
+void fg_joints_free(fg_joints *joints) {
+  fg_sparse_free(&joints->corners);
+  fg_sparse_free(&joints->graph);
 }
 
 double fg_task_due(const fg_task *task, fg_index parts) {
@@ -74,6 +98,7 @@ static void deal_whole_parts(dealer *d, fg_index *owned, fg_index spare) {
 /* Pours the bodies, heaviest first, into the lightest part, and goes on to the next part if what
  * is left does not fit. */
 static void pour_bodies(dealer *d, const fg_index *by_weight) {
+  const double rounding = 1e-9 * d->mean;
   for (fg_index part = 0; part < d->parts; part++) fg_heap_put(&d->queue, part, 0);
   for (fg_index k = d->bodies->columns - 1; k >= 0; k--) {
     const fg_index body = by_weight[k];
@@ -81,7 +106,7 @@ static void pour_bodies(dealer *d, const fg_index *by_weight) {
     const double full = even <= d->limit && !d->scraps ? fmax(even, d->mean) : d->mean;
     for (double left = d->weight[body]; left > 0;) {
       const struct fg_heap_entry lightest = d->queue.entry[0];
-      const bool fits = lightest.key + left <= d->limit + 1e-9 * d->mean || lightest.key >= d->mean;
+      const bool fits = lightest.key + left <= d->limit + rounding || lightest.key >= d->mean;
       const double share = fits ? left : full - lightest.key;
       deal(d, body, lightest.index, share);
       fg_heap_put(&d->queue, lightest.index, fits ? lightest.key + share : full);

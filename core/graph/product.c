@@ -9,16 +9,15 @@ typedef struct axis {
   fg_index first; /* the vertex after the origin */
 } axis;
 
-static bool adjacent(const fg_graph *graph, fg_index a, fg_index b) {
+bool fg_adjacent(const fg_graph *graph, fg_index a, fg_index b) {
   for (fg_offset k = graph->start[a]; k < graph->start[a + 1]; k++)
     if (graph->index[k] == b) return true;
   return false;
 }
 
-/* The fourth vertex of a square through `a`, `corner` and `b`, or FG_NONE. */
-static fg_index opposite(const fg_graph *graph, fg_index a, fg_index corner, fg_index b) {
+fg_index fg_opposite(const fg_graph *graph, fg_index a, fg_index corner, fg_index b) {
   for (fg_offset k = graph->start[a]; k < graph->start[a + 1]; k++)
-    if (graph->index[k] != corner && adjacent(graph, b, graph->index[k])) return graph->index[k];
+    if (graph->index[k] != corner && fg_adjacent(graph, b, graph->index[k])) return graph->index[k];
   return FG_NONE;
 }
 
@@ -26,7 +25,7 @@ static fg_index opposite(const fg_graph *graph, fg_index a, fg_index corner, fg_
 static void step(const fg_graph *graph, fg_index *last, fg_index *vertex) {
   fg_index next = FG_NONE;
   for (fg_offset k = graph->start[*vertex]; k < graph->start[*vertex + 1]; k++)
-    if (graph->index[k] != *last && opposite(graph, *last, *vertex, graph->index[k]) == FG_NONE)
+    if (graph->index[k] != *last && fg_opposite(graph, *last, *vertex, graph->index[k]) == FG_NONE)
       next = graph->index[k];
   *last = *vertex;
   *vertex = next;
@@ -47,7 +46,7 @@ static int trace_axes(const fg_graph *graph, fg_index origin, axis *axes) {
   int count = 0;
   fg_offset vertices = 1;
   for (fg_offset k = graph->start[origin]; k < graph->start[origin + 1]; k++) {
-    axis traced = {{1, false}, graph->index[k]};
+    axis traced = {{.length = 1}, graph->index[k]};
     fg_index last = origin, vertex = traced.first;
     for (; vertex != FG_NONE && vertex != origin; step(graph, &last, &vertex))
       if (traced.factor.length++ == graph->columns) return 0;
@@ -78,8 +77,9 @@ static bool fill_grid(const fg_graph *graph, const axis *axes, int count, fg_ind
         grid[cell] = vertex;
         step(graph, &last, &vertex);
       } else {
-        grid[cell] = opposite(graph, grid[cell - stride[a]], grid[cell - stride[a] - stride[lower]],
-                              grid[cell - stride[lower]]);
+        grid[cell] =
+            fg_opposite(graph, grid[cell - stride[a]], grid[cell - stride[a] - stride[lower]],
+                        grid[cell - stride[lower]]);
       }
       if (grid[cell] == FG_NONE) return false;
     }
@@ -98,7 +98,7 @@ static bool check_grid(const fg_graph *graph, const axis *axes, int count, const
       const fg_index length = axes[a].factor.length;
       place[a] = cell / stride % length;
       if (place[a] == 0 && !axes[a].factor.cyclic) continue;
-      if (!adjacent(graph, grid[cell], grid[cell + (place[a] == 0 ? length - 1 : -1) * stride]))
+      if (!fg_adjacent(graph, grid[cell], grid[cell + (place[a] == 0 ? length - 1 : -1) * stride]))
         return false;
       edges++;
     }
@@ -119,9 +119,26 @@ fg_status fg_product_recognise(const fg_graph *graph, fg_product *product, fg_co
   if (fill_grid(graph, axes, count, grid) && check_grid(graph, axes, count, grid, product->place))
     for (; product->count < count; product->count++)
       product->factor[product->count] = axes[product->count].factor;
+  if (product->count == 0) product->place = NULL;
+  product->eigenvalue = fg_factor_eigenvalue(axes[0].factor);
 done:
   fg_give_back(&product->pool, grid);
   return status;
+}
+
+void fg_name_product(const fg_product *product, fg_text *name) {
+  static const char *const signs[] = {" x ", " [x] ", " * ", " * "};
+  for (int k = 0; k < product->count; k++) {
+    const fg_factor factor = product->factor[k];
+    const char *before = k > 0                             ? signs[product->kind]
+                         : product->kind == FG_HALF_DIRECT ? "half of "
+                                                           : "";
+    fg_text_append(name, "%s%c%d", before,
+                   factor.general  ? 'S'
+                   : factor.cyclic ? 'C'
+                                   : 'P',
+                   factor.length);
+  }
 }
 
 /* The phase that the eigenvector gains from one vertex to the next. */

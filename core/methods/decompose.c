@@ -1,7 +1,9 @@
 /* The `decompose` method: its options, report, tables and views. */
 #include "base/arrays.h"
+#include "base/progress.h"
 #include "decompose/bordered.h"
 #include "decompose/partition.h"
+#include "decompose/weights.h"
 #include "mesh/clauses.h"
 #include "methods/report/result.h"
 
@@ -12,6 +14,7 @@ typedef struct decomposition {
   fg_decompose_options options;
   fg_partition_plan plan;
   int by_unknowns, objective; /* positions among their choices */
+  double *weights;            /* of every element, or NULL */
   fg_domain domain;           /* the main elements */
   fg_split split;
   fg_index *element_part; /* of every element */
@@ -30,8 +33,13 @@ static fg_status read_options(decomposition *d, fg_context *context) {
   FG_TRY(fg_choose(given->objective, FG_DECOMPOSE_OBJECTIVES, "objective", &d->objective, context));
   d->plan =
       (fg_partition_plan){given->parts ? given->parts : 2, (fg_split_method)method, graphs[graph]};
-  if (method == FG_SPLIT_GENRE && graphs[graph] == FG_GRAPH_ASSOCIATE)
-    FG_TRY(fg_fail(context, FG_BAD_OPTION, "the method genre works on the incidence graph only"));
+  if (fg_span_trim(fg_span_of(given->weights)).length == 0) goto done;
+  if (d->by_unknowns)
+    FG_TRY(fg_fail(
+        context, FG_BAD_OPTION,
+        "weights belong to elements, so they cannot go with the balance unknowns; leave one out"));
+  d->weights = fg_take(&d->pool, d->mesh->element_count, sizeof *d->weights);
+  status = fg_pool_check(&d->pool, context);
 done:
   return status;
 }
@@ -56,11 +64,22 @@ static fg_status split_mesh(decomposition *d, fg_context *context) {
   FG_TRY(fg_element_hosts(mesh, host, context));
   host_copies(mesh, host);
   const fg_index count = fg_main_elements(mesh, host, elements);
-  FG_TRY(fg_domain_build(mesh, count, elements, d->by_unknowns, &d->domain, context));
+  if (d->weights)
+    FG_TRY(fg_read_weights(mesh, d->options.weights, count, elements, d->weights, context));
+  const fg_split_method method = d->plan.method;
+  const fg_domain_plan plan = {.load = d->weights       ? FG_LOAD_WEIGHTS
+                                       : d->by_unknowns ? FG_LOAD_UNKNOWNS
+                                                        : FG_LOAD_ELEMENTS,
+                               .weights = d->weights,
+                               .local = method == FG_SPLIT_AUTO,
+                               .generators =
+                                   method == FG_SPLIT_SPECTRAL || method == FG_SPLIT_SEQUENTIAL};
+  FG_TRY(fg_domain_build(mesh, count, elements, &plan, &d->domain, context));
   FG_TRY(fg_partition_domain(&d->domain, &d->plan, part, context));
   FG_TRY(fg_split_create(&d->domain, d->plan.parts, part, &d->split, context));
   fg_split_judge(&d->split);
-  for (fg_index k = 0; k < count; k++) d->element_part[elements[k]] = part[k];
+  fg_split_count_pieces(&d->split);
+  for (fg_index k = 0; k < count; k++) d->element_part[d->domain.elements[k]] = part[k];
   for (fg_index element = 0; element < mesh->element_count; element++)
     if (host[element] != FG_NONE) d->element_part[element] = d->element_part[host[element]];
 done:
@@ -69,21 +88,38 @@ done:
 
 static void add_product(const fg_product *product, fg_result *out) {
   fg_text name = {.pool = &out->pool};
-  for (int k = 0; k < product->count; k++)
-    fg_text_append(&name, "%s%c%d", k > 0 ? " x " : "", product->factor[k].cyclic ? 'C' : 'P',
-                   product->factor[k].length);
+  fg_name_product(product, &name);
   if (!name.letters) return;
   fg_result_text(out, "product", "%s", name.letters);
-  fg_result_number(out, "second_eigenvalue", fg_factor_eigenvalue(product->factor[0]));
+  fg_result_number(out, "second_eigenvalue", product->eigenvalue);
+}
+
+/* Puts the loads in the caller's units. Returns the heaviest over the mean, less 1. */
+static double final_loads(decomposition *d) {
+  const fg_split *split = &d->split;
+  double total = 0, heaviest = 0;
+  for (fg_index part = 0; d->weights && part < split->parts; part++) split->load[part] = 0;
+  for (fg_index k = 0; d->weights && k < d->domain.count; k++)
+    split->load[split->part[k]] += d->weights[d->domain.elements[k]];
+  for (fg_index part = 0; part < split->parts; part++) {
+    total += split->load[part];
+    heaviest = FG_MAX(heaviest, split->load[part]);
+  }
+  const double mean = total / split->parts;
+  return FG_MAX(heaviest - mean, 0) / mean;
 }
 
 static void add_report(decomposition *d, double seconds) {
   const fg_split *split = &d->split;
   fg_result *out = &d->out;
+  const double imbalance = final_loads(d);
   fg_result_number(out, "parts", split->parts);
   fg_result_number(out, "interface_nodes", split->interface_nodes);
-  fg_result_number(out, "imbalance", split->imbalance);
-  fg_result_choice(out, "balance", FG_DECOMPOSE_BALANCES, d->by_unknowns);
+  fg_result_number(out, "imbalance", imbalance);
+  if (d->weights)
+    fg_result_text(out, "balance", "weights");
+  else
+    fg_result_choice(out, "balance", FG_DECOMPOSE_BALANCES, d->by_unknowns);
   fg_result_numbers(out, "loads", split->load, split->parts);
   fg_result_number(out, "disconnected_parts", split->disconnected);
   fg_result_choice(out, "method", FG_DECOMPOSE_METHODS, (int)d->plan.method);
@@ -95,10 +131,10 @@ static void add_report(decomposition *d, double seconds) {
                    "no balanced split into connected parts was found, so %d of the %d are in "
                    "pieces; try another method or number of parts",
                    split->broken, split->parts);
-  if (split->imbalance > FG_IMBALANCE)
+  if (imbalance > FG_IMBALANCE)
     fg_result_warn(out,
                    "the heaviest part is %.1f%% over the mean; fewer parts would balance better",
-                   100 * split->imbalance);
+                   100 * imbalance);
 }
 
 static void add_assignment(decomposition *d) {
@@ -119,7 +155,7 @@ static void add_views(decomposition *d) {
   double *point = fg_result_view(&d->out, FG_POINTS, FG_STYLE_PLAIN, "Interface nodes",
                                  d->split.interface_nodes, 4, 1);
   for (fg_index node = 0; point && node < mesh->node_count; node++) {
-    if (!fg_on_interface(&d->domain, d->split.part, node)) continue;
+    if (!fg_on_interface(&d->domain, d->split.part, d->domain.node_rank[node])) continue;
     memcpy(point, mesh->xyz[node], sizeof mesh->xyz[node]);
     point[3] = 1;
     point += 4;
@@ -161,12 +197,17 @@ fg_status fg_decompose(const fg_mesh *mesh, const fg_decompose_options *options,
   FG_TRY(fg_method_begin(mesh, options, &d.options, sizeof d.options, result, context));
   FG_TRY(fg_mesh_require_geometry(mesh, "decompose", context));
   FG_TRY(read_options(&d, context));
-  FG_TRY(split_mesh(&d, context));
+  const bool numbered = d.options.views || d.objective > 0;
+  const double splitting = numbered ? 0.8 : 1; /* its share of the time */
+  fg_stretch step;
+  FG_TRY(fg_stretch_end(&step, split_mesh(&d, fg_stretch_begin(&step, 0, splitting, context))));
   add_report(&d, fg_seconds() - began);
   fg_result_indices(&d.out, "element_part", d.element_part, mesh->element_count);
   if (d.options.assignment) add_assignment(&d);
   if (d.options.views) add_views(&d);
-  if (d.options.views || d.objective > 0) FG_TRY(add_numbering(&d, context));
+  if (numbered)
+    FG_TRY(
+        fg_stretch_end(&step, add_numbering(&d, fg_stretch_begin(&step, splitting, 1, context))));
 done:
   fg_pool_free(&d.split.pool);
   fg_domain_free(&d.domain);

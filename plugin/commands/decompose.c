@@ -31,6 +31,10 @@ static const option options[] = {
      .offset = offsetof(fg_decompose_options, assignment),
      .help = "A file for each element's input tag and its part, from 1",
      .key = "assignment"},
+    {.flag = "weights",
+     .type = OPTION_TEXT,
+     .offset = offsetof(fg_decompose_options, weights),
+     .help = "The work in each element: by group, as \"plastic: 8; elastic: 1\", or a view's name"},
 };
 
 static fg_status run(const fg_mesh *mesh, const void *given, fg_result **result,

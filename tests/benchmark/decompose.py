@@ -10,7 +10,7 @@ from common import SAMPLES, Bench, geometric_mean, measure, print_table
 
 PARTS = (2, 5, 16, 32)
 METHODS = ("auto", "metis", "growth", "genre", "levels", "spectral", "sequential", "weighted",
-           "trisection", "mixed", "ritz")
+           "trisection", "mixed", "ritz", "greedy", "nodes", "nodes-simplified", "cover")
 Elements = list[list[int]]
 
 

@@ -128,6 +128,27 @@ def test_auto_has_a_shorter_interface_than_metis(flange):
     assert auto["imbalance"] <= 0.03 and auto["disconnected_parts"] == 0
 
 
+def test_weights_by_group_and_from_a_view_are_balanced(tmp_path):
+    mesh = make_mesh(tmp_path / "bar.msh", """
+        SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 1, 1}; Rectangle(2) = {1, 0, 0, 3, 1};
+        Coherence; Physical Surface("plastic") = {1}; Physical Surface("elastic") = {2};
+        Mesh.MeshSizeMax = 0.06;""")
+    work = {tag: 8 if element.groups == ("plastic",) else 1
+            for tag, element in read_elements(mesh).items()}
+    rows = "".join(f"{tag} {value}\n" for tag, value in work.items())
+    with mesh.open("a") as file:
+        file.write(f'$ElementData\n1\n"cost"\n1\n0\n3\n0\n1\n{len(work)}\n{rows}$EndElementData\n')
+    for weights in ("plastic: 8; elastic: 1", "plastic: 8", "cost"):
+        figures = report("decompose", mesh, "--parts", 4, "--weights", weights,
+                         "--assignment", tmp_path / "parts.tsv")
+        loads = [0] * 4
+        for line in (tmp_path / "parts.tsv").read_text().splitlines():
+            tag, part = map(int, line.split())
+            loads[part - 1] += work[tag]
+        assert figures["loads"] == loads and max(loads) <= 1.03 * sum(loads) / 4
+        assert figures["balance"] == "weights" and figures["disconnected_parts"] == 0
+
+
 def test_impossible_numbers_of_parts_are_refused(flange, tmp_path):
     output = tmp_path / "parts.msh"
     assert "more parts" in failure("decompose", flange, "--parts", 10**6, "-o", output)
