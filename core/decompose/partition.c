@@ -141,10 +141,12 @@ done:
  * kept for a split that is, or turns out to be, `*fragile`. */
 static fg_status improve(const problem *p, int effort, uint64_t seed, fg_candidate *candidate,
                          bool *fragile, fg_context *context) {
+  enum { SMALL_PART = 32 }; /* elements, which a move or two could take away */
   fg_status status = FG_OK;
   fg_split split;
   FG_TRY(fg_split_create(p->domain, p->parts, candidate->order, &split, context));
   fg_split_count_interface(&split);
+  *fragile |= p->domain->count / p->parts < SMALL_PART;
   split.part = fg_take(&split.pool, p->domain->count, sizeof *split.part);
   FG_TRY(fg_pool_check(&split.pool, context));
   fg_annealing plan = {&p->coupled, effort * unit_of_effort(&split), seed, false};

@@ -149,6 +149,7 @@ void fg_split_smooth(fg_split *split) {
 typedef struct flow {
   fg_split *split;
   bool guarded;       /* parts stay in one piece */
+  bool by_own_weight; /* a part has room if one of its own elements would fit, not the heaviest */
   fg_sparse border;   /* a column for each part: its elements that had a neighbour in another */
   fg_index *distance; /* of each part from one with room, or FG_NONE */
   fg_index *reached;  /* the parts by ascending distance */
@@ -184,11 +185,10 @@ static fg_index find_routes(flow *f) {
   fg_split *split = f->split;
   const fg_graph *graph = &split->domain->associate;
   fg_index count = 0;
-  double roomy = split->limit - split->domain->grain;
-  if (split->domain->load == FG_LOAD_WEIGHTS) /* where there is room for light elements at least */
-    roomy = fmax(roomy, split->domain->total / split->parts);
   for (fg_index part = 0; part < split->parts; part++) {
-    f->distance[part] = split->load[part] <= roomy ? 0 : FG_NONE;
+    const double step =
+        f->by_own_weight ? split->load[part] / split->size[part] : split->domain->grain;
+    f->distance[part] = split->load[part] + step <= split->limit ? 0 : FG_NONE;
     if (f->distance[part] == 0) f->reached[count++] = part;
   }
   for (fg_index head = 0; head < count; head++) {
@@ -253,19 +253,22 @@ static double overload(const fg_split *split) {
   return sum;
 }
 
-/* Each round costs O(mesh). It gives up after some rounds without progress. */
-static fg_status balance(fg_split *split, bool guarded, fg_context *context) {
+/* Aims at the limit, or at `slack` over the mean if that is more. Each round costs O(mesh). It
+ * gives up after some rounds without progress. */
+static fg_status let_load_flow(fg_split *split, bool guarded, double slack, fg_context *context) {
   enum { PATIENCE = 12 }; /* load may cross that many parts before the overload falls */
   fg_status status = FG_OK;
   fg_pool pool = {0};
   flow f = {
       .split = split, .guarded = guarded, .frontier = fg_heap_take(&pool, split->domain->count)};
+  f.by_own_weight = slack > 0 && slack < split->domain->grain;
   f.distance = fg_take(&pool, split->parts, sizeof *f.distance);
   f.reached = fg_take(&pool, split->parts, sizeof *f.reached);
   FG_TRY(fg_pool_check(&pool, context));
   double least = INFINITY;
   for (int idle = 0; idle < PATIENCE; idle++) {
     fg_split_recount(split);
+    if (slack > 0) split->limit = fmax(split->limit, split->domain->total / split->parts + slack);
     const double over = overload(split);
     if (over == 0) break;
     if (over < least - FG_LEAST_WEIGHT) least = over, idle = 0;
@@ -275,6 +278,35 @@ static fg_status balance(fg_split *split, bool guarded, fg_context *context) {
   }
 done:
   fg_sparse_free(&f.border);
+  fg_pool_free(&pool);
+  return status;
+}
+
+/* Weights can always be balanced to within the heaviest, so that comes first. Then the slack is cut
+ * again and again, and each outcome is kept if it is better. Judges the split. */
+static fg_status balance(fg_split *split, bool guarded, fg_context *context) {
+  const double cut = 0.5; /* a smaller one saves rounds, but more of them fail */
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  const fg_domain *domain = split->domain;
+  const bool weighted = domain->load == FG_LOAD_WEIGHTS;
+  FG_TRY(let_load_flow(split, guarded, weighted ? domain->grain : 0, context));
+  fg_split_judge(split);
+  if (!weighted || split->excess == 0) goto done;
+  fg_index *best = fg_take(&pool, domain->count, sizeof *best);
+  FG_TRY(fg_pool_check(&pool, context));
+  const double least_slack = split->limit - domain->total / split->parts;
+  for (double slack = domain->grain; slack > least_slack && split->excess > 0;) {
+    const double excess = split->excess;
+    slack *= cut;
+    memcpy(best, split->part, (size_t)domain->count * sizeof *best);
+    FG_TRY(let_load_flow(split, guarded, slack, context));
+    fg_split_judge(split);
+    if (split->excess < excess) continue;
+    memcpy(split->part, best, (size_t)domain->count * sizeof *best);
+    fg_split_judge(split);
+  }
+done:
   fg_pool_free(&pool);
   return status;
 }
@@ -306,7 +338,6 @@ fg_status fg_split_repair(fg_split *split, fg_context *context) {
   fg_split_recount(split);
   fill_empty_parts(split);
   FG_TRY(balance(split, true, context));
-  fg_split_judge(split);
   if (split->excess > 0) FG_TRY(balance_at_any_price(split, context));
 done:
   return status;

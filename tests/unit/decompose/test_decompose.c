@@ -276,6 +276,23 @@ TEST(every_method_balances_weights) {
   fg_mesh_destroy(mesh);
 }
 
+TEST(coarse_weights_are_balanced_to_within_the_heaviest) {
+  enum { COUNT = 20 * 20, PARTS = 9 };
+  fg_mesh *mesh = finished(open_grid(FG_QUADRANGLE, 20, 20, 0));
+  double work[COUNT];
+  for (int k = 0; k < COUNT; k++) work[k] = k % 20 < 7 && k / 20 < 7 ? 100 : 1;
+  assert_ok(
+      fg_mesh_add_field(mesh, "work", true, 1, 0, COUNT, mesh->element_tag, work, &test_context));
+  for (size_t m = 0; m < FG_COUNT(methods); m++) {
+    fg_result *result = decomposed(
+        mesh, (fg_decompose_options){.parts = PARTS, .method = methods[m], .weights = "work"});
+    for (int k = 0; k < PARTS; k++)
+      assert_true(result_item(result, "loads")->values[k] <= (COUNT + 49 * 99.0) / PARTS + 100);
+    fg_result_destroy(result);
+  }
+  fg_mesh_destroy(mesh);
+}
+
 TEST(weights_come_from_nodes_too_and_faulty_ones_are_named) {
   fg_mesh *mesh = open_grid(FG_LINE, 3, 0, 0);
   add_point_group(mesh, "end", 1, (fg_index[]){0});
@@ -437,6 +454,7 @@ int main(void) {
       cmocka_unit_test(a_structured_block_is_cut_along_planes),
       cmocka_unit_test(unknowns_can_be_balanced_in_place_of_elements),
       cmocka_unit_test(every_method_balances_weights),
+      cmocka_unit_test(coarse_weights_are_balanced_to_within_the_heaviest),
       cmocka_unit_test(weights_come_from_nodes_too_and_faulty_ones_are_named),
       cmocka_unit_test(progress_never_runs_backwards),
       cmocka_unit_test(a_large_mesh_is_split_as_well_on_any_number_of_threads),
