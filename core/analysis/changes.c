@@ -102,6 +102,12 @@ static fg_status require_stable(fg_update *u, fg_context *context) {
   if (status != FG_OK) return status;
   const double *moved = u->base->moved;
   double most = noise * fabs(moved[cblas_idamax(structure->places, moved, 1)]);
+  for (fg_index e = 0; e < structure->element_count; e++) {
+    fg_index places[FG_MEMBER_PLACES];
+    if (u->model.material[e].is_removed) continue;
+    for (int i = fg_element_places(structure, e, places) - 1; i >= 0; i--)
+      if (fabs(moved[places[i]]) > most) u->turning = fg_node_of_place(structure, places[i]);
+  }
   fg_index peak = FG_NONE;
   for (fg_index place = 0; place < fg_node_places(structure); place++)
     if (structure->has_node[place / structure->freedoms] &&
@@ -118,8 +124,10 @@ static fg_status require_stable(fg_update *u, fg_context *context) {
 fg_status fg_update_create(fg_solver *base, fg_material *materials, fg_update *u,
                            fg_context *context) {
   fg_status status = FG_OK;
-  *u =
-      (fg_update){.model = *base->model, .solver = {.model = &u->model, .update = u}, .base = base};
+  *u = (fg_update){.model = *base->model,
+                   .solver = {.model = &u->model, .update = u},
+                   .base = base,
+                   .turning = FG_NONE};
   fg_structure *structure = &u->model.structure;
   const fg_index most = FG_MIN(structure->element_count, FG_MOST_CHANGED_FORCES);
   u->model.material = materials;

@@ -18,6 +18,7 @@ typedef struct fg_update {
   fg_solver *base;
   fg_index count, size, rank; /* of changed members, of their forces, and of the dense system */
   fg_index *members;
+  fg_index turning; /* a node that is left free to turn, which spoils the modes; or FG_NONE */
   double (*lost)[FG_DIRECTIONS * FG_DIRECTIONS]; /* I - k' k⁻¹ for each */
   double *scale;                                 /* of each force: the root of its old stiffness */
   double *left, *singular, *right; /* the dense system's singular vectors and values */

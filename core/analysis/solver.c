@@ -16,7 +16,7 @@ static const double settled = 1e-9, hopeless = 1e-2;
 static fg_status lost_accuracy(const fg_solver *solver, fg_context *context) {
   if (solver->update)
     return fg_fail(context, FG_FAILED,
-                   "changes: they leave a joint that turns freely under a moment or in a mode, or "
+                   "changes: they leave a joint that turns freely under a moment, or "
                    "nearly a mechanism; make them in the groups and the materials instead");
   return fg_fail(
       context, FG_FAILED,

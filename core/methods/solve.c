@@ -300,6 +300,11 @@ fg_status fg_solve(const fg_mesh *mesh, const fg_solve_options *given, fg_result
                           context));
   report_method(&a.solver, options, &a.out);
   if (a.changed) FG_TRY(fg_update_create(&a.solver, a.changed, &a.update, context));
+  if (a.changed && options->modes > 0 && a.update.turning != FG_NONE)
+    FG_TRY(fg_fail(context, FG_BAD_INPUT,
+                   "changes: they leave node " FG_TAG " free to turn, so the modes need a new "
+                   "factorisation; leave the members out of the groups instead",
+                   mesh->node_tag[a.update.turning]));
   if (a.changed) fg_result_number(&a.out, "changed_forces", a.update.size);
   fg_solver *solver = a.changed ? &a.update.solver : &a.solver;
   FG_TRY(solve_cases(&a, solver, context));

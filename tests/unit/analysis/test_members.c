@@ -104,6 +104,9 @@ TEST(a_hinge_passes_no_moment) {
           .supports = "p0: fixed; p2: fixed", .releases = "p1: pinned", .loads = "p1: fy=1e5 mz=1");
   REFUSED(mesh, FG_BAD_INPUT, "node 2 can move freely in y", .materials = SECTION,
           .supports = "p0: pinned; p2: y", .releases = "p1: pinned");
+  REFUSED(mesh, FG_BAD_INPUT, "free to turn", .materials = SECTION, .modes = 1,
+          .releases = "c1: rz", .supports = "p0: fixed; p1: y; p2: pinned",
+          .changes = "c0: remove");
   REFUSED(mesh, FG_BAD_INPUT, "free nothing", .materials = SECTION, .releases = "p1: rx");
   REFUSED(mesh, FG_BAD_INPUT, "only the members of a frame", .structure = "truss",
           .releases = "*: rz");

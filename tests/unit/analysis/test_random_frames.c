@@ -66,6 +66,7 @@ static void assert_alike(const fg_result *first, const fg_result *second) {
     }
     if (!(difference <= 1e-8 * size)) fail_now("%s differs by %g", titles[t], difference / size);
   }
+  if (!fg_result_find(second, "frequencies")) return;
   assert_near(result_item(first, "frequencies")->values[0] /
                   result_item(second, "frequencies")->values[0],
               1, 1e-8);
@@ -173,6 +174,10 @@ TEST(a_changed_member_gives_what_a_fresh_analysis_gives) {
     if (!strstr(f.options.releases, "c12") && is_stable(&f)) {
       f.options.groups = f.others.letters, f.options.materials = materials.letters;
       if (is_stable(&f)) {
+        if (try_solve(f.mesh, changed) != FG_OK) {
+          assert_non_null(strstr(test_context.message, "free to turn"));
+          changed.modes = 0;
+        }
         fg_result *fresh = solved(f.mesh, f.options, NULL);
         assert_alike(fresh,
                      result = solved(f.mesh, changed, solve_methods[compared++ % ALL_METHODS]));
