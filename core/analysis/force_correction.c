@@ -9,7 +9,7 @@ enum { MOST_ITERATIONS = 500 }; /* of conjugate gradients; each is one solution 
 
 /* The factor is as good as exact if the best multiple of its answer is this near to 1. Otherwise
  * the iterations go on until the energy of what they leave has fallen to the second figure. */
-static const double near_exact = 1e-4, energy_left = 1e-12;
+static const double near_exact = 1e-7, energy_left = 1e-18;
 
 static double inner_product(const double *a, const double *b, fg_index count) {
   double sum = 0;

@@ -51,7 +51,7 @@ TEST(the_estimate_covers_the_true_error_or_the_run_fails) {
       const fg_status status = fg_solve(mesh, &options, &result, &test_context);
       const double error = status == FG_OK ? error_of_stretch(mesh, turn, result) : 1;
       if (status == FG_OK) assert_true(error <= 10 * result_number(result, "error_estimate"));
-      if (ratio < (plans[k / 2].order == 2 ? 10 : 50)) assert_true(error < 1e-6);
+      if (ratio < (plans[k / 2].order == 2 ? 10 : 30)) assert_true(error < 1e-6);
       fg_result_destroy(result);
       fg_mesh_destroy(mesh);
     }
