@@ -3,6 +3,7 @@ project(femgraph VERSION 1.0.0 LANGUAGES C
         DESCRIPTION "Graph methods for finite element meshes, as a Gmsh plugin")
 
 option(FEMGRAPH_PLUGIN "Build the Gmsh plugins, through which the program also meshes scripts" ON)
+option(FEMGRAPH_PETSC "Build the module for solve --engine petsc; needs PETSc and MPI" OFF)
 option(FEMGRAPH_TESTS "Build the tests" ON)
 option(FEMGRAPH_WERROR "Treat compiler warnings as errors" OFF)
 option(FEMGRAPH_FUZZ "Build the fuzzers; needs Clang" OFF)
@@ -28,6 +29,7 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
 # Installed files find each other by relative paths, so that the prefix may be chosen late, or moved.
 file(RELATIVE_PATH lib_from_bin /${CMAKE_INSTALL_BINDIR} /${CMAKE_INSTALL_LIBDIR})
+set(CMAKE_BUILD_RPATH $ORIGIN/../lib) # where dlopen finds the PETSc module
 set(CMAKE_INSTALL_RPATH $ORIGIN $ORIGIN/${lib_from_bin})
 
 add_compile_definitions(_XOPEN_SOURCE=700)
@@ -46,6 +48,9 @@ endif()
 include(cmake/dependencies.cmake)
 add_subdirectory(core)
 add_subdirectory(plugin)
+if(FEMGRAPH_PETSC)
+  add_subdirectory(plugin/petsc)
+endif()
 include(cmake/install.cmake)
 
 enable_testing()

@@ -4,6 +4,7 @@ set -euo pipefail
 usage="Usage: ./build.sh [COMMAND]
   (none)        build build/bin/femgraph and build/lib/libfemgraph_gmsh.so
   demo          build, then renumber a sample part and form its null basis
+  mpi [test]    build, with the module for solve --engine petsc; then run its tests
   test [ARGS]   build, then run the tests; ARGS go to ctest
   sanitize      run the tests under AddressSanitizer and UndefinedBehaviorSanitizer
   fuzz [SECONDS]  fuzz each parser: a short seeded run, or for so many seconds
@@ -21,6 +22,7 @@ test_packages=(libcmocka-dev libigraph-dev python3-gmsh python3-meshio python3-p
   python3-scipy xvfb xauth xdotool libgl1-mesa-dri locales pkg-config dpkg-dev file)
 lint_packages=(clang-format clang-tidy libomp-dev flake8 mypy shellcheck git)
 fuzz_packages=(clang libclang-rt-dev libomp-dev)
+mpi_packages=(libpetsc-real-dev openmpi-bin pkg-config)
 bench_packages=(libboost-graph-dev metis)
 
 install_missing() {
@@ -100,7 +102,8 @@ lint() {
   /usr/bin/python3 -m mypy --cache-dir build/mypy
   sources sh | xargs -0 shellcheck build.sh .ci/run
   # The fuzzers and the sample are not in this build, and take their flags from here.
-  sources cpp c | xargs -0 -n 1 -P "$jobs" clang-tidy --quiet -p build \
+  # The PETSc module is left out, since its headers may not be installed.
+  sources cpp c | grep -zv ^plugin/petsc/ | xargs -0 -n 1 -P "$jobs" clang-tidy --quiet -p build \
     --extra-arg=-I"$root"/{core,core/include,plugin} 2>&1 |
     { grep -v 'warnings\? generated' || true; }
 }
@@ -110,6 +113,16 @@ build) build_product ;;
 demo)
   build_product
   demo
+  ;;
+mpi)
+  install_missing "${build_packages[@]}" "${mpi_packages[@]}"
+  if [[ ${2:-} == test ]]; then
+    install_for_tests
+    build build -DFEMGRAPH_PETSC=ON -DFEMGRAPH_TESTS=ON
+    run_tests build -R cli.petsc
+  else
+    build build -DFEMGRAPH_PETSC=ON -DFEMGRAPH_TESTS=OFF
+  fi
   ;;
 test)
   install_for_tests

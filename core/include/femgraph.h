@@ -362,6 +362,8 @@ FG_API fg_status fg_cycle_basis(const fg_mesh *mesh, const fg_cycle_basis_option
 
 #define FG_SOLVE_METHODS "displacement|force|diacoptic|codiacoptic"
 #define FG_FORMULATIONS "isoparametric|assumed-stress"
+#define FG_ENGINES "cholmod|petsc"
+#define FG_PETSC_SOLVERS "auto|multigrid|mumps|bddc"
 
 typedef struct fg_solve_options {
   size_t size;
@@ -390,6 +392,12 @@ typedef struct fg_solve_options {
   int redundancy;      /* adds "redundancy", its view, and "redundancy_table" */
   int ranking;         /* adds "ranking", a table of what the loss of each member does */
   double tolerance;    /* how far a node may be out of place; by default, as its digits show */
+  const char *engine;  /* FG_ENGINES; petsc needs its optional module, and runs on one rank */
+  const char *solver;  /* FG_PETSC_SOLVERS */
+  const char *petsc_options; /* "-ksp_monitor -pc_gamg_threshold 0.02" */
+  const char *partitioner;   /* FG_DECOMPOSE_METHODS: what makes the parts */
+  const char *condense;      /* groups to condense onto; the matrices are then a super-element's */
+  int part_modes;            /* how many of its own modes the super-element, or each part, keeps */
 } fg_solve_options;
 
 /* Report: structure, method, unknowns, factor_nonzeros, max_displacement, max_displacement_node,
