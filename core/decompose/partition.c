@@ -161,8 +161,8 @@ done:
   return status;
 }
 
-/* The first enters only where its vector has a closed form. METIS is at
- * its best on compact meshes, and the levels on meshes with limbs. */
+/* The first enters only where its vector has a closed form. METIS is at its best on compact meshes,
+ * and the levels on meshes with limbs. */
 static const attempt attempts[] = {
     {FG_SPLIT_SPECTRAL, 0}, {FG_SPLIT_METIS, 0}, {FG_SPLIT_METIS, 1}, {FG_SPLIT_LEVELS, 0},
     {FG_SPLIT_LEVELS, 1},   {FG_SPLIT_METIS, 2}, {FG_SPLIT_METIS, 3}};

@@ -16,7 +16,7 @@ fg_status fg_task_select(fg_task *task, const fg_task *whole, fg_index count,
   if (task->pool.failed) return fg_no_memory(context);
   for (fg_index k = 0; k < count; k++) {
     rank[vertices[k]] = k;
-    if (task->elements) task->elements[k] = whole->elements[vertices[k]];
+    if (whole->elements && task->elements) task->elements[k] = whole->elements[vertices[k]];
     task->total += task->weight[k] = whole->weight[vertices[k]];
   }
   const fg_status status =

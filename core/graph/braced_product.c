@@ -130,14 +130,14 @@ static bool on_square(const fg_graph *graph, fg_index a, fg_index corner, fg_ind
 
 /* Puts the neighbours of an inner vertex in turn, given two that lie on a square. Beside a border
  * some squares are missing, but never two opposite ones. */
-static bool orient(unrolling *u, fg_index vertex, int way, fg_index ahead, fg_index left) {
-  fg_index rest[4], count = 0, *around = u->around[vertex];
-  FG_EACH_ROW(other, u->graph, vertex) {
+static bool orient(unrolling *u, fg_index inner, int way, fg_index ahead, fg_index left) {
+  fg_index rest[4], count = 0, *around = u->around[inner];
+  FG_EACH_ROW(other, u->graph, inner) {
     if (*other != ahead && *other != left) rest[count++] = *other;
   }
   if (count != 2) return false;
   const bool swapped =
-      on_square(u->graph, ahead, vertex, rest[0]) || on_square(u->graph, left, vertex, rest[1]);
+      on_square(u->graph, ahead, inner, rest[0]) || on_square(u->graph, left, inner, rest[1]);
   around[way] = ahead, around[(way + 1) % 4] = left;
   around[(way + 2) % 4] = rest[swapped], around[(way + 3) % 4] = rest[!swapped];
   return true;

@@ -164,11 +164,26 @@ static fg_graph stack_of_wheels(int floors, bool twist) {
   return graph;
 }
 
-static fg_status factorise(void *graph) {
-  fg_product product;
-  const fg_status status = fg_product_factorise(graph, &product, &test_context);
-  fg_pool_free(&product.pool);
+static fg_status try_each_kind(void *graph) {
+  recogniser *const kinds[] = {fg_product_recognise_strong, fg_product_recognise_direct,
+                               fg_product_factorise};
+  fg_status status = FG_OK;
+  for (int k = 0; k < 3 && status == FG_OK; k++) {
+    fg_product product;
+    status = kinds[k](graph, &product, &test_context);
+    fg_pool_free(&product.pool);
+  }
   return status;
+}
+
+TEST(any_allocation_may_fail) {
+  const int lengths[] = {5, 5, 1};
+  fg_graph graphs[] = {stack_of_wheels(2, false), make_sum(lengths, STRONG, false),
+                       make_sum(lengths, DIRECT, false)};
+  for (size_t k = 0; k < FG_COUNT(graphs); k++) {
+    fail_each_allocation(try_each_kind, &graphs[k]);
+    fg_sparse_free(&graphs[k]);
+  }
 }
 
 TEST(a_generator_may_be_any_graph) {
@@ -176,9 +191,7 @@ TEST(a_generator_may_be_any_graph) {
               5e-5);
   recognised(fg_product_factorise, stack_of_wheels(10, true), "");
   recognised(fg_product_factorise, stack_of_wheels(1, false), "");
-  fg_graph graph = stack_of_wheels(2, false);
-  fail_each_allocation(factorise, &graph);
-  assert_near(recognised(fg_product_factorise, graph, "P2 x S6"), 2, 1e-8);
+  assert_near(recognised(fg_product_factorise, stack_of_wheels(2, false), "P2 x S6"), 2, 1e-8);
 }
 
 int main(void) {
@@ -189,6 +202,7 @@ int main(void) {
       cmocka_unit_test(one_wrong_edge_is_noticed),
       cmocka_unit_test(strong_and_direct_products_have_the_books_eigenvalues),
       cmocka_unit_test(a_generator_may_be_any_graph),
+      cmocka_unit_test(any_allocation_may_fail),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
