@@ -229,6 +229,10 @@ static void complete_delivery(job *work) {
   if (work->model) work->mesh->field_count = work->gmsh->own_fields(work->model);
   if (!output->target)
     output->binary |= delivery->plan.format == &fg_msh_format ? saving.msh_binary : saving.binary;
+  if (saving.has_parametrizations && delivery->plan.format == &fg_msh_format &&
+      output->version != 22)
+    warn(&work->log, "the output leaves behind the parametrizations of the discrete surfaces, "
+                     "which only meshing again needs");
   output->ghosts |= saving.ghosts;
   delivery->usual_version = saving.msh_version;
   delivery->omits_interfaces = saving.omits_interfaces;

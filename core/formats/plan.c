@@ -95,7 +95,7 @@ fg_status fg_plan_output(const char *path, const fg_write_options *options, fg_p
   if (status != FG_OK) return status;
   fg_span name = fg_span_trim(fg_span_of(options->format));
   const bool is_named = name.length > 0 && !fg_span_is(name, "auto");
-  if (!is_named) name = fg_path_extension(path, false);
+  if (!is_named) name = fg_path_extension(path, true);
   *plan = (fg_plan){.output = {.target = (fg_target)target,
                                .element_types = options->element_types,
                                .binary = options->binary,

@@ -12,6 +12,7 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <zlib.h>
 
 static fg_status cannot_write(const char *path, fg_context *context) {
   return fg_fail(context, FG_FAILED, "cannot write \"%s\": %s", path,
@@ -211,6 +212,20 @@ static fg_status pour(const fg_stage *stage, const char *path, const char *targe
   return status;
 }
 
+/* Replaces a staged file by its gzip. */
+static fg_status pack(const fg_stage *stage, const char *path, fg_context *context) {
+  char block[1 << 16];
+  const int in = open(path, O_RDONLY);
+  gzFile out = in >= 0 && unlink(path) == 0 ? gzopen(path, "wb") : NULL;
+  ssize_t size = out ? 1 : -1;
+  while (size > 0 && (size = read(in, block, sizeof block)) > 0)
+    if (gzwrite(out, block, (unsigned)size) != size) size = -1;
+  if (out && gzclose(out) != Z_OK) size = -1;
+  const fg_status status = size == 0 ? FG_OK : cannot_write(stage->shown, context);
+  if (in >= 0) close(in);
+  return status;
+}
+
 /* The new file gets the old one's owner, or at least its group, as far as this user may give them.
  * It reaches the disk before the old one goes. */
 static fg_status take_over(const char *path, const struct stat *old, const char *target,
@@ -234,6 +249,8 @@ static fg_status commit_file(const fg_stage *stage, const char *path, void *data
   char named[PATH_MAX], target[PATH_MAX];
   struct stat about = {0};
   FG_TRY(join(stage->destination, fg_path_name(path), named, context));
+  if (!is_renaming && fg_span_is(fg_path_extension(path, false), "gz"))
+    FG_TRY(pack(stage, path, context));
   FG_TRY(follow_links(named, target, context));
   if (stage->descriptor == FG_NONE) FG_TRY(check_replaceable(target, &about, context));
   if (stage->is_stream || (about.st_mode != 0 && !S_ISREG(about.st_mode)))

@@ -55,6 +55,7 @@ typedef fg_status fg_stage_visitor(const fg_stage *stage, const char *path, void
 fg_status fg_stage_each_file(const fg_stage *stage, fg_stage_visitor *visit, void *data,
                              fg_context *context);
 
+/* A file whose name ends in ".gz" is compressed on its way. */
 fg_status fg_staging_commit(fg_staging *staged, fg_context *context);
 /* Removes the hidden folders and whatever is left in them. Safe in a signal handler. */
 void fg_staging_discard(fg_staging *staged);

@@ -52,17 +52,26 @@ fg_status fg_mesh_add_field(fg_mesh *mesh, const char *name, int on_elements, in
   return fg_mesh_enter_field(mesh, field, tags, context);
 }
 
+/* Those with values at each node of each element come after the others. NULL past the end. */
+static const fg_field *field_at(const fg_mesh *mesh, fg_index position) {
+  if (position < mesh->field_count) return &mesh->fields[position];
+  position -= mesh->field_count;
+  return position < mesh->geometry.nodal_field_count ? &mesh->geometry.nodal_fields[position]
+                                                     : NULL;
+}
+
 fg_status fg_find_field(const fg_mesh *mesh, fg_span name, const char *what, const fg_field **field,
                         fg_context *context) {
+  const fg_field *each = NULL;
   *field = NULL;
-  for (fg_index k = 0; k < mesh->field_count; k++)
-    if (fg_span_is(name, mesh->fields[k].name)) *field = &mesh->fields[k];
+  for (fg_index k = 0; (each = field_at(mesh, k)); k++)
+    if (fg_span_is(name, each->name)) *field = each;
   if (*field) return FG_OK;
   fg_pool pool = {0};
   fg_text names = {.pool = &pool};
-  for (fg_index k = 0; k < mesh->field_count; k++)
-    if (k == 0 || strcmp(mesh->fields[k].name, mesh->fields[k - 1].name) != 0)
-      fg_text_append(&names, "%s%s", k ? ", " : "", mesh->fields[k].name);
+  for (fg_index k = 0; (each = field_at(mesh, k)); k++)
+    if (k == 0 || strcmp(each->name, field_at(mesh, k - 1)->name) != 0)
+      fg_text_append(&names, "%s%s", k ? ", " : "", each->name);
   const fg_status status =
       pool.failed ? fg_no_memory(context)
                   : fg_fail(context, FG_BAD_INPUT,
@@ -75,7 +84,12 @@ fg_status fg_find_field(const fg_mesh *mesh, fg_span name, const char *what, con
 void fg_spread_field(const fg_mesh *mesh, const fg_field *field, double *values) {
   const fg_offset width = field->components;
   for (fg_offset k = 0; k < width * fg_mesh_count(mesh, field->space); k++) values[k] = NAN;
-  for (fg_index row = 0; row < field->count; row++)
-    memcpy(values + width * field->index[row], field->values + width * row,
-           (size_t)width * sizeof *values);
+  for (fg_index row = 0; row < field->count; row++) {
+    const fg_offset first = fg_field_row(field, row), end = fg_field_row(field, row + 1);
+    for (fg_offset k = 0; k < width && first < end; k++) {
+      double sum = 0;
+      for (fg_offset at = first + k; at < end; at += width) sum += field->values[at];
+      values[width * field->index[row] + k] = sum / ((double)(end - first) / (double)width);
+    }
+  }
 }

@@ -25,6 +25,7 @@ typedef enum host_scope {
 typedef struct host_saving {
   int msh_version; /* in tenths */
   bool msh_binary, binary, ghosts, omits_interfaces;
+  bool has_parametrizations; /* of discrete surfaces, which Gmsh would put into MSH 4 */
   double scale;
 } host_saving;
 

@@ -238,11 +238,16 @@ host_saving host_how_to_save(void) {
   double version = 0;
   bool binary = false;
   file.width(16);
+  const bool isParametrized = std::any_of(
+      GModel::current()->firstFace(), GModel::current()->lastFace(), [](GFace *surface) {
+        return surface->geomType() == GEntity::DiscreteSurface && surface->haveParametrization();
+      });
   const bool isMsh = file >> word >> version >> binary && word == "$MeshFormat";
   return {int(std::lround(10 * (isMsh ? version : options.mshFileVersion))),
           isMsh ? binary : options.binary != 0,
           options.binary != 0,
           options.partitionCreateGhostCells != 0,
           options.partitionCreateTopology == 0,
+          isParametrized,
           options.scalingFactor};
 }

@@ -144,6 +144,30 @@ def test_pipes(squares, tmp_path, source, output):
     assert b"bandwidth" in done.stderr
 
 
+def test_an_output_is_compressed_if_its_name_says_so(squares, tmp_path):
+    for name in "b.msh", "b.msh.gz":
+        run("renumber", squares, "-o", tmp_path / name)
+    assert gzip.decompress((tmp_path / "b.msh.gz").read_bytes()) == (
+        tmp_path / "b.msh").read_bytes()
+
+
+def test_the_live_models_views_can_weigh_elements(tmp_path):
+    """The first of eight lines weighs as much as the rest, in the mean of its ends."""
+    in_python(tmp_path, """
+        femgraph.load_plugins()
+        curve = gmsh.model.addDiscreteEntity(1)
+        gmsh.model.mesh.addNodes(1, curve, range(1, 10), [x for k in range(9) for x in (k, 0, 0)])
+        gmsh.model.mesh.addElementsByType(curve, 1, range(1, 9),
+                                          [n for k in range(1, 9) for n in (k, k + 1)])
+        gmsh.view.addModelData(gmsh.view.add("cost"), 0, "", "ElementNodeData", range(1, 9),
+                               [[5, 9]] + 7 * [[1, 1]], 0, 1)
+        gmsh.plugin.setString("Decompose", "Weights", "cost")
+        gmsh.plugin.run("Decompose")
+        assert sorted(len(gmsh.model.mesh.getElementsByType(1, tag)[0])
+                      for _, tag in gmsh.model.getEntities(1)) == [0, 1, 7]
+    """)
+
+
 def test_a_file_that_unpacks_past_the_limit_is_refused(tmp_path):
     (tmp_path / "a.msh.gz").write_bytes(gzip.compress(bytes(10**6)) * 10**4)
     assert "200 times" in failure("stats", tmp_path / "a.msh.gz")

@@ -156,7 +156,7 @@ static fg_status check_losses(const fg_delivery *delivery, const fg_output *outp
       {holds & FG_HOLDS_NAMES, has_names && holds & FG_HOLDS_GROUPS, "the groups' names"},
       {holds & FG_HOLDS_PERIODIC, mesh->periodic_count > 0, "periodic links"},
       {holds & FG_HOLDS_PARTS, output->part != NULL, "partitions"},
-      {version > 10 && !output->target, output->part && output->ghosts, "ghost cells"},
+      {version > 10 && !output->target, output->part && output->ghosts, "which cells are ghosts"},
       {holds & FG_HOLDS_FIELDS, mesh->field_count > 0, "views"},
       {version > 10, geometry->nodal_field_count > 0, "views on the nodes of each element"},
       {version > 10, geometry->notes != NULL, "comments and interpolation schemes"},
@@ -248,7 +248,8 @@ done:
 static fg_status open_sibling(const fg_stage *stage, const char *ending, fg_sink *out,
                               fg_context *context) {
   char name[PATH_MAX];
-  const char *own = fg_path_name(stage->file), *dot = strrchr(own, '.');
+  const char *own = fg_path_name(stage->file), *extension = fg_path_extension(own, true).first;
+  const char *dot = *extension ? extension - 1 : NULL;
   fg_format(name, sizeof name, "%.*s%s", dot ? (int)(dot - own) : (int)strlen(own), own, ending);
   return fg_stage_open(stage, name, out, context);
 }
