@@ -124,7 +124,7 @@ fg_status fg_order_by_priority(const fg_graph *graph, const fg_order_plan *plan,
   double *guide = fg_take(&pool, graph->columns, sizeof *guide);
   FG_TRY(fg_pool_check(&pool, context));
   fg_sweep sweep = {.graph = graph, .guide = guide, .gain = chosen.gain, .front_only = king};
-  if (king)
+  if (king && !plan->root_count)
     sweep.start = fg_least_degree(graph);
   else if (!chosen.from_start || !plan->root_count)
     fg_diameter_ends(&levels, &sweep.start);

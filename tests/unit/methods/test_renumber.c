@@ -66,6 +66,9 @@ TEST(a_single_element_of_each_family) {
         open_mesh(nodes, (double[24]){0}, family, 1, (fg_index[]){0, 1, 2, 3, 4, 5, 6, 7}));
     const fg_renumber_options options = {.compare = 1, .permutation = 1, .views = 1};
     assert_near(figure(mesh, options, "after.profile"), nodes * (nodes + 1) / 2.0, 0);
+    assert_near(
+        figure(mesh, (fg_renumber_options){.objective = "cell-bandwidth"}, "after.cell_bandwidth"),
+        0, 0);
     fg_mesh_destroy(mesh);
   }
 }
