@@ -64,14 +64,14 @@ static fg_index parent_of(const fg_levels *levels, const double *weight, fg_inde
 }
 
 /* `path` receives a vertex of each level: the tree's branch to the lightest vertex of the last
- * (5.5.3). With `sums` for scratch, a vertex weighs as much as its whole branch (6.2.4). */
-static void find_transversal(const fg_levels *levels, const double *weight, double *sums,
-                             fg_index *path) {
-  for (fg_index k = 0; sums && k < levels->graph->columns; k++) {
+ * (5.5.3). If `summed`, a vertex weighs as much as its whole branch (6.2.4). `sums` is scratch. */
+static void find_transversal(const fg_levels *levels, const double *weight, bool summed,
+                             double *sums, fg_index *path) {
+  for (fg_index k = 0; summed && k < levels->graph->columns; k++) {
     const fg_index vertex = levels->queue[k];
     sums[vertex] = weight[vertex] + (k > 0 ? sums[parent_of(levels, weight, vertex)] : 0);
   }
-  const double *measure = sums ? sums : weight;
+  const double *measure = summed ? sums : weight;
   fg_index end = levels->queue[levels->last_start];
   for (fg_index k = levels->last_start; k < levels->graph->columns; k++)
     if (measure[levels->queue[k]] < measure[end]) end = levels->queue[k];
@@ -86,7 +86,7 @@ static fg_index number_from(const fg_levels *levels, fg_index root, fg_index mos
   /* A search of the whole graph for each level would be quadratic. So it keeps to the levels near
    * its own: all of a small graph's, and as many as some 2 * WORK visits in all allow. */
   enum { WORK = 20000000 };
-  const fg_offset reach = 1 + WORK / fg_sparse_count(levels->graph);
+  const fg_offset reach = 1 + WORK / (fg_sparse_count(levels->graph) + 1);
   const fg_index here = levels->level[root];
   fg_index *queue = levels->spare, length = 0, count = 0;
   if (seen[root] != here) queue[length++] = root;
@@ -114,8 +114,7 @@ fg_status fg_order_by_transversal(const fg_graph *graph, const fg_order_plan *pl
   fg_index *path = fg_take(&pool, size, sizeof *path), *seen = fg_take_filled(&pool, size, FG_NONE);
   FG_TRY(fg_pool_check(&pool, context));
   start_levels(&levels, plan, weight, weight + size);
-  find_transversal(&levels, weight, plan->method == FG_ORDER_EIGENVECTOR ? weight + size : NULL,
-                   path);
+  find_transversal(&levels, weight, plan->method == FG_ORDER_EIGENVECTOR, weight + size, path);
   for (fg_index level = 0, count = 0, end = 0; level <= levels.depth; level++) {
     fg_index next = end;
     while (end < size && levels.level[levels.queue[end]] == level) end++;
