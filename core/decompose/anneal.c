@@ -10,9 +10,9 @@
 #include <math.h>
 
 enum {
-  STAGES = 32,       /* of falling temperature */
-  LUCK_LEVELS = 512, /* of the exponential distribution */
-  MOST_STAR = 160,   /* a node with more elements is left where it is */
+  STAGES = 32,       /* of falling temperature; each costs a pass over the nodes */
+  LUCK_LEVELS = 512, /* of the exponential distribution: a table spares the logarithms */
+  MOST_STAR = 160,   /* a node with more elements is too dear to move, and is left */
   REACH = 24,        /* of the search that keeps parts in one piece: about one star more */
   PATCH = 256        /* interface nodes whose surroundings fit in the cache */
 };
