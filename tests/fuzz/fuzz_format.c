@@ -1,6 +1,7 @@
 /* A file of the format EXTENSION that is refused has a message. One that is taken can be copied in
  * reverse order, and then has as many nodes and elements; and every writer takes or refuses it. */
 #include "formats/document.h"
+#include "formats/pieces.h"
 #include "formats/plan.h"
 #include "fuzz.h"
 
@@ -43,7 +44,7 @@ static void copy_in_reverse(fg_document *document) {
 }
 
 /* One format a run, for speed: the size of the input chooses it. */
-static void convert(const fg_mesh *mesh, size_t choice) {
+static void convert(const fg_mesh *given, size_t choice) {
   static const char *const names[] = {"msh22", "msh41", "inp", "key",  "bdf",
                                       "unv",   "vtk",   "vtu", "mesh", "su2"};
   const fg_write_options options = {.format = names[choice % FG_COUNT(names)],
@@ -53,12 +54,22 @@ static void convert(const fg_mesh *mesh, size_t choice) {
   fg_sink out = {0};
   fg_plan plan;
   require(fg_plan_output("", &options, &plan, &context) == FG_OK);
+  fg_mesh *mesh = NULL;
+  require(fg_mesh_renumbered(given, NULL, NULL, &mesh, &context) == FG_OK);
+  if (mesh->part && mesh->geometry.parts <= MOST_NODES) { /* as they are, joined, or cut anew */
+    if (choice % 3 > 0) require(fg_join_pieces(mesh, &context) == FG_OK);
+    if (choice % 3 > 1 && plan.output.version == 41) fg_cut_pieces(mesh, true, &context);
+    plan.output.part = mesh->part;
+    plan.output.parts = mesh->geometry.parts;
+    plan.output.ghosts = true;
+  }
   plan.output.mesh = mesh;
   plan.output.first_new_field = mesh->field_count;
   plan.output.warnings = &warnings;
   if (plan.format->write)
     require(plan.format->write(&plan.output, &out, &context) == FG_OK || context.message[0]);
   fg_sink_free(&out);
+  fg_mesh_destroy(mesh);
   fg_pool_free(&warnings.pool);
 }
 
