@@ -9,7 +9,7 @@
 extern "C" {
 #endif
 
-enum { MOST_OPTIONS = 32, NAME_SIZE = 48 };
+enum { MOST_OPTIONS = 48, NAME_SIZE = 48 };
 
 typedef struct settings {
   const struct command *command;
