@@ -3,9 +3,9 @@
 #include "base/arrays.h"
 #include "base/vectors.h"
 #include "mesh/sides.h"
-#include "statics/skeletal/frame_joints.h"
 #include "structure/member_network.h"
 #include "structure/members.h"
+#include "structure/releases.h"
 
 /* Makes a body of each set of elements. */
 static void number_sets(fg_bodies *bodies, fg_index *parent) {
@@ -35,6 +35,27 @@ static fg_status join_by_facets(fg_bodies *bodies, fg_context *context) {
 done:
   fg_sides_free(&facets);
   return status;
+}
+
+/* A body is members and joints that no release parts. A joint at which every member is released is
+ * a body by itself. */
+static fg_status join_unreleased(fg_bodies *bodies, fg_context *context) {
+  const fg_structure *structure = bodies->structure;
+  const fg_index members = structure->element_count, all = members + structure->mesh->node_count;
+  fg_index *parent = fg_take_identity(&bodies->pool, all); /* the members, and then the nodes */
+  if (!parent) return fg_no_memory(context);
+  for (fg_index e = 0; e < members; e++)
+    for (int end = 0; end < 2; end++)
+      if (!fg_is_released(structure, e, end))
+        fg_set_join(parent, e, members + fg_structure_nodes(structure, e)[end]);
+  for (fg_index k = 0; k < all; k++) {
+    if (k >= members && !structure->has_node[k - members]) continue;
+    const fg_index root = fg_set_find(parent, k);
+    *(k < members ? &bodies->of_element[k] : &bodies->of_node[k - members]) =
+        root == k ? bodies->count++ : bodies->of_element[root];
+  }
+  fg_give_back(&bodies->pool, parent);
+  return FG_OK;
 }
 
 /* The directions in which bars tie a joint to one body. */
@@ -173,7 +194,7 @@ fg_status fg_find_bodies(const fg_structure *structure, bool lone_joints, fg_bod
   bodies->of_element = fg_take(&bodies->pool, structure->element_count, sizeof(fg_index));
   FG_TRY(fg_pool_check(&bodies->pool, context));
   if (fg_structure_is_skeletal(structure)) FG_TRY(fg_check_members(structure, context));
-  FG_TRY(structure->hinge_count > 0    ? fg_join_unreleased(bodies, context)
+  FG_TRY(structure->hinge_count > 0    ? join_unreleased(bodies, context)
          : structure->kind == FG_TRUSS ? grow_in_truss(bodies, lone_joints, context)
                                        : join_by_facets(bodies, context));
   bodies->body = fg_take_zeroed(&bodies->pool, bodies->count, sizeof *bodies->body);
