@@ -9,6 +9,8 @@
 #include "structure/member_network.h"
 #include "structure/precision.h"
 
+#include <omp.h>
+
 typedef struct stopwatch {
   double last, equilibrium, basis, order, check;
 } stopwatch;
@@ -19,16 +21,52 @@ static void lap(stopwatch *watch, double *total) {
   watch->last = now;
 }
 
-/* The named methods work on the banded A, which turning back depends on. Auto does not need
- * A, which is left until last so that its workspace is free again. */
-static fg_status find_basis(const fg_structure *structure, fg_null_method method,
-                            fg_statics *statics, stopwatch *watch, fg_context *context) {
-  fg_status status = FG_OK;
-  FG_TRY(fg_statics_choose_forces(structure, statics, context));
+static fg_status find_steady(const fg_structure *structure, fg_motions *motions,
+                             fg_structure *steady, fg_context *context) {
+  const fg_status status = fg_find_motions(structure, motions, context);
+  return status == FG_OK ? fg_steady_structure(motions, steady, context) : status;
+}
+
+/* Leaves the statics of `steady`, with their forces chosen and banded. A large structure seldom
+ * needs steadying, so its forces are prepared beside the search for its motions, and the time of
+ * both counts as that of the check. */
+static fg_status prepare(const fg_structure *structure, fg_motions *motions, fg_structure *steady,
+                         fg_statics *statics, stopwatch *watch, fg_context *context) {
+  enum { WORTH_A_THREAD = 100000 }; /* elements */
+  fg_status status = FG_OK, other = FG_OK;
+  const bool beside = structure->element_count > WORTH_A_THREAD && fg_threads(context) > 1 &&
+                      !fg_structure_is_skeletal(structure);
+  if (beside) {
+    fg_context worker = {.threads = 1};
+#pragma omp parallel num_threads(2)
+    {
+      if (omp_get_thread_num() == 0) status = find_steady(structure, motions, steady, context);
+      if (omp_get_thread_num() == omp_get_num_threads() - 1) {
+        other = fg_statics_choose_forces(structure, statics, &worker);
+        if (other == FG_OK) other = fg_band_equilibrium(statics, &worker);
+      }
+    }
+    FG_TRY(status == FG_OK ? fg_context_adopt(context, &worker, other) : status);
+    statics->structure = steady;
+  } else {
+    FG_TRY(find_steady(structure, motions, steady, context));
+  }
+  lap(watch, &watch->check);
+  if (!beside) FG_TRY(fg_statics_choose_forces(steady, statics, context));
   lap(watch, &watch->equilibrium);
   FG_TRY(fg_progress(context, "ordering", 0));
-  FG_TRY(fg_band_equilibrium(statics, context));
+  if (!beside || steady->equation_count != structure->equation_count)
+    FG_TRY(fg_band_equilibrium(statics, context));
   lap(watch, &watch->order);
+done:
+  return status;
+}
+
+/* The named methods work on the banded A, which turning back depends on. Auto does not need
+ * A, which is left until last so that its workspace is free again. */
+static fg_status find_basis(fg_null_method method, fg_statics *statics, stopwatch *watch,
+                            fg_context *context) {
+  fg_status status = FG_OK;
   if (method) {
     FG_TRY(fg_statics_form_equilibrium(statics, context));
     lap(watch, &watch->equilibrium);
@@ -178,10 +216,8 @@ fg_status fg_null_basis(const fg_mesh *mesh, const fg_null_basis_options *option
   FG_TRY(fg_structure_from_texts(mesh, &texts, &structure, context));
   FG_TRY(fg_warn_of_joints(&structure, &out, context));
   FG_TRY(fg_set_rounding(&structure, chosen.tolerance, context));
-  FG_TRY(fg_find_motions(&structure, &motions, context));
-  FG_TRY(fg_steady_structure(&motions, &steady, context));
-  lap(&watch, &watch.check);
-  FG_TRY(find_basis(&steady, (fg_null_method)method, &statics, &watch, context));
+  FG_TRY(prepare(&structure, &motions, &steady, &statics, &watch, context));
+  FG_TRY(find_basis((fg_null_method)method, &statics, &watch, context));
   if (chosen.stress < 0 || chosen.stress > statics.basis.columns)
     FG_TRY(fg_fail(context, FG_BAD_OPTION, "there is no self-stress %d: this structure has %d",
                    chosen.stress, statics.basis.columns));
