@@ -1,4 +1,5 @@
 /* The rigidity report and its views. */
+#include "methods/report/counting.h"
 #include "methods/report/joints.h"
 #include "methods/report/statics.h"
 #include "statics/rigidity/findings.h"
@@ -212,13 +213,12 @@ static void describe_elements(const fg_structure *structure, const fg_rigidity_o
 
 fg_status fg_rigidity(const fg_mesh *mesh, const fg_rigidity_options *given, fg_result **result,
                       fg_context *context) {
-  enum { NO_EXPANSION, BY_GROUP };
   fg_status status = FG_OK;
   fg_rigidity_options options;
   fg_result out = {0};
   fg_structure structure = {0};
   fg_motions motions = {0};
-  int expansion = NO_EXPANSION;
+  int expansion = FG_NO_EXPANSION;
   FG_TRY(fg_method_begin(mesh, given, &options, sizeof options, result, context));
   FG_TRY(fg_choose(options.expansion, FG_EXPANSIONS, "expansion", &expansion, context));
   if (options.shown < 0) FG_TRY(fg_fail(context, FG_BAD_OPTION, "shown cannot be negative"));
@@ -244,11 +244,12 @@ fg_status fg_rigidity(const fg_mesh *mesh, const fg_rigidity_options *given, fg_
   if (structure.kind == FG_TRUSS) FG_TRY(report_causes(&motions, &out, context));
   fg_result_number(&out, "rigid_clusters", clusters);
   if (skeletal) fg_result_number(&out, "critical_members", criticals);
+  FG_TRY(fg_report_counting(&structure, &options, &out, context));
   FG_TRY(report_mechanisms(&motions, &options, &out, context));
   describe_elements(&structure, &options, cluster, skeletal ? critical : NULL, &out);
-  if (expansion != NO_EXPANSION) {
+  if (expansion != FG_NO_EXPANSION) {
     fg_text table = {.pool = &out.pool};
-    FG_TRY(fg_tabulate_expansion(&motions, expansion == BY_GROUP, &table, context));
+    FG_TRY(fg_tabulate_expansion(&motions, (fg_expansion)expansion, &table, context));
     fg_result_table(&out, FG_REPORT_TABLE, "expansion", &table);
   }
 done:

@@ -98,8 +98,11 @@ static double remainder_size(const turnback *work) {
   return work->active_count > 0 ? fabs(work->rest[largest_row(work, work->rest)]) : 0;
 }
 
-static fg_status turn_back(turnback *work, fg_index start, fg_sparse *basis, fg_context *context) {
+/* Where only pivots that are too weak would span the start column, QR's own vector is taken. */
+static fg_status turn_back(turnback *work, fg_echelon *starts, fg_index which, fg_sparse *basis,
+                           fg_context *context) {
   fg_status status = FG_OK;
+  const fg_index start = starts->order[starts->rank + which];
   fg_echelon *taken = &work->taken;
   work->start = start;
   work->active_count = work->lower.columns = taken->upper.columns = 0;
@@ -108,6 +111,8 @@ static fg_status turn_back(turnback *work, fg_index start, fg_sparse *basis, fg_
   const double size = remainder_size(work);
   while (work->waiting.count > 0 && remainder_size(work) > 1e-12 * size)
     FG_TRY(take_column(work, fg_heap_pop(&work->waiting), 1e-8 * size, context));
+  if (remainder_size(work) > 1e-10 * size)
+    return fg_echelon_null_vector(starts, which, basis, context);
   taken->rank = taken->upper.rows = work->lower.columns;
   taken->order[taken->rank] = start;
   FG_TRY(fg_sparse_append(&taken->upper, taken->rank, work->steps, work->start_multiple, context));
@@ -197,7 +202,7 @@ fg_status fg_turnback_null_basis(const fg_sparse *matrix, fg_sparse *basis, fg_c
   fg_invert(starts.order, columns, work.position);
   for (fg_index k = starts.rank; k < columns; k++) {
     if (k % 64 == 63) FG_TRY(fg_progress(context, "turning back", (double)k / columns));
-    FG_TRY(turn_back(&work, starts.order[k], &found, context));
+    FG_TRY(turn_back(&work, &starts, k - starts.rank, &found, context));
   }
   status = thin(&found, dense, basis, &work, context);
 done:

@@ -101,6 +101,25 @@ def test_the_expansion_process_adds_up():
     assert len(steps) == 32 and sum(step["interface"] for step in steps) == 2
 
 
+def test_overlapping_cubes_give_the_intersections_of_the_book(tmp_path):
+    """The example of Kaveh 2.3.5: 27 cubes, which meet earlier ones in one, two or three faces."""
+    points = list(itertools.product(range(4), repeat=3))
+    lines = [(a, b) for a, b in itertools.combinations(range(64), 2)
+             if math.dist(points[a], points[b]) == 1]
+    groups = ""
+    for number, low in enumerate(itertools.product(range(3), repeat=3)):
+        inside = {k for k, point in enumerate(points) if set(np.subtract(point, low)) <= {0, 1}}
+        edges = [str(k + 1) for k, ends in enumerate(lines) if set(ends) <= inside]
+        groups += f'Physical Curve("cube{number}") = {{{", ".join(edges)}}};'
+    found = report("rigidity", draw(tmp_path, points, lines, groups), "--expansion", "overlap",
+                   "--connectivity", "--drawing")
+    steps = found["expansion"]
+    assert {(step["own"], step["own_kinematic"]) for step in steps} == {(30, 6 * 7)}
+    assert sorted(-step["interface"] for step in steps) == [0] + [6] * 6 + [12] * 12 + [18] * 8
+    assert (steps[-1]["total"], steps[-1]["kinematic"]) == (486, 6 * 63)
+    assert found["connectivity"] == {"nodes": 3, "members": 3} and not found["planar"]
+
+
 @pytest.mark.parametrize("structure", ["truss", "frame"])
 @pytest.mark.parametrize("supports", ["", "feet: pinned", "feet: z"])
 def test_a_schwedler_dome_agrees_with_a_dense_rank(tmp_path, structure, supports):

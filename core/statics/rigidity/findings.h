@@ -28,9 +28,17 @@ fg_status fg_find_critical(fg_motions *motions, fg_index *critical, fg_index *co
 fg_status fg_generic_mechanisms(const fg_structure *structure, fg_index *count,
                                 fg_context *context);
 
+/* In the order of FG_EXPANSIONS. Groups that overlap each keep the elements that they share. */
+typedef enum fg_expansion {
+  FG_NO_EXPANSION,
+  FG_BY_GROUP,
+  FG_BY_ENTITY,
+  FG_BY_OVERLAP
+} fg_expansion;
+
 /* Rebuilds the structure a physical group, or else an entity, at a time (Kaveh 2.3), and appends a
  * table of what each part and each interface adds. */
-fg_status fg_tabulate_expansion(const fg_motions *whole, bool by_group, fg_text *table,
+fg_status fg_tabulate_expansion(const fg_motions *whole, fg_expansion parts, fg_text *table,
                                 fg_context *context);
 
 #endif

@@ -1,0 +1,170 @@
+#include "statics/skeletal/truss.h"
+#include "support/lattices.h"
+#include "support/skeletons.h"
+
+static sketch drawn;
+
+/* `nonzeros` and `condition` are limits. Returns the number of dense vectors. */
+static double assert_basis(const char *supports, const char *method, int vectors, double nonzeros,
+                           double condition) {
+  const fg_null_basis_options options = {sizeof options, "truss", .supports = supports,
+                                         .method = method, .condition = 1};
+  fg_mesh *mesh = mesh_of_sketch(&drawn);
+  fg_result *result = NULL;
+  assert_ok(fg_null_basis(mesh, &options, &result, &test_context));
+  assert_near(result_number(result, "vectors"), vectors, 0);
+  assert_near(result_number(result, "nonzeros"), 0, nonzeros);
+  assert_near(result_number(result, "condition"), 0, condition);
+  assert_near(result_number(result, "residual"), 0, 1e-11);
+  const double dense = result_number(result, "dense_vectors");
+  fg_result_destroy(result);
+  fg_mesh_destroy(mesh);
+  return dense;
+}
+
+/* Of a truss that has no mechanism. */
+static int indeterminacy(bool held) {
+  return drawn.elements - 3 * drawn.nodes + (held ? 3 * drawn.held : 6);
+}
+
+TEST(a_rounded_tower_stays_local) {
+  sketch_tower(&drawn, 40);
+  turn_sketch(&drawn, 1, 1, 0);
+  assert_basis("s: pinned", NULL, 160, 6 * 160, 10);
+  round_sketch(&drawn, "%.3f");
+  assert_basis("s: pinned", NULL, 160, 60 * 160, 1e10);
+}
+
+/* Four pins have twelve reactions, of which six are redundant. */
+TEST(a_rounded_grid_is_dense_only_between_its_supports) {
+  sketch_grid(&drawn, 12);
+  turn_sketch(&drawn, 1, 1, 0);
+  round_sketch(&drawn, "%.3f");
+  assert_near(assert_basis("s: pinned", NULL, indeterminacy(true), 120 * indeterminacy(true), 1e10),
+              6, 0);
+}
+
+TEST(an_irregular_lattice_stays_local_with_or_without_supports) {
+  sketch_lattice(&drawn, 7, 1);
+  round_sketch(&drawn, "%.3f");
+  for (int held = 0; held < 2; held++)
+    assert_basis(held ? "s: pinned" : NULL, NULL, indeterminacy(held), 60 * indeterminacy(held),
+                 1e10);
+}
+
+TEST(patches_find_the_critical_bars_of_a_large_lattice) {
+  sketch_lattice(&drawn, 8, 2);
+  sketch_node(&drawn, -3, 1, 1);
+  for (int k = 0; k < 3; k++) sketch_bar(&drawn, (fg_index[]){0, 9, 81}[k], drawn.nodes - 1);
+  const fg_rigidity_options options = {sizeof options, .structure = "truss"};
+  fg_mesh *mesh = mesh_of_sketch(&drawn);
+  fg_result *result = NULL;
+  assert_ok(fg_rigidity(mesh, &options, &result, &test_context));
+  assert_near(result_number(result, "critical_members"), 3, 0);
+  fg_result_destroy(result);
+  fg_mesh_destroy(mesh);
+}
+
+/* Six by six joints in triangles, less the diagonal of the middle panel if there is a `cut_out`. */
+static void sketch_triangles(bool cut_out) {
+  drawn = (sketch){.held = 2, .supports = {0, 5}};
+  for (int node = 0; node < 36; node++) {
+    const int i = node % 6, j = node / 6;
+    sketch_node(&drawn, i + 0.1 * sin(node), j + 0.1 * cos(3 * node), 0);
+    if (i > 0) sketch_bar(&drawn, node - 1, node);
+    if (j > 0) sketch_bar(&drawn, node - 6, node);
+    if (i > 0 && j > 0 && !(cut_out && node == 21)) sketch_bar(&drawn, node - 7, node);
+  }
+}
+
+/* Theorem A of 3.6.1: a wheel of 12 bars for each inner joint. The cut-out takes four of them, and
+ * gives three self-stresses on its ring of 14 triangles, which has 28 bars. */
+TEST(the_associate_graph_gives_wheels_and_rings) {
+  sketch_triangles(false);
+  assert_basis(NULL, "associate", 16, 16 * 12, 1e4);
+  assert_basis(NULL, "generalised", 16, 16 * 12, 1e4);
+  assert_basis(NULL, "fundamental", 16, 16 * 70, 1e8);
+  sketch_triangles(true);
+  assert_basis(NULL, "associate", 15, 12 * 12 + 3 * 28, 1e4);
+  assert_basis("s: pinned", "associate", 16, 12 * 12 + 3 * 28 + drawn.elements, 1e4);
+  sketch_bar(&drawn, 1, 6);
+  const fg_null_basis_options options = {sizeof options, "truss", .method = "associate"};
+  fg_mesh *mesh = mesh_of_sketch(&drawn);
+  fg_result *result = NULL;
+  assert_fails(fg_null_basis(mesh, &options, &result, &test_context), FG_BAD_INPUT, "do not cross");
+  fg_mesh_destroy(mesh);
+}
+
+/* Example 1 of 3.7.2: four storeys of four bays. */
+TEST(turning_back_gives_the_books_nonzeros) {
+  drawn = (sketch){.held = 5, .supports = {0, 1, 2, 3, 4}};
+  for (int node = 0; node < 25; node++) {
+    const int storey = node / 5;
+    sketch_node(&drawn, node % 5, storey, 0);
+    if (storey > 0) sketch_bar(&drawn, node - 5, node);
+    if (storey > 0 && node % 5 > 0) sketch_bar(&drawn, node - 1, node);
+  }
+  const fg_null_basis_options options = {sizeof options, .supports = "s: fixed",
+                                         .method = "turnback"};
+  fg_mesh *mesh = mesh_of_sketch(&drawn);
+  fg_result *result = NULL;
+  assert_ok(fg_null_basis(mesh, &options, &result, &test_context));
+  assert_near(result_number(result, "nonzeros"), 240, 0);
+  fg_result_destroy(result);
+  fg_mesh_destroy(mesh);
+}
+
+static fg_status spread_and_complete(void *structure) {
+  fg_status status = FG_OK;
+  fg_truss truss = {0};
+  fg_sparse stresses = {0};
+  double condition = 0;
+  const fg_patch_plan plan = {10, 0.2, 0.05, INFINITY, INFINITY};
+  FG_TRY(fg_truss_create(structure, true, &truss, &test_context));
+  FG_TRY(fg_patch_stresses(&truss, &plan, &stresses, &condition, &test_context));
+  stresses.columns -= 2;
+  FG_TRY(fg_complete_stresses(&truss, indeterminacy(false), &stresses, &test_context));
+  assert_int_equal(stresses.columns, indeterminacy(false));
+done:
+  fg_sparse_free(&stresses);
+  fg_truss_free(&truss);
+  return status;
+}
+
+static fg_status find_by_name(void *mesh) {
+  static const char *const methods[] = {"matching", "fundamental", "generalised", "associate"};
+  fg_status status = FG_OK;
+  for (size_t k = 0; k < FG_COUNT(methods) && status == FG_OK; k++) {
+    const fg_null_basis_options options = {sizeof options, "truss", .method = methods[k]};
+    fg_result *result = NULL;
+    status = fg_null_basis(mesh, &options, &result, &test_context);
+    fg_result_destroy(result);
+  }
+  return status;
+}
+
+TEST(any_allocation_may_fail) {
+  fg_structure structure;
+  sketch_lattice(&drawn, 2, 1);
+  assert_ok(
+      fg_structure_create(mesh_of_sketch(&drawn), "truss", NULL, NULL, &structure, &test_context));
+  fail_each_allocation(spread_and_complete, &structure);
+  free_skeleton(&structure);
+  fg_mesh *wheel = finished(open_mesh(4, (double[]){0, 0, 0, 3, 0, 0, 0, 3, 0, 1, 1, 0}, FG_LINE, 6,
+                                      (fg_index[]){0, 1, 1, 2, 2, 0, 0, 3, 1, 3, 2, 3}));
+  fail_each_allocation(find_by_name, wheel);
+  fg_mesh_destroy(wheel);
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(a_rounded_tower_stays_local),
+      cmocka_unit_test(a_rounded_grid_is_dense_only_between_its_supports),
+      cmocka_unit_test(an_irregular_lattice_stays_local_with_or_without_supports),
+      cmocka_unit_test(patches_find_the_critical_bars_of_a_large_lattice),
+      cmocka_unit_test(the_associate_graph_gives_wheels_and_rings),
+      cmocka_unit_test(turning_back_gives_the_books_nonzeros),
+      cmocka_unit_test(any_allocation_may_fail),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
