@@ -1,5 +1,6 @@
 #include "sparse/projector.h"
 
+#include <cblas.h>
 #include <math.h>
 #include <string.h>
 
@@ -39,4 +40,40 @@ double fg_project_to_null(fg_projector *projector, double *x) {
     largest = fmax(largest, fabs(change[k]));
   }
   return largest;
+}
+
+fg_status fg_project_iteratively(const fg_sparse *matrix, int most_steps, double *x,
+                                 fg_context *context) {
+  const double balanced = 1e-14; /* the residual, over the length of x */
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  const fg_index rows = matrix->rows, columns = matrix->columns;
+  double *diagonal = fg_take_zeroed(&pool, rows, sizeof(double));
+  double *direction = fg_take_zeroed(&pool, rows, sizeof(double));
+  double *residual = fg_take(&pool, rows, sizeof(double));
+  double *change = fg_take(&pool, columns, sizeof(double)), before = 1;
+  FG_TRY(fg_pool_check(&pool, context));
+  for (fg_offset k = 0; k < fg_sparse_count(matrix); k++)
+    diagonal[matrix->index[k]] += matrix->value[k] * matrix->value[k];
+  for (int step = 0; step < most_steps; step++) {
+    if (step % 64 == 63) FG_TRY(fg_progress(context, "projecting", (double)step / most_steps));
+    double square = 0;
+    memset(residual, 0, (size_t)rows * sizeof *residual);
+    fg_sparse_apply(matrix, 1, x, residual);
+    for (fg_index k = 0; k < rows; k++) {
+      const double scaled = diagonal[k] > 0 ? residual[k] / diagonal[k] : 0;
+      square += scaled * residual[k];
+      residual[k] = scaled;
+    }
+    if (square <= balanced * balanced * cblas_ddot(columns, x, 1, x, 1)) goto done;
+    for (fg_index k = 0; k < rows; k++) direction[k] = residual[k] + square / before * direction[k];
+    before = square;
+    memset(change, 0, (size_t)columns * sizeof *change);
+    fg_sparse_apply_transpose(matrix, 1, direction, change);
+    cblas_daxpy(columns, -square / cblas_ddot(columns, change, 1, change, 1), change, 1, x, 1);
+  }
+  status = fg_fail(context, FG_FAILED, "a projection did not converge in %d steps", most_steps);
+done:
+  fg_pool_free(&pool);
+  return status;
 }

@@ -19,4 +19,9 @@ void fg_projector_free(fg_projector *projector);
 /* Projects x by the seminormal equations, and returns the largest change. Each repeat refines. */
 double fg_project_to_null(fg_projector *projector, double *x);
 
+/* The same with no factorisation, by conjugate gradients on the least-squares problem with the rows
+ * scaled, for columns of about unit length. Gives FG_FAILED after `most_steps`. */
+fg_status fg_project_iteratively(const fg_sparse *matrix, int most_steps, double *x,
+                                 fg_context *context);
+
 #endif

@@ -82,7 +82,7 @@ def qualities(bench: Bench) -> Iterator[list[object]]:
 
 def times(bench: Bench) -> Iterator[list[object]]:
     sizes = (1000, 3000) if bench.quick else (10_000, 300_000)
-    for shape, held in (delaunay, False), (delaunay, True), (tower, True):
+    for shape, held in (delaunay, False), (delaunay, True):
         for command in "nullbasis", "rigidity":
             each = [1e6 * bench.femgraph(command, *arguments(bench, shape, bars, True, held))["wall"]
                     / bars for bars in sizes]

@@ -42,9 +42,9 @@ done:
 static fg_status reach_in_truss(const fg_structure *structure, fg_index stresses, double *force,
                                 double *noise, fg_context *context) {
   enum { FEWEST_BARS = 3000 };
-  const double solid = 4.25, clear = 1e-6; /* bars a joint, above grids and towers; and a force */
+  const double clear = 1e-6; /* a force in a unit self-stress that is no rounding */
   const fg_index bars = structure->element_count;
-  if (structure->dimension == 3 && bars > fmax(FEWEST_BARS, solid * structure->node_count)) {
+  if (fg_is_solid_lattice(structure) && bars > FEWEST_BARS) {
     bool complete = false;
     const fg_status status = fg_reach_by_patches(structure, stresses, force, &complete, context);
     fg_index bar = 0;

@@ -6,6 +6,7 @@
 #include "base/arrays.h"
 #include "base/vectors.h"
 #include "sparse/projector.h"
+#include "statics/skeletal/stresses.h"
 #include "statics/skeletal/truss.h"
 
 #include <cblas.h>
@@ -57,24 +58,51 @@ double fg_fit_joint(const fg_truss *truss, const fg_truss_step *step, const fg_s
   return square;
 }
 
+typedef struct completion {
+  fg_sparse a;
+  bool iterates;
+  fg_projector factors; /* once it does not */
+} completion;
+
+static fg_status project(const fg_truss *truss, completion *work, double *x, fg_context *context) {
+  enum { MOST_STEPS = 4000 }; /* a sound lattice of 300,000 bars takes a fraction of these */
+  fg_status status =
+      work->iterates ? fg_project_iteratively(&work->a, MOST_STEPS, x, context) : FG_FAILED;
+  if (status != FG_FAILED) return status;
+  work->iterates = false;
+  status = FG_OK;
+  if (!work->factors.change)
+    FG_TRY(fg_projector_create(&work->a, truss->structure->tolerance, &work->factors, context));
+  fg_project_to_null(&work->factors, x);
+done:
+  return status;
+}
+
 /* Makes `misfit` a dislocation by changing its generators, and leaves the self-stress that it
- * causes, less its part along the dense ones so far. Returns what share of its length is left. */
-static double stress_of_dislocation(const fg_truss *truss, const fg_sparse *local,
-                                    const fg_sparse *all, fg_projector *projector, double *misfit) {
+ * causes, less its part along the dense ones from `first` on. `left` receives what share of its
+ * length that is. */
+static fg_status stress_of_dislocation(const fg_truss *truss, const fg_sparse *stresses,
+                                       fg_index first, completion *work, double *misfit,
+                                       double *left, fg_context *context) {
+  fg_status status = FG_OK;
   const fg_index bars = truss->bars.edges;
+  fg_sparse local = *stresses;
+  local.columns = first;
   for (fg_index k = 0, column = 0; k < truss->step_count; k++)
-    fg_fit_joint(truss, &truss->step[k], local, &column, NULL, misfit);
+    fg_fit_joint(truss, &truss->step[k], &local, &column, NULL, misfit);
   const double before = cblas_dnrm2(bars, misfit, 1);
   for (int pass = 0; pass < 2; pass++) {
-    fg_project_to_null(projector, misfit);
-    for (fg_index j = local->columns; j < all->columns; j++) {
-      const double *dense = all->value + all->start[j];
+    FG_TRY(project(truss, work, misfit, context));
+    for (fg_index j = first; j < stresses->columns; j++) {
+      const double *dense = stresses->value + stresses->start[j];
       cblas_daxpy(bars, -cblas_ddot(bars, dense, 1, misfit, 1), dense, 1, misfit, 1);
     }
   }
   const double after = cblas_dnrm2(bars, misfit, 1);
   if (after > 0) cblas_dscal(bars, 1 / after, misfit, 1);
-  return after / before;
+  *left = after / before;
+done:
+  return status;
 }
 
 /* Drops the entries that are mere rounding from the columns from `first` on. */
@@ -90,37 +118,35 @@ static void drop_rounding(fg_sparse *stresses, fg_index first) {
   }
 }
 
+/* A solid lattice is dear to factorise and quick to iterate on, if few vectors are missing. */
 fg_status fg_complete_stresses(const fg_truss *truss, fg_index wanted, fg_sparse *stresses,
                                fg_context *context) {
-  enum { MOST_PASSES = 5 };
+  enum { MOST_PASSES = 5, REFINEMENTS = 2, BARS_FOR_EACH_ITERATED = 30000 };
   fg_status status = FG_OK;
   const fg_index bars = truss->bars.edges, first = stresses->columns;
-  fg_sparse a = {0};
-  fg_projector projector = {0};
+  completion work = {.iterates = fg_is_solid_lattice(truss->structure) &&
+                                 wanted - first <= bars / BARS_FOR_EACH_ITERATED};
   uint64_t seed = 0;
-  FG_TRY(fg_truss_equilibrium(truss, &a, context));
-  FG_TRY(fg_projector_create(&a, truss->structure->tolerance, &projector, context));
-  double *misfit = fg_take(&a.pool, bars, sizeof *misfit);
-  const fg_index *every_bar = fg_take_identity(&a.pool, bars);
-  FG_TRY(fg_pool_check(&a.pool, context));
+  FG_TRY(fg_truss_equilibrium(truss, &work.a, context));
+  double *misfit = fg_take(&work.a.pool, bars, sizeof *misfit);
+  const fg_index *every_bar = fg_take_identity(&work.a.pool, bars);
+  FG_TRY(fg_pool_check(&work.a.pool, context));
   while (stresses->columns < wanted) {
     FG_TRY(fg_progress(context, "dense self-stresses",
                        (double)(stresses->columns - first) / (wanted - first)));
-    fg_sparse local = *stresses;
-    local.columns = first;
     for (fg_index bar = 0; bar < bars; bar++) misfit[bar] = fg_random_unit(&seed) - 0.5;
-    for (int pass = 0;; pass++) { /* a pass that cancels many digits is repeated on its result */
-      const double left = stress_of_dislocation(truss, &local, stresses, &projector, misfit);
-      if (pass > 0 && left > 1e-7) break;
+    double left = 0;
+    /* A pass that cancels many digits is repeated on its result. */
+    for (int pass = 0; !(left > 1e-7); pass++) {
       if (pass == MOST_PASSES) FG_TRY(fg_fail(context, FG_FAILED, "a self-stress is missing"));
+      FG_TRY(stress_of_dislocation(truss, stresses, first, &work, misfit, &left, context));
     }
-    for (int pass = 0; pass < MOST_PASSES && fg_project_to_null(&projector, misfit) > 1e-14;)
-      pass++;
+    for (int pass = 0; pass < REFINEMENTS; pass++) FG_TRY(project(truss, &work, misfit, context));
     FG_TRY(fg_sparse_append(stresses, bars, every_bar, misfit, context));
   }
   drop_rounding(stresses, first);
 done:
-  fg_projector_free(&projector);
-  fg_sparse_free(&a);
+  fg_projector_free(&work.factors);
+  fg_sparse_free(&work.a);
   return status;
 }

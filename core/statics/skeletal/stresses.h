@@ -18,6 +18,11 @@ fg_status fg_fundamental_cycles(const fg_structure *structure, fg_sparse *b1, fg
 fg_status fg_generalised_cycles(const fg_structure *structure, fg_sparse *b1, fg_context *context);
 fg_status fg_associate_cycles(const fg_structure *structure, fg_sparse *b1, fg_context *context);
 
+/* Whether a truss has more bars a joint than grids and towers do. */
+static inline bool fg_is_solid_lattice(const fg_structure *truss) {
+  return truss->dimension == 3 && truss->element_count > 4.25 * truss->node_count;
+}
+
 /* Marks the members that local self-stresses reach. `complete` says whether those are all, out of
  * `wanted`. Near linear. */
 fg_status fg_reach_by_patches(const fg_structure *structure, fg_index wanted, double *force,

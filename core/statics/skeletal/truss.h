@@ -73,7 +73,7 @@ fg_status fg_patch_stresses(fg_truss *truss, const fg_patch_plan *plan, fg_spars
                             double *condition, fg_context *context);
 
 /* Appends dense self-stresses, orthogonal to the local ones and each other, until there are
- * `wanted`. It costs a sparse QR factorisation of the whole. */
+ * `wanted`. It costs a sparse QR factorisation of the whole, or iterations on it. */
 fg_status fg_complete_stresses(const fg_truss *truss, fg_index wanted, fg_sparse *stresses,
                                fg_context *context);
 

@@ -210,6 +210,14 @@ fg_status fg_reach_by_patches(const fg_structure *structure, fg_index wanted, do
   for (fg_offset k = 0; k < fg_sparse_count(&b1); k++)
     force[b1.index[k]] = fmax(force[b1.index[k]], fabs(b1.value[k]));
   *complete = stresses.columns == wanted;
+  /* Where the bars that fix the joints are rigid by themselves, every other bar is redundant. */
+  fg_index spare = truss.bars.edges - structure->equation_count;
+  if (structure->held_count == 0) spare += fg_body_freedoms(structure);
+  for (const fg_truss_step *step = truss.step; step < truss.step + truss.step_count; step++)
+    spare -= step->end - step->first_generator;
+  for (const fg_truss_step *step = truss.step; step < truss.step + truss.step_count; step++)
+    for (fg_index rank = step->first_generator; rank < step->end && spare == 0; rank++)
+      FG_EACH_ROW(member, &truss.runs, truss.order[rank]) force[*member] = 1;
 done:
   fg_sparse_free(&b1);
   fg_sparse_free(&stresses);

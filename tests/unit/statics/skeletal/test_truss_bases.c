@@ -1,4 +1,6 @@
+#include "sparse/projector.h"
 #include "statics/skeletal/truss.h"
+#include "structure/members.h"
 #include "support/lattices.h"
 #include "support/skeletons.h"
 
@@ -114,6 +116,26 @@ TEST(turning_back_gives_the_books_nonzeros) {
   fg_mesh_destroy(mesh);
 }
 
+TEST(iteration_and_factors_give_one_projection) {
+  static double by_factors[SKETCH_ELEMENTS], by_steps[SKETCH_ELEMENTS];
+  fg_structure structure;
+  fg_sparse a;
+  fg_projector projector;
+  sketch_lattice(&drawn, 4, 3);
+  assert_ok(
+      fg_structure_create(mesh_of_sketch(&drawn), "truss", NULL, NULL, &structure, &test_context));
+  assert_ok(fg_skeletal_equilibrium(&structure, &a, &test_context));
+  assert_ok(fg_projector_create(&a, FG_RANK_TOLERANCE, &projector, &test_context));
+  for (fg_index bar = 0; bar < a.columns; bar++) by_factors[bar] = by_steps[bar] = sin(bar);
+  fg_project_to_null(&projector, by_factors);
+  assert_fails(fg_project_iteratively(&a, 3, by_steps, &test_context), FG_FAILED, "converge");
+  assert_ok(fg_project_iteratively(&a, 1000, by_steps, &test_context));
+  for (fg_index bar = 0; bar < a.columns; bar++) assert_near(by_steps[bar], by_factors[bar], 1e-10);
+  fg_projector_free(&projector);
+  fg_sparse_free(&a);
+  free_skeleton(&structure);
+}
+
 static fg_status spread_and_complete(void *structure) {
   fg_status status = FG_OK;
   fg_truss truss = {0};
@@ -164,6 +186,7 @@ int main(void) {
       cmocka_unit_test(patches_find_the_critical_bars_of_a_large_lattice),
       cmocka_unit_test(the_associate_graph_gives_wheels_and_rings),
       cmocka_unit_test(turning_back_gives_the_books_nonzeros),
+      cmocka_unit_test(iteration_and_factors_give_one_projection),
       cmocka_unit_test(any_allocation_may_fail),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
