@@ -84,8 +84,9 @@ def times(bench: Bench) -> Iterator[list[object]]:
     sizes = (1000, 3000) if bench.quick else (10_000, 300_000)
     for shape, held in (delaunay, False), (delaunay, True):
         for command in "nullbasis", "rigidity":
-            each = [1e6 * bench.femgraph(command, *arguments(bench, shape, bars, True, held))["wall"]
-                    / bars for bars in sizes]
+            runs = [bench.femgraph(command, *arguments(bench, shape, bars, True, held))
+                    for bars in sizes]
+            each = [1e6 * found["wall"] / bars for found, bars in zip(runs, sizes)]
             yield [shape.__name__, "pinned" if held else "free", command, *each, each[1] / each[0]]
 
 

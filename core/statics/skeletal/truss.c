@@ -40,19 +40,24 @@ static bool is_pinned(const fg_truss *truss, fg_index vertex) {
   return fg_held_freedoms(truss->structure, vertex - 1) == truss->structure->dimension;
 }
 
-/* A joint that was fixed to a pin far from all others would belong to no patch with the rest. */
-static void put_off_lone_pins(fg_truss *truss, fg_index *pins_beside) {
+/* The ground is the pins that have another within two bars. A joint that was fixed to a lone pin
+ * would belong to no patch with the rest. `pins_beside` is zero before and after. */
+static void find_ground(fg_truss *truss, fg_index *pins_beside) {
   const fg_network *bars = &truss->bars;
   for (fg_index bar = 0; bar < bars->edges; bar++)
     for (int end = 0; end < 2; end++)
       pins_beside[bars->ends[bar][end]] += is_pinned(truss, bars->ends[bar][!end]);
   for (fg_index vertex = 1; vertex < bars->vertices; vertex++) {
-    bool is_lone = is_pinned(truss, vertex) && pins_beside[vertex] == 0;
+    if (!is_pinned(truss, vertex)) continue;
+    bool is_lone = pins_beside[vertex] == 0;
     FG_EACH_ROW(bar, &bars->incident, vertex) {
       is_lone = is_lone && pins_beside[fg_other_end(bars, *bar, vertex)] == 1;
     }
-    if (is_lone) FG_EACH_ROW(bar, &bars->incident, vertex) truss->rank[*bar] = PUT_OFF;
+    truss->is_ground[vertex] = !is_lone;
+    if (is_lone && truss->short_first)
+      FG_EACH_ROW(bar, &bars->incident, vertex) truss->rank[*bar] = PUT_OFF;
   }
+  memset(pins_beside, 0, (size_t)bars->vertices * sizeof *pins_beside);
 }
 
 /* A bar that reaches far past the neighbours of both its ends, as on the hull of a lattice, has no
@@ -78,8 +83,6 @@ static fg_status put_off_long_bars(fg_truss *truss, fg_index *by_length, fg_cont
         past += length[bar] > far * reach[ends[end]];
     if (past == 2) truss->rank[bar] = PUT_OFF;
   }
-  memset(seen, 0, (size_t)truss->bars.vertices * sizeof *seen);
-  put_off_lone_pins(truss, seen);
 done:
   fg_pool_free(&pool);
   return status;
@@ -145,7 +148,7 @@ static void fix_joint(fg_truss *truss, fg_index vertex, double *error, fg_index 
  * notches in the front; and of those, the ones that are held best. */
 static double priority(const fg_truss *truss, const double *error, fg_index vertex,
                        fg_index links) {
-  if (is_pinned(truss, vertex)) return -INFINITY;
+  if (truss->is_ground[vertex]) return -INFINITY;
   if (fg_network_degree(&truss->bars, vertex) > FG_HUB) return -1e9 * links;
   const fixing next = choose_fixing(truss, error, vertex);
   return 1e12 * next.lacking - 1e9 * links + next.error;
@@ -161,12 +164,12 @@ static fg_status order_bars(fg_truss *truss, fg_context *context) {
   fg_index *roots = fg_take(&pool, bars->vertices, sizeof *roots), ranked = 0;
   fg_index *by_length = fg_take(&pool, bars->edges, sizeof *by_length);
   FG_TRY(fg_pool_check(&pool, context));
+  find_ground(truss, links);
   if (truss->short_first) FG_TRY(put_off_long_bars(truss, by_length, context));
   FG_TRY(fg_order_by_degree(bars, roots, context));
   for (fg_index vertex = 0; vertex < bars->vertices; vertex++) error[vertex] = INFINITY;
   for (fg_index vertex = 1; vertex < bars->vertices; vertex++)
-    if (fg_network_degree(bars, vertex) > 0 && is_pinned(truss, vertex))
-      fg_heap_put(&front, vertex, -INFINITY);
+    if (truss->is_ground[vertex]) fg_heap_put(&front, vertex, -INFINITY);
   for (fg_index k = 0; k < bars->vertices && fg_network_degree(bars, roots[k]) > 0; k++) {
     while (front.count > 0 || isinf(error[roots[k]])) {
       if (front.count == 0) fg_heap_put(&front, roots[k], 0);
@@ -193,6 +196,7 @@ fg_status fg_truss_create(const fg_structure *structure, bool short_first, fg_tr
   fg_status status = FG_OK;
   *truss = (fg_truss){.structure = structure, .short_first = short_first};
   FG_TRY(find_bars(truss, context));
+  truss->is_ground = fg_take_zeroed(&truss->bars.pool, truss->bars.vertices, sizeof(bool));
   truss->rank = fg_take_filled(&truss->bars.pool, truss->bars.edges, FG_NONE);
   truss->order = fg_take(&truss->bars.pool, 2 * (fg_offset)truss->bars.edges, sizeof *truss->order);
   truss->step = fg_take(&truss->bars.pool, truss->bars.vertices + 2, sizeof *truss->step);

@@ -1,8 +1,8 @@
 /* A truss as straight bars, in an order in which it can be built up (Kaveh 3.6.3, Method 2).
  *
- * The pinned joints come first. The others are fixed one by one, always one with the most bars to
- * earlier joints. Two or three of those bars fix it, and each further one is a generator: it may
- * close a generalised cycle. */
+ * Pins that stand together come first. The others are fixed one by one, always one with the most
+ * bars to earlier joints. Two or three of those bars fix it, and each further one is a generator:
+ * it may close a generalised cycle. */
 #ifndef FG_STATICS_SKELETAL_TRUSS_H
 #define FG_STATICS_SKELETAL_TRUSS_H
 
@@ -21,6 +21,7 @@ typedef struct fg_truss {
   fg_sparse runs;   /* the members of each bar: several where it has splits */
   double (*direction)[3];
   fg_index *order, *rank; /* of the bars */
+  bool *is_ground;        /* for each vertex */
   fg_index step_count;
   fg_truss_step *step;
 } fg_truss;

@@ -17,8 +17,8 @@
 #include <cblas.h>
 #include <math.h>
 
-/* Each is denser than the one before. With these figures, lattices of random points have about 45
- * and 75 nonzeros a vector. */
+/* Each is denser than the one before. With these figures, lattices of random points have about 40
+ * nonzeros a vector from the first. The estimate of the condition errs upwards. */
 static const fg_patch_plan spread_plans[] = {{30, 0.2, 0.05, 1e12, INFINITY},
                                              {60, 0.35, 0.01, 1e15, INFINITY}};
 
