@@ -187,7 +187,7 @@ static fg_index *order_records(fg_scanner *in, bool by_list, bool by_tag) {
 static void release(fg_copier *copier) {
   const fg_record *last = copier->record_count ? &copier->records[copier->record_count - 1] : NULL;
   const size_t end = last ? last->begin + last->length : 0;
-  if (copier->held.size > end)
+  if (copier->held.bytes && copier->held.size > end)
     fg_put_bytes(copier->destination, copier->held.bytes + end, copier->held.size - end);
   fg_pool_free(&copier->pool);
   copier->records = NULL;

@@ -8,6 +8,6 @@
 void fg_put_matrix_market(const fg_item *matrix, bool is_symmetric, fg_sink *out,
                           const fg_context *context);
 /* The same as the archive that scipy.sparse.load_npz reads; a pattern gets ones (npz.c). */
-void fg_put_npz(const fg_item *matrix, fg_sink *out);
+void fg_put_npz(const fg_item *matrix, fg_sink *sink);
 
 #endif

@@ -145,7 +145,7 @@ static void name_groups(fg_msh_layout *layout, fg_map *group_of_key) {
     for (fg_index k = 0; k < layout->group_count; k++)
       if (group_at(mesh, k)->dimension == dimension)
         fg_map_enter(&owner, (uint32_t)group_at(mesh, k)->number, k);
-  for (fg_index k = 0; k < layout->group_count && !layout->pool.failed; k++) {
+  for (fg_index k = 0; groups && k < layout->group_count && !layout->pool.failed; k++) {
     const fg_group *old = group_at(mesh, k);
     groups[k] = *old;
     fg_map_enter(group_of_key, fg_entity_key(old->dimension, old->number), k);

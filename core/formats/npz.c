@@ -14,9 +14,9 @@ typedef struct member {
   fg_offset count; /* FG_NONE for a scalar */
   size_t size;
   const void *items;
-  char heading[HEADING + 1];
   uint64_t bytes, offset;
   uint32_t check;
+  char heading[HEADING + 1];
 } member;
 
 typedef struct archive {

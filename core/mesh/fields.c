@@ -9,30 +9,29 @@ static const char *copy_text(fg_pool *pool, const char *text) {
   return fg_take_copy(pool, span.first, span.length + 1, 1);
 }
 
-fg_status fg_mesh_enter_field(fg_mesh *mesh, fg_field given, const fg_tag *tags,
+fg_status fg_mesh_enter_field(fg_mesh *mesh, fg_field field, const fg_tag *tags,
                               fg_context *context) {
   fg_pool *pool = &mesh->pool;
-  fg_field field = given, **fields = given.start ? &mesh->geometry.nodal_fields : &mesh->fields;
-  fg_index *count = given.start ? &mesh->geometry.nodal_field_count : &mesh->field_count;
-  field.count = 0;
-  field.name = copy_text(pool, given.name);
-  if (given.scheme) field.scheme = copy_text(pool, given.scheme);
-  if (given.start)
-    field.start = fg_take_zeroed(pool, (fg_offset)given.count + 1, sizeof(fg_offset));
-  field.index = fg_take(pool, given.count, sizeof(fg_index));
-  field.values = fg_take(pool, fg_field_row(&given, given.count), sizeof(double));
-  fg_reserve(pool, fields, *count + 1, sizeof field);
+  fg_field kept = field, **fields = field.start ? &mesh->geometry.nodal_fields : &mesh->fields;
+  fg_index *count = field.start ? &mesh->geometry.nodal_field_count : &mesh->field_count;
+  kept.count = 0;
+  kept.name = copy_text(pool, field.name);
+  if (field.scheme) kept.scheme = copy_text(pool, field.scheme);
+  if (field.start) kept.start = fg_take_zeroed(pool, (fg_offset)field.count + 1, sizeof(fg_offset));
+  kept.index = fg_take(pool, field.count, sizeof(fg_index));
+  kept.values = fg_take(pool, fg_field_row(&field, field.count), sizeof(double));
+  fg_reserve(pool, fields, *count + 1, sizeof kept);
   if (pool->failed) return fg_no_memory(context);
-  for (fg_index k = 0; k < given.count; k++) {
-    const fg_index found = fg_mesh_find(mesh, field.space, tags[k]);
-    const fg_offset from = fg_field_row(&given, k), to = fg_field_row(&field, field.count);
-    const fg_offset length = fg_field_row(&given, k + 1) - from;
+  for (fg_index k = 0; k < field.count; k++) {
+    const fg_index found = fg_mesh_find(mesh, kept.space, tags[k]);
+    const fg_offset from = fg_field_row(&field, k), to = fg_field_row(&kept, kept.count);
+    const fg_offset length = fg_field_row(&field, k + 1) - from;
     if (found == FG_NONE) continue;
-    if (length > 0) memcpy(field.values + to, given.values + from, (size_t)length * sizeof(double));
-    field.index[field.count++] = found;
-    if (field.start) field.start[field.count] = to + length;
+    if (length > 0) memcpy(kept.values + to, field.values + from, (size_t)length * sizeof(double));
+    kept.index[kept.count++] = found;
+    if (kept.start) kept.start[kept.count] = to + length;
   }
-  (*fields)[(*count)++] = field;
+  (*fields)[(*count)++] = kept;
   return FG_OK;
 }
 

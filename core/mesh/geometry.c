@@ -94,18 +94,16 @@ done:
   return status;
 }
 
-/* A piece's ghost cells lie in other parts, but on no piece. */
+/* Only the file of one part has elements on a ghost entity. Its entities may be those of all. */
 fg_index fg_mesh_piece(const fg_mesh *mesh) {
   const fg_geometry *geometry = &mesh->geometry;
-  fg_index piece = 0;
   if (!mesh->part || geometry->parts < 2) return 0;
-  for (const fg_entity *entity = geometry->entities;
-       entity && entity < geometry->entities + geometry->entity_count; entity++) {
-    if (entity->parts.count != 1 || entity->is_ghost) continue;
-    if (piece && piece != *entity->parts.items) return 0;
-    piece = *entity->parts.items;
+  for (fg_index k = 0; k < geometry->entity_count; k++) {
+    const fg_entity *entity = &geometry->entities[k];
+    for (fg_index j = 0; entity->is_ghost && j < mesh->block_count; j++)
+      if (mesh->blocks[j].entity == entity->tag && mesh->blocks[j].dimension == entity->dimension)
+        return *entity->parts.items;
   }
-  if (piece) return piece;
   for (fg_index k = 0; k < mesh->top_count; k++)
     if (mesh->part[mesh->top[k]] != mesh->part[*mesh->top]) return 0;
   return mesh->part[*mesh->top] + 1;

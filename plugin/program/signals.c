@@ -36,7 +36,7 @@ static void on_exit_called(void) {
 /* While METIS works it takes SIGTERM for its own errors, and answers with a jump that is valid on
  * one thread only. This stands in for the C library's function that it calls, and leaves that one
  * signal with us. */
-// NOLINTNEXTLINE(bugprone-reserved-identifier)
+// NOLINTNEXTLINE(bugprone-reserved-identifier,readability-inconsistent-*)
 FG_API sighandler_t __sysv_signal(int number, sighandler_t handler) {
   const struct sigaction action = {.sa_handler = handler, .sa_flags = SA_RESETHAND | SA_NODEFER};
   struct sigaction old;
