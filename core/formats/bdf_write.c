@@ -4,7 +4,7 @@
  * with a property for each group, and each group is also a set of grids. */
 #include "base/vectors.h"
 #include "formats/bdf.h"
-#include "formats/groups.h"
+#include "formats/inp_key_sets.h"
 
 enum { LONGEST_NAME = 56 }; /* so that its comment fits a line */
 
@@ -14,9 +14,8 @@ typedef struct writer {
   bool for_nastran;
   char (*coordinates)[3][FG_BDF_LARGE];
   int *property;      /* of each block */
-  bool *is_written;   /* of each element */
   const char **names; /* of each group */
-  fg_sparse members[FG_SPACES];
+  fg_deck_sets sets;
   fg_namer namer;
   fg_pool pool;
 } writer;
@@ -101,25 +100,6 @@ static void put_grids(const void *data, fg_offset begin, fg_offset end, fg_sink 
 
 /* ---- Elements ---- */
 
-/* For Nastran, an element of a lower dimension whose nodes all lie on those of the highest only
- * marks a boundary, and must add no stiffness. */
-static void choose_elements(writer *w) {
-  const fg_mesh *mesh = w->mesh;
-  bool *is_on_top = fg_take_zeroed(&w->pool, mesh->node_count, sizeof *is_on_top);
-  w->is_written = fg_take(&w->pool, mesh->element_count, sizeof *w->is_written);
-  if (w->pool.failed) return;
-  for (fg_index k = 0; k < mesh->top_count; k++)
-    for (int j = 0; j < fg_element_size(mesh, mesh->top[k]); j++)
-      is_on_top[fg_element_nodes(mesh, mesh->top[k])[j]] = true;
-  for (fg_index element = 0; element < mesh->element_count; element++) {
-    const int dimension = fg_element_block(mesh, element)->dimension;
-    bool is_boundary = w->for_nastran && dimension < mesh->dimension;
-    for (int j = 0; is_boundary && j < fg_element_size(mesh, element); j++)
-      is_boundary = is_on_top[fg_element_nodes(mesh, element)[j]];
-    w->is_written[element] = dimension > 0 && !is_boundary;
-  }
-}
-
 /* The axis that a bar leans away from most: z, if that does as well as any. */
 static void put_orientation(const fg_mesh *mesh, const fg_index *nodes, fg_bdf_printer *printer) {
   double along[3];
@@ -135,7 +115,7 @@ static void put_elements(const void *data, fg_offset begin, fg_offset end, fg_si
   const fg_mesh *mesh = w->mesh;
   fg_bdf_printer printer = {.out = out, .line_end = "\n", .width = FG_BDF_SMALL};
   for (fg_index element = (fg_index)begin; element < end; element++) {
-    if (!w->is_written[element]) continue;
+    if (w->sets.seats[element].is_mark) continue;
     const fg_element_type *type =
         fg_type_for_block(fg_bdf_types, FG_BDF_TYPES, fg_element_block(mesh, element));
     const fg_index *nodes = fg_element_nodes(mesh, element);
@@ -161,7 +141,7 @@ static const char *name_with(writer *w, fg_index group, const char *suffix) {
  * dimension. */
 static fg_status give_properties(writer *w, fg_sink *out, fg_context *context) {
   const fg_mesh *mesh = w->mesh;
-  const fg_sparse *elements = &w->members[FG_ELEMENTS];
+  const fg_sparse *elements = &w->sets.members[FG_ELEMENTS];
   fg_index *group_of = fg_take_filled(&w->pool, mesh->block_count, FG_NONE);
   bool *is_named = fg_take_zeroed(&w->pool, mesh->group_count, sizeof *is_named);
   int *number;
@@ -170,7 +150,7 @@ static fg_status give_properties(writer *w, fg_sink *out, fg_context *context) {
   for (fg_index group = 0; group < mesh->group_count; group++)
     for (fg_offset k = elements->start[group]; k < elements->start[group + 1]; k++) {
       fg_index *best = &group_of[mesh->element_block[elements->index[k]]];
-      if (w->is_written[elements->index[k]] &&
+      if (!w->sets.seats[elements->index[k]].is_mark &&
           (*best == FG_NONE ||
            fg_sparse_length(elements, group) < fg_sparse_length(elements, *best)))
         *best = group;
@@ -189,12 +169,13 @@ static fg_status give_properties(writer *w, fg_sink *out, fg_context *context) {
 
 /* ---- Sets ---- */
 
-/* Puts a column of `members`, or those of it that are `chosen`, unless there are none. */
+/* Puts a column of `members`, but for those whose `seats` are marks, unless there are none. */
 static void put_set(const fg_mesh *mesh, fg_space space, const fg_sparse *members, fg_index column,
-                    const bool *chosen, const char *name, int *last_set, fg_bdf_printer *printer) {
+                    const fg_seat *seats, const char *name, int *last_set,
+                    fg_bdf_printer *printer) {
   bool is_open = false;
   for (fg_offset k = members->start[column]; k < members->start[column + 1]; k++) {
-    if (chosen && !chosen[members->index[k]]) continue;
+    if (seats && seats[members->index[k]].is_mark) continue;
     if (!is_open) {
       fg_put(printer->out, "$HMSET %8d %8d \"%s\"%s", ++*last_set, space == FG_NODES ? 1 : 2, name,
              printer->line_end);
@@ -212,10 +193,10 @@ static void put_groups(writer *w, int *last_set, fg_bdf_printer *printer) {
   const fg_mesh *mesh = w->mesh;
   for (fg_index group = 0; group < mesh->group_count; group++) {
     const int before = *last_set;
-    put_set(mesh, FG_ELEMENTS, &w->members[FG_ELEMENTS], group, w->is_written, w->names[group],
+    put_set(mesh, FG_ELEMENTS, &w->sets.members[FG_ELEMENTS], group, w->sets.seats, w->names[group],
             last_set, printer);
     if (w->for_nastran || mesh->groups[group].dimension == 0)
-      put_set(mesh, FG_NODES, &w->members[FG_NODES], group, NULL,
+      put_set(mesh, FG_NODES, &w->sets.members[FG_NODES], group, NULL,
               *last_set == before ? w->names[group] : name_with(w, group, "grids"), last_set,
               printer);
   }
@@ -260,9 +241,7 @@ static fg_status prepare(writer *w, fg_context *context) {
   FG_TRY(fg_require_types(mesh, fg_bdf_types, FG_BDF_TYPES - w->for_nastran, "Nastran", context));
   FG_TRY(require_short_tags(mesh, context));
   FG_TRY(print_coordinates(w, context));
-  for (fg_space space = FG_NODES; space < FG_SPACES; space++)
-    FG_TRY(fg_group_members(mesh, space, &w->members[space], context));
-  choose_elements(w);
+  FG_TRY(fg_deck_sets_create(w->output, w->for_nastran ? 0 : ~0U, &w->sets, context));
   w->names = fg_take(&w->pool, mesh->group_count, sizeof *w->names);
   w->property = fg_take(&w->pool, mesh->block_count, sizeof *w->property);
   FG_TRY(fg_pool_check(&w->pool, context));
@@ -298,7 +277,7 @@ fg_status fg_bdf_write(const fg_output *output, fg_sink *out, fg_context *contex
   if (!w.for_nastran) fg_put_text(out, "ENDDATA\n");
   status = fg_pool_check(&w.namer.pool, context);
 done:
-  for (int space = 0; space < FG_SPACES; space++) fg_sparse_free(&w.members[space]);
+  fg_deck_sets_free(&w.sets);
   fg_pool_free(&w.namer.pool);
   fg_pool_free(&w.pool);
   return status;

@@ -1,4 +1,4 @@
-/* What the writers of INP and KEY share. A solver takes every element that it is given as
+/* What the writers of INP, KEY and BDF share. A solver takes every element that it is given as
  * stiffness, so those that only mark a side of another element must become sets. */
 #ifndef FG_FORMATS_INP_KEY_SETS_H
 #define FG_FORMATS_INP_KEY_SETS_H

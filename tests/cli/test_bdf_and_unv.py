@@ -63,6 +63,14 @@ def test_nastran_gets_properties_and_sets_but_no_boundary(solids, tmp_path):
     assert '"base"' in text and "ENDDATA" not in text
 
 
+def test_nastran_keeps_a_bar_across_a_plate(tmp_path):
+    (tmp_path / "in.inp").write_text(
+        "*NODE\n1, 0, 0\n2, 1, 0\n3, 1, 1\n4, 0, 1\n*ELEMENT, TYPE=S4\n1, 1, 2, 3, 4\n"
+        "*ELEMENT, TYPE=B31\n2, 1, 2\n3, 1, 3\n")
+    run("renumber", tmp_path / "in.inp", "--target", "nastran", "-o", tmp_path / "out.bdf")
+    assert (tmp_path / "out.bdf").read_text().count("CBAR") == 1
+
+
 def test_far_nodes_stay_apart(tmp_path):
     far = make_mesh(tmp_path / "far.msh", "Point(1) = {4.5e6, 0, 0};"
                     "Extrude {0.125, 0, 0} {Point{1}; Layers{5};}\n")
