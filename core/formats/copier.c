@@ -9,7 +9,8 @@ static fg_index *new_tags(const fg_document *document, fg_space space, const fg_
                           fg_index own, fg_pool *pool) {
   const fg_index others = document->other_count[space];
   const fg_index *repeated = space == FG_ELEMENTS ? document->repeated : NULL;
-  fg_index *fresh = fg_take(pool, own + others, sizeof *fresh), last = 0;
+  fg_index *fresh = fg_take(pool, own + others, sizeof *fresh);
+  fg_index last = space == FG_NODES && document->other_nodes_lead ? others : 0;
   fg_index *repeats = fg_take_zeroed(pool, repeated ? own : 0, sizeof *repeats);
   if (pool->failed) return NULL;
   for (fg_index k = 0; repeated && k < others; k++)
@@ -21,6 +22,7 @@ static fg_index *new_tags(const fg_document *document, fg_space space, const fg_
     last += repeats[order[k]];
     repeats[order[k]] = 0;
   }
+  if (space == FG_NODES && document->other_nodes_lead) last = 0;
   for (fg_index k = 0; k < others; k++)
     fresh[own + k] =
         repeated && repeated[k] != FG_NONE ? fresh[repeated[k]] + ++repeats[repeated[k]] : ++last;

@@ -15,6 +15,7 @@ typedef struct fg_document {
    * masses. They are numbered after the mesh's own. Their tags ascend. */
   fg_index other_count[FG_SPACES];
   fg_tag *others[FG_SPACES];
+  bool other_nodes_lead; /* those are numbered before the mesh's instead */
   /* For each other element, the mesh's element that it repeats and is to follow, or FG_NONE. NULL
    * if there are no repeats. */
   fg_index *repeated;

@@ -173,6 +173,10 @@ static void start_keyword(fg_scanner *in, fg_inp_pass *pass, const fg_inp_card *
   pass->generates = pass->places = pass->sorts = false;
   pass->data_scope = instance == FG_NONE ? pass->scope : instance;
   note_parameters(in, pass, card);
+  if (pass->is_reading && strcmp(card->name, "NODEPRINT") == 0) {
+    const fg_index set = fg_inp_set_called(in, deck, FG_NODES, 0, fg_inp_value(card, "NSET"));
+    if (set != FG_NONE) fg_inp_set_at(deck, set)->is_printed = true;
+  }
   if (pass->renumbers && (kind == FG_INP_USER || fg_inp_parameter(card, "USER")))
     fg_warn(&in->document->warnings, "the user routine of %s will see the new numbers", in->place);
   if (pass->renumbers && kind == FG_INP_USES_MODES && !pass->has_modes)

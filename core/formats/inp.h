@@ -125,6 +125,7 @@ typedef struct fg_inp_set {
   fg_space space;  /* of its members */
   fg_index size;
   bool is_defined, is_unsorted; /* the second: it has that parameter */
+  bool is_printed;              /* by *NODE PRINT */
   bool is_ordered;              /* a constraint goes by the order of its members */
   fg_list members;
 } fg_inp_set;
@@ -240,6 +241,8 @@ fg_index fg_inp_place(const fg_inp_deck *deck, fg_space space, fg_index tag);
 fg_index fg_inp_tag_at(const fg_inp_deck *deck, fg_space space, fg_index place);
 /* The next member of a range, from `*place` on, which starts as FG_NONE. False at the end. */
 bool fg_inp_next_member(const fg_inp_deck *deck, const fg_inp_entry *range, fg_index *place);
+/* Whether a tag may be a member of a range: one of a part takes only that part's. */
+bool fg_inp_is_in_scope(const fg_inp_deck *deck, const fg_inp_entry *range, fg_index tag);
 /* Sorts the nodes and the elements. True if two scopes have a tag in common. */
 bool fg_inp_sort(fg_scanner *in, fg_inp_deck *deck);
 void fg_inp_build_nodes(fg_scanner *in, fg_inp_deck *deck);

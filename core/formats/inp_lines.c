@@ -140,11 +140,15 @@ static void put_range(fg_scanner *in, fg_inp_pass *pass, const fg_inp_entry *ran
   const fg_inp_set *set = fg_inp_set_at(pass->deck, pass->set);
   const size_t begin = fg_scan_offset(in, line.first), end = begin + (size_t)line.length;
   fg_list list = {0};
-  for (fg_index place = FG_NONE; fg_inp_next_member(pass->deck, range, &place);) {
+  const fg_renaming *names = &in->copier->names[range->space];
+  for (fg_index k = fg_renaming_place(names, (fg_tag)range->first);
+       k < names->count && names->old[k] <= range->last; k++) {
+    if ((names->old[k] - range->first) % range->step != 0 ||
+        !fg_inp_is_in_scope(pass->deck, range, names->old[k]))
+      continue;
     fg_index *added = fg_list_extend(&list, &pass->pool, 1, sizeof *added);
     if (!fg_scan_check(in, &pass->pool)) return;
-    *added = (fg_index)fg_new_tag(in, range->space,
-                                  (fg_tag)fg_inp_tag_at(pass->deck, range->space, place));
+    *added = names->fresh[k];
   }
   fg_index *tags = list.items;
   if (list.count <= (range->last - range->first) / range->step)

@@ -41,12 +41,16 @@ fg_index fg_inp_place(const fg_inp_deck *deck, fg_space space, fg_index tag) {
   return low;
 }
 
+bool fg_inp_is_in_scope(const fg_inp_deck *deck, const fg_inp_entry *range, fg_index tag) {
+  return range->scope == 0 ||
+         range->scope == scope_at(deck, range->space, fg_inp_place(deck, range->space, tag));
+}
+
 bool fg_inp_next_member(const fg_inp_deck *deck, const fg_inp_entry *range, fg_index *place) {
   *place = *place == FG_NONE ? fg_inp_place(deck, range->space, range->first) : *place + 1;
   for (fg_index tag;
        (tag = fg_inp_tag_at(deck, range->space, *place)) != FG_NONE && tag <= range->last; ++*place)
-    if ((tag - range->first) % range->step == 0 &&
-        (range->scope == 0 || range->scope == scope_at(deck, range->space, *place)))
+    if ((tag - range->first) % range->step == 0 && fg_inp_is_in_scope(deck, range, tag))
       return true;
   return false;
 }

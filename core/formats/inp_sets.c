@@ -168,7 +168,27 @@ static void fill_sets(filling *f) {
         fill_set(f, &entries[k]);
   for (fg_offset k = deck->entries.count - 1; k >= 0; k--) { /* the order of a set within one */
     fg_inp_set *inner = entries[k].set == FG_NONE ? NULL : defined_set(f, entries[k].set);
-    if (inner) inner->is_ordered |= fg_inp_set_at(deck, entries[k].owner)->is_ordered;
+    if (!inner) continue;
+    inner->is_ordered |= fg_inp_set_at(deck, entries[k].owner)->is_ordered;
+    inner->is_printed |= fg_inp_set_at(deck, entries[k].owner)->is_printed;
+  }
+}
+
+/* CalculiX prints a row for each number of a set up to its highest node, defined or not. So those
+ * in gaps get new numbers too, and below the nodes', lest its tables lose rows. */
+static void keep_printed_gaps(filling *f) {
+  const fg_inp_deck *deck = f->deck;
+  const fg_inp_entry *entries = deck->entries.items;
+  if (deck->has_offsets || deck->nodes.count == 0) return;
+  const fg_index highest = fg_inp_tag_at(deck, FG_NODES, (fg_index)deck->nodes.count - 1);
+  f->in->document->other_nodes_lead = true;
+  for (const fg_inp_entry *entry = entries; entry < entries + deck->entries.count; entry++) {
+    if (entry->set != FG_NONE || !fg_inp_set_at(deck, entry->owner)->is_printed) continue;
+    const fg_index last = FG_MIN(entry->last, highest);
+    if (!spend(f, (last - entry->first) / entry->step)) return;
+    for (fg_offset tag = entry->first; tag <= last; tag += entry->step)
+      if (fg_inp_tag_at(deck, FG_NODES, fg_inp_place(deck, FG_NODES, (fg_index)tag)) != tag)
+        fg_build_other(f->in, FG_NODES, (fg_tag)tag);
   }
 }
 
@@ -276,6 +296,7 @@ void fg_inp_finish(fg_scanner *in, fg_inp_deck *deck) {
     fg_inp_build_links(in, deck);
     fill_sets(&f);
   }
+  if (fg_scan_ok(in)) keep_printed_gaps(&f);
   if (fg_scan_ok(in)) build_couplings(&f);
   /* In a mesh of points alone, those of a node set would count as its elements. */
   const bool has_only_points = in->builder->element_nodes.count == in->builder->element_tags.count;

@@ -122,3 +122,19 @@ def test_a_deck_gives_the_same_answers_renumbered_and_parted(tmp_path):
     new = {int(old): int(fresh) for kind, old, fresh in rows if kind == "node"}
     assert any(old != fresh for old, fresh in new.items())
     assert np.allclose([after[new[tag]] for tag in before], list(before.values()), 1e-5, 1e-9)
+
+
+def test_a_printed_range_keeps_its_rows_for_numbers_in_gaps(tmp_path):
+    deck, new = tmp_path / "job.inp", tmp_path / "new.inp"
+    deck.write_text(
+        "*NODE\n2, 0\n9, 1\n5, 2\n*ELEMENT, TYPE=T3D2, ELSET=bars\n1, 2, 9\n2, 9, 5\n"
+        "*NSET, NSET=shown, GENERATE\n1, 9\n*MATERIAL, NAME=m\n*ELASTIC\n1, 0\n"
+        "*SOLID SECTION, ELSET=bars, MATERIAL=m\n1\n*BOUNDARY\n2, 1, 3\n9, 2, 3\n5, 2, 3\n"
+        "*STEP\n*STATIC\n*CLOAD\n5, 1, 1\n*NODE PRINT, NSET=shown\nU\n*END STEP\n")
+    run("renumber", deck, "-o", new, "--permutation", tmp_path / "order.tsv")
+    rows = [line.split() for line in (tmp_path / "order.tsv").read_text().splitlines()]
+    tag = {int(old): int(fresh) for kind, old, fresh in rows if kind == "node"}
+    before, after = calculix.run_job(deck), calculix.run_job(new)
+    assert len(before) == len(after) == 9
+    for old, moved in before.items():
+        assert after[tag[old]] == pytest.approx(moved, abs=1e-9)
