@@ -60,6 +60,7 @@ done:
 
 typedef struct vibration {
   fg_solver *solver;
+  fg_components *reduced;   /* or NULL */
   fg_sparse mass;           /* on the places that have any */
   fg_index size, *place_of; /* those places */
   fg_index free_count;
@@ -95,6 +96,7 @@ static fg_status deflect(void *data, const double *x, double *y, fg_context *con
   FG_TRY(fg_progress(context, "modes", 1 - 50.0 / (50 + v->calls++)));
   FG_TRY(fg_solver_apply(v->solver, v->loads, NULL, v->steps, context));
   if (v->steps == 0) v->steps = v->solver->steps - 1;
+  if (v->reduced) FG_TRY(fg_components_reduce(v->reduced, v->loads, v->solver->moved, context));
   take_out_motions(v, v->free_count, v->solver->moved);
   for (fg_index i = 0; i < v->size; i++) y[i] = v->solver->moved[v->place_of[i]];
 done:
@@ -107,12 +109,6 @@ static fg_status weigh(void *data, const double *x, double *y, fg_context *conte
   memset(y, 0, (size_t)v->size * sizeof *y);
   fg_sparse_apply_transpose(&v->mass, 1, x, y);
   return FG_OK;
-}
-
-static double *diagonal_of(const fg_sparse *matrix, fg_index column) {
-  fg_offset k = matrix->start[column];
-  while (matrix->index[k] != column) k++;
-  return &matrix->value[k];
 }
 
 /* A joint and its hinges can turn against each other without moving any mass, so they get a trace.
@@ -129,16 +125,16 @@ static fg_status gather_mass(vibration *v, double *heaviest, fg_context *context
   FG_TRY(fg_assemble(v->solver->model, fg_model_mass, &whole, context));
   for (fg_index place = 0; place < structure->places; place++) {
     const fg_index equation = structure->equation[place];
-    if (equation == FG_NONE || !(*diagonal_of(&whole, equation) > 0)) continue;
+    if (equation == FG_NONE || !(*fg_diagonal_of(&whole, equation) > 0)) continue;
     if (place < fg_node_places(structure) && !structure->has_node[place / structure->freedoms])
       continue;
-    *heaviest = fmax(*heaviest, *diagonal_of(&whole, equation));
+    *heaviest = fmax(*heaviest, *fg_diagonal_of(&whole, equation));
     v->place_of[v->size] = place;
     kept[rank[equation] = v->size++] = equation;
   }
   FG_TRY(fg_sparse_select(&whole, v->size, rank, v->size, kept, &v->mass, context));
   for (fg_index i = 0; structure->hinge_count > 0 && i < v->size; i++)
-    *diagonal_of(&v->mass, i) += trace * *heaviest;
+    *fg_diagonal_of(&v->mass, i) += trace * *heaviest;
 done:
   fg_sparse_free(&whole);
   return status;
@@ -173,12 +169,12 @@ done:
   return status;
 }
 
-fg_status fg_find_modes(fg_solver *solver, fg_index count, double *frequencies, double *shapes,
-                        fg_context *context) {
+fg_status fg_find_modes(fg_solver *solver, fg_components *reduced, fg_index count,
+                        double *frequencies, double *shapes, fg_context *context) {
   fg_status status = FG_OK;
   const fg_model *model = solver->model;
   const fg_offset places = model->places;
-  vibration v = {solver, .free_count = model->anchor_count};
+  vibration v = {solver, reduced, .free_count = model->anchor_count};
   const fg_index still = FG_MIN(count, v.free_count), elastic = count - still;
   double heaviest = 0, *values = frequencies + still;
   FG_TRY(gather_mass(&v, &heaviest, context));

@@ -12,6 +12,8 @@ enum { MOST_STEPS = 40 };
 
 /* Relative corrections: the first leaves an error that is smaller still, the second no digit. */
 static const double settled = 1e-9, hopeless = 1e-2;
+/* An iteration that stalls has an error of some times its last correction. */
+static const double converged = 1e-7;
 
 static fg_status lost_accuracy(const fg_solver *solver, fg_context *context) {
   if (solver->update)
@@ -44,9 +46,8 @@ static fg_status order_equations(const fg_structure *structure, fg_pool *pool, f
   return status;
 }
 
-/* Marks the equations that elements of two parts share. */
-static void mark_interface(const fg_model *model, const fg_index *part, fg_index *part_at,
-                           bool *is_shared) {
+void fg_mark_interface(const fg_model *model, const fg_index *part, fg_index *part_at,
+                       bool *is_shared) {
   for (fg_index e = 0; e < model->structure.element_count; e++) {
     fg_index places[FG_MOST_FREEDOMS];
     for (int i = fg_model_places(model, e, places) - 1; i >= 0; i--) {
@@ -68,7 +69,7 @@ static fg_status factorise_stiffness(fg_solver *solver, const fg_index *part, fg
   FG_TRY(fg_pool_check(&pool, context));
   FG_TRY(fg_assemble(solver->model, fg_model_stiffness, &stiffness, context));
   if (part) {
-    mark_interface(solver->model, part, of_equation, is_shared);
+    fg_mark_interface(solver->model, part, of_equation, is_shared);
     FG_TRY(fg_system_condense(&stiffness, is_shared, 1, 1, &solver->system, context));
   } else {
     FG_TRY(order_equations(structure, &pool, of_equation, context));
@@ -96,6 +97,13 @@ fg_status fg_solver_create(const fg_model *model, fg_solve_method method, const 
   else
     status = fg_mixed_factorise(structure, &solver->force, &solver->dissection,
                                 method == FG_BY_CODIACOPTICS, &solver->system, context);
+  if (status == FG_NO_MEMORY) {
+    const fg_context cause = *context;
+    fg_set_message(context,
+                   "%s; the displacement method with --engine petsc needs far less, and can "
+                   "use several machines",
+                   cause.message);
+  }
   FG_TRY(status == FG_FAILED ? lost_accuracy(solver, context) : status);
   FG_TRY(fg_solver_start(solver, context));
 done:
@@ -186,6 +194,9 @@ static fg_status correct(fg_solver *solver, fg_context *context) {
   fg_status status = FG_OK;
   if (solver->update) {
     status = fg_update_solve(solver->update, solver->unbalanced, solver->step, context);
+  } else if (solver->engine) {
+    status = fg_engine_solve(solver->engine, solver->unbalanced, solver->steps > 1, solver->step,
+                             context);
   } else if (solver->method == FG_BY_DISPLACEMENTS) {
     fg_model_pack(solver->model, solver->unbalanced, solver->unbalanced);
     status = fg_system_solve(&solver->system, solver->unbalanced, context);
@@ -226,5 +237,10 @@ fg_status fg_solver_apply(fg_solver *solver, const double *loads, const double *
   solver->error = fmax(change > 0 ? change / size : 0, left > 0 ? left / load : 0);
   if (solver->method != FG_BY_DISPLACEMENTS)
     solver->error += fg_force_error(&solver->force, solver->forces, solver->moved);
+  if (solver->engine && solver->engine->iterates && !(solver->error < converged))
+    return fg_fail(context, FG_FAILED,
+                   "no convergence: the error stays at %.1g after %d iterations; use the solver "
+                   "mumps, or other PETSc options",
+                   solver->error, solver->engine->iterations);
   return solver->error < hopeless ? FG_OK : lost_accuracy(solver, context);
 }

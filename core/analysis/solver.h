@@ -2,6 +2,7 @@
 #ifndef FG_ANALYSIS_SOLVER_H
 #define FG_ANALYSIS_SOLVER_H
 
+#include "analysis/engine.h"
 #include "analysis/mixed.h"
 
 /* In the order of FG_SOLVE_METHODS. */
@@ -19,6 +20,7 @@ typedef struct fg_solver {
   fg_force_method force;    /* unless by displacements */
   fg_dissection dissection; /* if mixed */
   struct fg_update *update; /* if it has no factors of its own: see changes.h */
+  fg_engine *engine;        /* if PETSc solves K, in place of `system` */
   /* The last solution. */
   double *moved, *resisted; /* for each place: its displacement, and what elements and links take */
   double *forces;           /* of the statics; by displacements, only of members. Links last. */
@@ -41,6 +43,10 @@ void fg_solver_free(fg_solver *solver);
  * `steps` steps, or, if that is 0, refines to the end and fails if no digit can be trusted. */
 fg_status fg_solver_apply(fg_solver *solver, const double *loads, const double *settlement,
                           int steps, fg_context *context);
+
+/* Marks the equations that elements of two parts share. `part_at`, for each, starts as FG_NONE. */
+void fg_mark_interface(const fg_model *model, const fg_index *part, fg_index *part_at,
+                       bool *is_shared);
 
 /* The force that the structure exerts on link `k`, along it. */
 static inline double fg_link_force(const fg_solver *solver, fg_index k) {

@@ -1,16 +1,13 @@
 #include "analysis/system.h"
 
 #include "base/arrays.h"
+#include "base/candidates.h"
+#include "base/memory.h"
 
+#include <omp.h>
 #include <string.h>
 
 enum { BATCH = 64 }; /* right-hand sides solved at once */
-
-typedef struct fg_piece {
-  fg_index first, size; /* in the system's order */
-  fg_cholesky factor;   /* of its own block, times the inner sign */
-  fg_sparse coupling;   /* its columns, in the rows of the kept unknowns */
-} piece;
 
 static bool make_room(fg_entries *entries, fg_offset more) {
   const fg_offset count = entries->count + more;
@@ -63,15 +60,16 @@ static fg_status find_pieces(const fg_sparse *matrix, const bool *is_kept, fg_sy
         inner_rank[i] = count - first;
         order[count++] = i;
       }
-    if (!fg_reserve(&system->pool, &system->pieces, system->piece_count + 1, sizeof(piece)))
+    if (!fg_reserve(&system->pool, &system->pieces, system->piece_count + 1, sizeof(fg_piece)))
       return fg_no_memory(context);
-    system->pieces[system->piece_count++] = (piece){.first = first, .size = count - first};
+    system->pieces[system->piece_count++] = (fg_piece){.first = first, .size = count - first};
   }
   return FG_OK;
 }
 
-/* Adds the upper triangle of what eliminating the piece leaves on the kept unknowns. */
-static fg_status condense_piece(const fg_system *system, piece *p, fg_entries *schur,
+/* Adds the upper triangle of what eliminating the piece leaves on the kept unknowns, for which
+ * `schur` has room. */
+static fg_status condense_piece(const fg_system *system, fg_piece *p, fg_entries *schur,
                                 fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
@@ -82,7 +80,6 @@ static fg_status condense_piece(const fg_system *system, piece *p, fg_entries *s
   FG_TRY(fg_sparse_transpose(&p->coupling, &across, context));
   for (fg_index j = 0; j < across.columns; j++)
     if (fg_sparse_length(&across, j) > 0) border[count++] = j;
-  if (!make_room(schur, (fg_offset)count * (count + 1) / 2)) FG_TRY(fg_no_memory(context));
   for (fg_index first = 0; first < count; first += BATCH) {
     const fg_index width = FG_MIN(BATCH, count - first);
     FG_TRY(fg_progress(context, "condensing", (double)(p->first - across.columns) / system->inner));
@@ -106,6 +103,65 @@ done:
   return status;
 }
 
+static fg_status factorise_piece(const fg_system *system, const fg_sparse *matrix,
+                                 const fg_index *inner_rank, fg_piece *p, fg_context *context) {
+  fg_sparse block;
+  fg_status status = fg_sparse_select(matrix, p->size, inner_rank, p->size,
+                                      system->order + p->first, &block, context);
+  for (fg_offset k = 0; status == FG_OK && k < fg_sparse_count(&block); k++)
+    block.value[k] *= system->inner_sign;
+  if (status == FG_OK) status = fg_cholesky_create(&block, NULL, &p->factor, context);
+  fg_sparse_free(&block);
+  return status;
+}
+
+/* Each piece has its own range of the entries, so their sum is the same on any number of threads.
+ */
+static fg_status condense_pieces(fg_system *system, const fg_sparse *matrix,
+                                 const fg_index *kept_rank, const fg_index *inner_rank,
+                                 fg_entries *schur, fg_context *context) {
+  const double for_an_entry =
+      48; /* bytes in the list, and in the matrices that it is sorted into */
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  const fg_index kept = matrix->columns - system->inner, count = system->piece_count;
+  fg_offset *first = fg_take(&pool, count, sizeof *first), end = schur->count;
+  fg_index *seen_by = fg_take_filled(&pool, kept, FG_NONE);
+  FG_TRY(fg_pool_check(&pool, context));
+  for (fg_index n = 0; n < count; n++) {
+    fg_piece *p = &system->pieces[n];
+    FG_TRY(fg_sparse_select(matrix, kept, kept_rank, p->size, system->order + p->first,
+                            &p->coupling, context));
+    first[n] = end;
+    for (fg_offset k = 0, border = 0; k < fg_sparse_count(&p->coupling); k++)
+      if (seen_by[p->coupling.index[k]] != n) seen_by[p->coupling.index[k]] = n, end += ++border;
+  }
+  FG_TRY(
+      fg_require_memory(for_an_entry * (double)end, "the interface", "use fewer parts", context));
+  if (!make_room(schur, end - schur->count)) FG_TRY(fg_no_memory(context));
+#pragma omp parallel for schedule(dynamic) \
+    num_threads(fg_threads_for(system->inner, count, context))
+  for (fg_index n = 0; n < count; n++) {
+    fg_context own = {.threads = 1};
+    fg_entries range = {first[n], schur->row, schur->column, schur->value, {0}};
+    if (omp_get_thread_num() == 0)
+      own.progress = context->progress, own.progress_data = context->progress_data;
+    fg_status outcome;
+#pragma omp critical(fg_pieces)
+    outcome = status;
+    if (outcome != FG_OK) continue;
+    outcome = factorise_piece(system, matrix, inner_rank, &system->pieces[n], &own);
+    if (outcome == FG_OK) outcome = condense_piece(system, &system->pieces[n], &range, &own);
+#pragma omp critical(fg_pieces)
+    if (status == FG_OK) status = fg_context_adopt(context, &own, outcome);
+  }
+  schur->count = end;
+  for (fg_index n = 0; n < count; n++) system->inner_nonzeros += system->pieces[n].factor.nonzeros;
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
 fg_status fg_system_condense(const fg_sparse *matrix, const bool *is_kept, double inner_sign,
                              double kept_sign, fg_system *system, fg_context *context) {
   fg_status status = FG_OK;
@@ -124,17 +180,7 @@ fg_status fg_system_condense(const fg_sparse *matrix, const bool *is_kept, doubl
   const fg_index kept = size - system->inner;
   FG_TRY(fg_sparse_select(matrix, kept, kept_rank, kept, system->order, &block, context));
   fg_entries_add(&schur, &block, false, kept_sign, 0, 0);
-  for (fg_index n = 0; n < system->piece_count; n++) {
-    piece *p = &system->pieces[n];
-    const fg_index *columns = system->order + p->first;
-    fg_sparse_free(&block);
-    FG_TRY(fg_sparse_select(matrix, p->size, inner_rank, p->size, columns, &block, context));
-    for (fg_offset k = 0; k < fg_sparse_count(&block); k++) block.value[k] *= inner_sign;
-    FG_TRY(fg_cholesky_create(&block, NULL, &p->factor, context));
-    FG_TRY(fg_sparse_select(matrix, kept, kept_rank, p->size, columns, &p->coupling, context));
-    FG_TRY(condense_piece(system, p, &schur, context));
-    system->inner_nonzeros += p->factor.nonzeros;
-  }
+  FG_TRY(condense_pieces(system, matrix, kept_rank, inner_rank, &schur, context));
   fg_sparse_free(&block);
   FG_TRY(fg_entries_finish(&schur, kept, kept, &block, context));
   FG_TRY(fg_cholesky_create(&block, NULL, &system->interface, context));
@@ -146,7 +192,7 @@ done:
 }
 
 /* Solves for the piece's unknowns in `work`, with the kept ones as they are there, or as zero. */
-static fg_status solve_piece(fg_system *system, piece *p, const double *vector, bool coupled,
+static fg_status solve_piece(fg_system *system, fg_piece *p, const double *vector, bool coupled,
                              fg_context *context) {
   double *own = system->work + p->first;
   for (fg_index k = 0; k < p->size; k++)
@@ -162,7 +208,7 @@ fg_status fg_system_solve(fg_system *system, double *vector, fg_context *context
   for (fg_index k = 0; k < system->interface.size; k++)
     work[k] = system->kept_sign * vector[system->order[k]];
   for (fg_index k = 0; k < system->piece_count; k++) {
-    piece *p = &system->pieces[k];
+    fg_piece *p = &system->pieces[k];
     FG_TRY(solve_piece(system, p, vector, false, context));
     fg_sparse_apply(&p->coupling, -system->kept_sign, work + p->first, work);
   }

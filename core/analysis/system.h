@@ -5,11 +5,18 @@
 
 #include "sparse/cholesky.h"
 
+/* A connected set of the unknowns that are not kept. */
+typedef struct fg_piece {
+  fg_index first, size; /* in the system's order */
+  fg_cholesky factor;   /* of its own block, times the inner sign */
+  fg_sparse coupling;   /* its columns, in the rows of the kept unknowns */
+} fg_piece;
+
 /* For a direct solution, zero the system and factorise the whole matrix into `interface`. */
 typedef struct fg_system {
   fg_cholesky interface;       /* of the kept unknowns */
   fg_index inner, piece_count; /* how many other unknowns there are, and connected sets of them */
-  struct fg_piece *pieces;
+  fg_piece *pieces;
   fg_index *order; /* the kept unknowns, and then those of each piece */
   double inner_sign, kept_sign;
   double inner_nonzeros; /* of the pieces' factors */
@@ -17,8 +24,8 @@ typedef struct fg_system {
   fg_pool pool;
 } fg_system;
 
-/* Factorises each piece by itself, then the Schur complement on the kept unknowns, from a matrix
- * with both of its triangles. The signs, 1 or -1, say whether those are positive or negative
+/* Factorises the pieces on all threads, then the Schur complement on the kept unknowns, from a
+ * matrix with both of its triangles. The signs, 1 or -1, say whether those are positive or negative
  * definite; if rounding has spoilt that, the status is FG_FAILED. A piece with b kept neighbours
  * costs b solutions and b² entries. The caller frees `system`, whether or not the call succeeded.
  */
@@ -32,6 +39,13 @@ static inline fg_index fg_system_size(const fg_system *system) {
 /* Overwrites a right-hand side with its solution. */
 fg_status fg_system_solve(fg_system *system, double *vector, fg_context *context);
 void fg_system_free(fg_system *system);
+
+/* The entry must be stored, as those of an assembled matrix are. */
+static inline double *fg_diagonal_of(const fg_sparse *matrix, fg_index column) {
+  fg_offset k = matrix->start[column];
+  while (matrix->index[k] != column) k++;
+  return &matrix->value[k];
+}
 
 /* A growing list of entries for fg_sparse_from_entries. Its pool records any failure. */
 typedef struct fg_entries {

@@ -3,6 +3,8 @@
 #include "analysis/modes.h"
 #include "analysis/unlock.h"
 #include "decompose/partition.h"
+#include "methods/report/condensed.h"
+#include "methods/report/engine.h"
 #include "methods/report/joints.h"
 #include "methods/report/robustness.h"
 #include "methods/report/statics.h"
@@ -24,17 +26,17 @@ done:
   return status;
 }
 
+static bool is_given(const char *text) { return fg_span_trim(fg_span_of(text)).length > 0; }
+
 static fg_status check_options(const fg_model *model, const fg_solve_options *options, int method,
                                fg_context *context) {
   const fg_structure *structure = &model->structure;
   const bool mixed = method >= FG_BY_DIACOPTICS;
-  if (options->modes < 0 || options->parts < 0)
-    return fg_fail(context, FG_BAD_OPTION, "modes and parts cannot be negative");
   if (mixed && options->parts > 1)
     return fg_fail(context, FG_BAD_OPTION,
                    "a mixed method has its own dissection; use parts with the force or the "
                    "displacement method");
-  if (!mixed && fg_span_trim(fg_span_of(options->dissection)).length > 0)
+  if (!mixed && is_given(options->dissection))
     return fg_fail(context, FG_BAD_OPTION, "a dissection is for diacoptic or codiacoptic analysis");
   if (mixed && structure->kind != FG_FRAME)
     return fg_fail(context, FG_BAD_INPUT,
@@ -53,7 +55,7 @@ static fg_status check_options(const fg_model *model, const fg_solve_options *op
                    "the structure has %d free directions, and so no more modes; ask for fewer, or "
                    "refine the mesh",
                    structure->equation_count);
-  return options->modes > 0 ? require_mass(model, context) : FG_OK;
+  return options->modes > 0 || options->part_modes > 0 ? require_mass(model, context) : FG_OK;
 }
 
 static fg_status choose_formulation(fg_model *model, const char *name, fg_result *out,
@@ -84,9 +86,11 @@ static void report_method(const fg_solver *solver, const fg_solve_options *optio
   fg_result_choice(out, "method", FG_SOLVE_METHODS, (int)solver->method);
   if (!fg_structure_is_skeletal(structure))
     fg_result_choice(out, "formulation", FG_FORMULATIONS, solver->model->assumes_stress);
-  fg_result_number(out, "unknowns", fg_system_size(&solver->system));
-  fg_result_number(out, "factor_nonzeros",
-                   solver->system.inner_nonzeros + solver->system.interface.nonzeros);
+  fg_result_number(out, "unknowns",
+                   solver->engine ? structure->equation_count : fg_system_size(&solver->system));
+  if (!solver->engine)
+    fg_result_number(out, "factor_nonzeros",
+                     solver->system.inner_nonzeros + solver->system.interface.nonzeros);
   if (options->parts > 1) {
     fg_result_number(out, "parts", options->parts);
     fg_result_number(out, "interface_unknowns", solver->system.interface.size);
@@ -116,7 +120,7 @@ static void report_doubts(const fg_model *model, const fg_cases *cases, double e
                    " is inverted at a node, though not at its integration points; "
                    "do not trust the stresses near it",
                    model->structure.mesh->element_tag[model->folded]);
-  if (!cases->acts && options->modes == 0 && !options->redundancy)
+  if (!cases->acts && options->modes == 0 && !options->redundancy && !is_given(options->condense))
     fg_result_warn(out, "nothing moves, since there is no load and no settlement");
   for (fg_index k = 0; cases->count > cases->basic_count && k < cases->basic_count; k++) {
     bool is_used = false;
@@ -132,11 +136,22 @@ static fg_status report_modes(fg_solver *solver, const fg_solve_options *options
                               fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
+  fg_components reduced = {0};
   const fg_offset places = solver->model->places;
   double *frequencies = fg_take(&pool, options->modes, sizeof *frequencies);
   double *shapes = fg_take(&pool, options->modes * places, sizeof *shapes);
   FG_TRY(fg_pool_check(&pool, context));
-  FG_TRY(fg_find_modes(solver, options->modes, frequencies, shapes, context));
+  if (options->part_modes > 0) {
+    FG_TRY(fg_components_create(solver->model, &solver->system, options->part_modes, &reduced,
+                                context));
+    fg_result_number(out, "reduced_unknowns", reduced.size);
+    if (options->modes > reduced.size)
+      FG_TRY(fg_fail(context, FG_BAD_OPTION,
+                     "the reduced model has only %d modes; ask for fewer, or for more part-modes",
+                     reduced.size));
+  }
+  FG_TRY(fg_find_modes(solver, reduced.size ? &reduced : NULL, options->modes, frequencies, shapes,
+                       context));
   fg_result_numbers(out, "frequencies", frequencies, options->modes);
   if (solver->model->anchor_count > 0)
     fg_result_number(out, "free_motions", solver->model->anchor_count);
@@ -147,6 +162,7 @@ static fg_status report_modes(fg_solver *solver, const fg_solve_options *options
     fg_view_motion(solver->model, title.letters, shapes + k * places, out);
   }
 done:
+  fg_pool_free(&reduced.pool);
   fg_pool_free(&pool);
   return status;
 }
@@ -199,7 +215,10 @@ typedef struct analysis {
   fg_loads loads;
   fg_material *changed; /* the materials after the changes, or NULL if there are none */
   fg_index *part;
+  fg_boundary boundary; /* of a super-element; or zero */
+  fg_engine engine;     /* without a module, unless it is PETSc */
   fg_solver solver;
+  fg_pool pool;
   fg_update update;
   fg_response response;
   fg_result out;
@@ -214,6 +233,10 @@ static fg_status read_changes(analysis *a, fg_context *context) {
   if (!fg_structure_is_skeletal(structure))
     return fg_fail(context, FG_BAD_INPUT,
                    "changes: only members can be removed or resized; change the materials instead");
+  if (a->boundary.is_kept || a->options.part_modes)
+    return fg_fail(context, FG_BAD_OPTION,
+                   "changes: parts are reduced as they are factorised; make the changes in the "
+                   "groups and the materials instead");
   if (a->options.matrices || a->options.redundancy || a->options.ranking)
     return fg_fail(context, FG_BAD_OPTION,
                    "changes: the matrices, the redundancy and the ranking are those of a structure "
@@ -243,6 +266,8 @@ static fg_status read_model(const fg_mesh *mesh, int method, analysis *a, fg_con
   a->texts =
       (fg_texts){o->model,    o->structure, o->groups, o->materials,    o->supports, o->springs,
                  o->releases, o->masses,    o->loads,  o->combinations, o->changes};
+  if (is_given(o->condense))
+    FG_TRY(fg_clamp_boundary(mesh, o, &a->texts, &a->pool, &a->boundary, context));
   FG_TRY(fg_model_create(mesh, &a->texts, &a->model, context));
   FG_TRY(fg_set_rounding(&a->model.structure, o->tolerance, context));
   FG_TRY(check_options(&a->model, o, method, context));
@@ -250,17 +275,53 @@ static fg_status read_model(const fg_mesh *mesh, int method, analysis *a, fg_con
   FG_TRY(fg_read_cases(&a->model, &a->texts, &a->cases, context));
   FG_TRY(fg_find_loads(&a->model, &a->cases, 0, &a->loads, context));
   FG_TRY(read_changes(a, context));
+  FG_TRY(fg_choose_solver(structure, o, a->changed != NULL, &a->engine, context));
   FG_TRY(fg_warn_of_joints(structure, &a->out, context));
   const bool may_be_free =
       o->modes > 0 && !a->cases.acts && !a->changed && !o->matrices && !o->ranking;
   FG_TRY(may_be_free ? fg_anchor_free_motions(&a->model, context)
                      : fg_require_stable(structure, context));
-  if (o->parts <= 1) return FG_OK;
-  a->part = fg_take(&a->model.pool, structure->element_count, sizeof *a->part);
-  FG_TRY(fg_pool_check(&a->model.pool, context));
-  FG_TRY(fg_partition(mesh, structure->element_count, structure->elements, o->parts, a->part,
-                      context));
 done:
+  return status;
+}
+
+/* Into the parts that were asked for, or one for each rank that can have an element. */
+static fg_status decompose(analysis *a, fg_context *context) {
+  fg_status status = FG_OK;
+  const fg_structure *structure = &a->model.structure;
+  const fg_index count = structure->element_count;
+  fg_domain domain = {0};
+  int method;
+  FG_TRY(fg_choose(a->options.partitioner, FG_DECOMPOSE_METHODS, "partitioner", &method, context));
+  fg_partition_plan plan = {a->engine.module ? FG_MIN(a->engine.ranks, count) : a->options.parts,
+                            .method = (fg_split_method)method};
+  if (plan.parts <= 1) return FG_OK;
+  a->part = fg_take(&a->pool, count, sizeof *a->part);
+  FG_TRY(fg_pool_check(&a->pool, context));
+  FG_TRY(fg_domain_build(structure->mesh, count, structure->elements,
+                         &(fg_domain_plan){.local = true}, &domain, context));
+  fg_index *found = fg_take(&domain.pool, count, sizeof *found);
+  FG_TRY(fg_pool_check(&domain.pool, context));
+  FG_TRY(fg_partition_domain(&domain, &plan, found, context));
+  for (fg_index k = 0; k < count; k++) a->part[domain.given[k]] = found[k];
+done:
+  fg_domain_free(&domain);
+  return status;
+}
+
+static fg_status create_solver(analysis *a, fg_solve_method method, fg_context *context) {
+  if (!a->engine.module)
+    return fg_solver_create(&a->model, method, a->part, a->options.dissection, &a->solver, context);
+  a->solver = (fg_solver){&a->model, .engine = &a->engine};
+  const fg_status status = fg_engine_create(&a->engine, &a->model, a->part, context);
+  return status == FG_OK ? fg_solver_start(&a->solver, context) : status;
+}
+
+static fg_status condense(analysis *a, fg_context *context) {
+  double error = 0;
+  const fg_status status = fg_report_condensed(&a->model, &a->cases, &a->boundary,
+                                               a->options.part_modes, &error, &a->out, context);
+  report_doubts(&a->model, &a->cases, error, &a->options, &a->out);
   return status;
 }
 
@@ -295,9 +356,16 @@ fg_status fg_solve(const fg_mesh *mesh, const fg_solve_options *given, fg_result
   const double began = fg_seconds();
   FG_TRY(fg_method_begin(mesh, given, &a.options, sizeof a.options, result, context));
   FG_TRY(fg_choose(options->method, FG_SOLVE_METHODS, "method", &method, context));
+  FG_TRY(fg_check_reduction(options, method, context));
+  FG_TRY(fg_choose_engine(options, method, &a.engine, context));
   FG_TRY(read_model(mesh, method, &a, context));
-  FG_TRY(fg_solver_create(&a.model, (fg_solve_method)method, a.part, options->dissection, &a.solver,
-                          context));
+  FG_TRY(decompose(&a, context));
+  if (a.boundary.is_kept) {
+    status = condense(&a, context);
+    fg_result_number(&a.out, "seconds.solve", fg_seconds() - began);
+    goto done;
+  }
+  FG_TRY(create_solver(&a, (fg_solve_method)method, context));
   report_method(&a.solver, options, &a.out);
   if (a.changed) FG_TRY(fg_update_create(&a.solver, a.changed, &a.update, context));
   if (a.changed && options->modes > 0 && a.update.turning != FG_NONE)
@@ -310,6 +378,7 @@ fg_status fg_solve(const fg_mesh *mesh, const fg_solve_options *given, fg_result
   FG_TRY(solve_cases(&a, solver, context));
   const double solved = fg_seconds();
   if (options->modes > 0) FG_TRY(report_modes(solver, options, &a.out, context));
+  if (a.engine.module) FG_TRY(fg_report_engine(&a.engine, a.part, &a.out, context));
   fg_result_number(&a.out, "seconds.solve", solved - began);
   if (options->modes > 0) fg_result_number(&a.out, "seconds.modes", fg_seconds() - solved);
 
@@ -325,6 +394,8 @@ done:
   fg_response_end(&a.response);
   fg_update_free(&a.update);
   fg_solver_free(&a.solver);
+  fg_engine_free(&a.engine);
+  fg_pool_free(&a.pool);
   fg_pool_free(&a.loads.pool);
   fg_cases_free(&a.cases);
   fg_model_free(&a.model);

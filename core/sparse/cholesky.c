@@ -1,5 +1,7 @@
 #include "sparse/cholesky.h"
 
+#include "base/memory.h"
+
 #include <omp.h>
 #include <string.h>
 
@@ -87,6 +89,12 @@ static fg_status factorise(const fg_sparse *matrix, int stype, fg_cholesky *chol
   cholmod_factor *factor = cholesky->factor;
   FG_TRY(fg_cholmod_view(matrix, &pool, &view, context));
   view.stype = stype;
+  const double bytes = factor->is_super
+                           ? (double)(factor->xsize + factor->maxcsize) * sizeof(double)
+                           : cholesky->nonzeros * (sizeof(double) + sizeof(int64_t));
+  const double for_a_copy = sizeof(double) + sizeof(int64_t); /* of an upper triangle, permuted */
+  FG_TRY(fg_require_memory(bytes + (stype > 0) * for_a_copy * (double)view.nzmax / 2, "the factor",
+                           "use a coarser mesh", context));
   if (factor->is_super &&
       cholmod_l_change_factor(CHOLMOD_REAL, true, true, true, true, factor, cholesky->common))
     fg_prefer_large_pages(factor->x, factor->xsize * sizeof(double));

@@ -56,6 +56,22 @@ static const option options[] = {
      .key = "ranking"},
     {"tolerance", OPTION_REAL, AT(tolerance),
      .help = "How far a node may be out of place; 0 goes by the digits of the coordinates"},
+    {"engine", OPTION_CHOICE, AT(engine),
+     "What solves the equations; petsc is for large models, and runs under mpirun too",
+     .choices = FG_ENGINES},
+    {"solver", OPTION_CHOICE, AT(solver),
+     "Of the engine petsc; auto is multigrid, and for trusses and frames mumps",
+     .choices = FG_PETSC_SOLVERS},
+    {"petsc-options", OPTION_TEXT, AT(petsc_options),
+     .help = "PETSc's own options, as \"-ksp_monitor -pc_gamg_threshold 0.02\""},
+    {"partitioner", OPTION_CHOICE, AT(partitioner),
+     "The method of decompose that makes the parts, or those of the ranks",
+     .choices = FG_DECOMPOSE_METHODS},
+    {"condense", OPTION_TEXT, AT(condense),
+     .help = "Groups to condense the structure onto; the matrices are then its super-element's"},
+    {"part-modes", OPTION_INTEGER, AT(part_modes),
+     .help = "How many of its own modes a part keeps; by default none with condense, and all with "
+             "parts"},
 };
 
 static fg_status run(const fg_mesh *mesh, const void *given, fg_result **result,
