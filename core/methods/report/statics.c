@@ -1,23 +1,31 @@
 #include "methods/report/statics.h"
 
+#include "formats/sink.h"
 #include "sparse/inverse.h"
 #include "structure/members.h"
 
 #include <math.h>
 #include <string.h>
 
-static fg_index element_of_force(const fg_statics *statics, fg_index force) {
-  fg_index low = 0, high = statics->structure->element_count;
-  while (high - low > 1) {
-    const fg_index middle = low + (high - low) / 2;
-    *(statics->first_force[middle] <= force ? &low : &high) = middle;
-  }
-  return low;
-}
-
 static const char *type_name(const fg_statics *statics, fg_index column) {
   static const char *const names[] = {"I", "II", "III", "loop", "tie", "-"};
   return names[statics->type[column]];
+}
+
+static void put_number(fg_sink *table, uint64_t value, char after) {
+  if (value <= INT64_MAX)
+    fg_put_integer(table, (int64_t)value);
+  else
+    fg_put(table, FG_TAG, value);
+  fg_put_letter(table, after);
+}
+
+/* The result takes over the table's memory, and any failure to get it. */
+static void add_table(fg_sink *table, const char *key, fg_result *out) {
+  fg_put_letter(table, '\0');
+  const fg_text text = {.letters = table->pool.failed ? NULL : table->bytes};
+  fg_pool_absorb(&out->pool, &table->pool);
+  fg_result_table(out, FG_TABLE, key, &text);
 }
 
 static void add_equation_table(const fg_statics *statics, fg_result *out) {
@@ -26,51 +34,69 @@ static void add_equation_table(const fg_statics *statics, fg_result *out) {
   if (!place_of) return;
   for (fg_index place = 0; place < structure->places; place++)
     if (structure->equation[place] != FG_NONE) place_of[fg_row_of_place(statics, place)] = place;
-  fg_text text = {.pool = &out->pool};
-  fg_text_append(&text, "equation\tnode\tdirection\n");
+  fg_sink table = {0};
+  fg_put_text(&table, "equation\tnode\tdirection\n");
   for (fg_index row = 0; row < structure->equation_count; row++) {
     const fg_index place = place_of[row], hinge = place - fg_node_places(structure);
-    fg_text_append(&text, "%d\t" FG_TAG "\t%s", row + 1,
-                   structure->mesh->node_tag[fg_node_of_place(structure, place)],
-                   fg_direction_name(hinge < 0 ? structure->direction[place % structure->freedoms]
-                                               : structure->hinges[hinge].direction));
+    put_number(&table, (uint64_t)row + 1, '\t');
+    put_number(&table, structure->mesh->node_tag[fg_node_of_place(structure, place)], '\t');
+    fg_put_text(&table,
+                fg_direction_name(hinge < 0 ? structure->direction[place % structure->freedoms]
+                                            : structure->hinges[hinge].direction));
     if (hinge >= 0)
-      fg_text_append(
-          &text, " of element " FG_TAG,
-          structure->mesh->element_tag[structure->elements[structure->hinges[hinge].member]]);
-    fg_text_append(&text, "\n");
+      fg_put(&table, " of element " FG_TAG,
+             structure->mesh->element_tag[structure->elements[structure->hinges[hinge].member]]);
+    fg_put_letter(&table, '\n');
   }
   fg_give_back(&out->pool, place_of);
-  fg_result_table(out, FG_TABLE, "equations", &text);
+  add_table(&table, "equations", out);
 }
 
 static void add_force_table(const fg_statics *statics, fg_result *out) {
+  enum { AHEAD = 16 }; /* columns: their forces are in an order that is random to the cache */
   const fg_structure *structure = statics->structure;
   const fg_mesh *mesh = structure->mesh;
-  fg_text text = {.pool = &out->pool};
-  fg_text_append(&text, "force\telement\tfrom\tto\tkind\n");
-  for (fg_index column = 0; column < fg_force_count(statics); column++) {
-    const fg_index force = fg_force_of_column(statics, column),
-                   e = element_of_force(statics, force);
-    const int which = structure->kind == FG_FRAME ? force - statics->first_force[e] : 0;
-    fg_text_append(&text, "%d\t" FG_TAG "\t" FG_TAG "\t" FG_TAG "\t%s\n", column + 1,
-                   mesh->element_tag[structure->elements[e]],
-                   mesh->node_tag[statics->ends[force][0]], mesh->node_tag[statics->ends[force][1]],
-                   fg_member_force_name(structure, which));
+  const fg_index forces = fg_force_count(statics);
+  fg_index *element_of = fg_take(&out->pool, forces, sizeof *element_of);
+  if (!element_of) return;
+  for (fg_index e = 0; e < structure->element_count; e++)
+    for (fg_index force = statics->first_force[e]; force < statics->first_force[e + 1]; force++)
+      element_of[force] = structure->elements[e];
+  fg_sink table = {0};
+  fg_put_text(&table, "force\telement\tfrom\tto\tkind\n");
+  for (fg_index column = 0; column < forces; column++) {
+    if (forces - column > 2 * AHEAD) {
+      __builtin_prefetch(&element_of[fg_force_of_column(statics, column + 2 * AHEAD)]);
+      const fg_index soon = fg_force_of_column(statics, column + AHEAD);
+      __builtin_prefetch(&mesh->element_tag[element_of[soon]]);
+      __builtin_prefetch(statics->ends[soon]);
+    }
+    const fg_index force = fg_force_of_column(statics, column);
+    const int which = structure->kind == FG_FRAME ? force % fg_member_forces(structure) : 0;
+    put_number(&table, (uint64_t)column + 1, '\t');
+    put_number(&table, mesh->element_tag[element_of[force]], '\t');
+    for (int end = 0; end < 2; end++)
+      put_number(&table, mesh->node_tag[statics->ends[force][end]], '\t');
+    fg_put_text(&table, fg_member_force_name(structure, which));
+    fg_put_letter(&table, '\n');
   }
-  fg_result_table(out, FG_TABLE, "forces", &text);
+  fg_give_back(&out->pool, element_of);
+  add_table(&table, "forces", out);
 }
 
 void fg_add_statics_tables(const fg_statics *statics, fg_result *out) {
   add_equation_table(statics, out);
   add_force_table(statics, out);
   if (!statics->type) return;
-  fg_text text = {.pool = &out->pool};
-  fg_text_append(&text, "vector\ttype\tnonzeros\n");
-  for (fg_index column = 0; column < statics->basis.columns; column++)
-    fg_text_append(&text, "%d\t%s\t%d\n", column + 1, type_name(statics, column),
-                   fg_sparse_length(&statics->basis, column));
-  fg_result_table(out, FG_TABLE, "vectors", &text);
+  fg_sink table = {0};
+  fg_put_text(&table, "vector\ttype\tnonzeros\n");
+  for (fg_index column = 0; column < statics->basis.columns; column++) {
+    put_number(&table, (uint64_t)column + 1, '\t');
+    fg_put_text(&table, type_name(statics, column));
+    fg_put_letter(&table, '\t');
+    put_number(&table, (uint64_t)fg_sparse_length(&statics->basis, column), '\n');
+  }
+  add_table(&table, "vectors", out);
 }
 
 /* A bar shows its tension. A frame's member has several forces, and shows their joint size. */
