@@ -13,30 +13,39 @@ enum { CANDIDATE = 1, IN_FRONT = 2, NUMBERED = 4 }; /* what a vertex is or has b
  * candidates that cost no more than a bar, and the rest wait in a list until it is empty. */
 typedef struct sweeper {
   const fg_sweep *sweep;
-  double *cost; /* the priority, negated */
-  uint8_t *state;
+  double *cost;    /* the priority, negated */
+  uint16_t *state; /* not bytes, a store to which might change anything for all C knows */
   fg_heap heap;
   double bar;
-  fg_index *waiting, waiting_count; /* some may have gone on to the heap since */
+  fg_index *waiting; /* some may have gone on to the heap since */
+  fg_offset waiting_count;
+  fg_index *due;
 } sweeper;
 
-static inline void cheapen(sweeper *s, fg_index vertex, double saving) {
+/* Returns whether the vertex is due in the heap. */
+static inline bool cheapen(sweeper *s, fg_index vertex, double saving, bool front_only) {
   const double cost = s->cost[vertex] -= saving;
-  const uint8_t state = s->state[vertex];
-  if (s->sweep->front_only && !(state & IN_FRONT)) return;
+  const uint16_t state = s->state[vertex];
+  if (front_only && !(state & IN_FRONT)) return false;
   s->waiting[s->waiting_count] = vertex; /* kept only if new, without a branch to mispredict */
   s->waiting_count += !(state & CANDIDATE);
   s->state[vertex] = state | CANDIDATE;
-  if ((cost <= s->bar) & !(state & NUMBERED)) fg_heap_put(&s->heap, vertex, cost);
+  return (cost <= s->bar) & !(state & NUMBERED);
 }
 
+/* Those that are due are listed first, since which they are cannot be predicted. */
 static void enter(sweeper *s, fg_index vertex) {
-  const fg_graph *graph = s->sweep->graph;
-  const double saving = s->sweep->gain * (s->sweep->weight ? s->sweep->weight[vertex] : 1);
+  const fg_sweep *sweep = s->sweep;
+  const double saving = sweep->gain * (sweep->weight ? sweep->weight[vertex] : 1);
+  const bool front_only = sweep->front_only;
   s->state[vertex] |= IN_FRONT;
-  cheapen(s, vertex, saving);
-  for (fg_offset k = graph->start[vertex]; k < graph->start[vertex + 1]; k++)
-    cheapen(s, graph->index[k], saving);
+  s->due[0] = vertex;
+  fg_index count = cheapen(s, vertex, saving, front_only);
+  FG_EACH_ROW(other, sweep->graph, vertex) {
+    s->due[count] = *other;
+    count += cheapen(s, *other, saving, front_only);
+  }
+  for (fg_index k = 0; k < count; k++) fg_heap_put(&s->heap, s->due[k], s->cost[s->due[k]]);
 }
 
 /* Raises the bar to the least of a few samples, which lets a fair share of the list through.
@@ -78,6 +87,7 @@ fg_status fg_sweep_run(const fg_sweep *sweep, fg_index *order, fg_context *conte
   s.cost = fg_take(&pool, graph->columns, sizeof *s.cost);
   s.state = fg_take_zeroed(&pool, graph->columns, sizeof *s.state);
   s.waiting = fg_take(&pool, (fg_offset)graph->columns + 1, sizeof *s.waiting);
+  s.due = fg_take(&pool, graph->columns, sizeof *s.due);
   FG_TRY(fg_pool_check(&pool, context));
   fg_index lowest = 0;
   for (fg_index vertex = 0; vertex < graph->columns; vertex++) {
