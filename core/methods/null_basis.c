@@ -181,7 +181,8 @@ static void report_density(const fg_sparse *basis, int method, fg_result *out) {
         mean, LONGEST_LOCAL, dense, basis->columns);
 }
 
-static void report_sizes(const fg_statics *statics, int method, fg_result *out) {
+static void report_sizes(const fg_statics *statics, int method, fg_result *out,
+                         const fg_context *context) {
   fg_result_choice(out, "structure", FG_STRUCTURES, (int)statics->structure->kind);
   fg_result_choice(out, "method", FG_NULL_BASIS_METHODS, method);
   if (statics->structure->kind == FG_FRAME)
@@ -193,8 +194,9 @@ static void report_sizes(const fg_statics *statics, int method, fg_result *out) 
     report_types(statics, out);
   fg_result_number(out, "nonzeros", (double)fg_sparse_count(&statics->basis));
   if (statics->structure->kind == FG_TRUSS) report_density(&statics->basis, method, out);
-  fg_result_number(out, "bandwidth.A", (double)fg_rectangular_bandwidth(&statics->equilibrium));
-  fg_result_number(out, "bandwidth.B1", (double)fg_rectangular_bandwidth(&statics->basis));
+  fg_result_number(out, "bandwidth.A",
+                   (double)fg_rectangular_bandwidth(&statics->equilibrium, context));
+  fg_result_number(out, "bandwidth.B1", (double)fg_rectangular_bandwidth(&statics->basis, context));
 }
 
 fg_status fg_null_basis(const fg_mesh *mesh, const fg_null_basis_options *options,
@@ -224,7 +226,7 @@ fg_status fg_null_basis(const fg_mesh *mesh, const fg_null_basis_options *option
 
   double residual = 0;
   FG_TRY(check_residual(&structure, &statics, &residual, context));
-  report_sizes(&statics, method, &out);
+  report_sizes(&statics, method, &out, context);
   FG_TRY(check_count(&statics, &motions, &out, context));
   report_residual(residual, steady.equation_count < structure.equation_count, &out);
   /* These are apt to lose independence, and are sparse enough to be checked. */

@@ -2,44 +2,51 @@
 
 #include "sparse/cholesky.h"
 #include "sparse/eigen.h"
+#include "sparse/prefetch.h"
 
 #include <math.h>
+#include <omp.h>
 #include <string.h>
 
 /* The largest entry of matrix times one column. `sum` is zero before and after. */
 static double column_residual(const fg_sparse *matrix, const fg_sparse *basis, fg_index j,
                               double *sum) {
-  const fg_offset *start = matrix->start;
+  enum { AHEAD = 16 }; /* entries, which take about as long as a fetch from memory */
+  const fg_offset *start = matrix->start, count = fg_sparse_count(basis);
   double largest = 0, total = 0;
-  for (fg_offset b = basis->start[j]; b < basis->start[j + 1]; b++)
-    for (fg_offset k = start[basis->index[b]]; k < start[basis->index[b] + 1]; k++)
-      sum[matrix->index[k]] += matrix->value[k] * basis->value[b];
   for (fg_offset b = basis->start[j]; b < basis->start[j + 1]; b++) {
-    total += basis->value[b];
-    for (fg_offset k = start[basis->index[b]]; k < start[basis->index[b] + 1]; k++) {
-      largest = FG_MAX(fabs(sum[matrix->index[k]]), largest);
-      sum[matrix->index[k]] = 0;
-    }
+    fg_prefetch_column(matrix, basis->index, b, count);
+    if (b + AHEAD < count) __builtin_prefetch(&matrix->value[start[basis->index[b + AHEAD]]]);
+    const double factor = basis->value[b];
+    total += factor;
+    for (fg_offset k = start[basis->index[b]]; k < start[basis->index[b] + 1]; k++)
+      sum[matrix->index[k]] += matrix->value[k] * factor;
   }
+  for (fg_offset b = basis->start[j]; b < basis->start[j + 1]; b++)
+    FG_EACH_ROW(row, matrix, basis->index[b]) {
+      largest = FG_MAX(fabs(sum[*row]), largest);
+      sum[*row] = 0;
+    }
   return isfinite(total) ? largest : INFINITY;
 }
 
 fg_status fg_null_residual(const fg_sparse *matrix, const fg_sparse *basis, double *residual,
                            fg_context *context) {
   fg_pool pool = {0};
-  const int parts = FG_MIN(fg_threads(context), 1 + basis->columns / 65536);
-  double *sums = fg_take_zeroed(&pool, (fg_offset)parts * matrix->rows, sizeof *sums);
+  enum { BATCH = 65536 }; /* columns */
+  const int threads = FG_MIN(fg_threads(context), 1 + basis->columns / BATCH);
+  double *sums = fg_take_zeroed(&pool, (fg_offset)threads * matrix->rows, sizeof *sums);
   double scale = 0, largest = 0;
   if (!sums) return fg_no_memory(context);
+#pragma omp parallel for num_threads(threads) reduction(max : scale)
   for (fg_offset k = 0; k < fg_sparse_count(matrix); k++)
     scale = FG_MAX(fabs(matrix->value[k]), scale);
-#pragma omp parallel for num_threads(parts) reduction(max : largest)
-  for (fg_offset part = 0; part < parts; part++)
-    for (fg_offset j = basis->columns * part / parts; j < basis->columns * (part + 1) / parts;
-         j++) {
-      const double size = column_residual(matrix, basis, (fg_index)j, sums + part * matrix->rows);
-      largest = FG_MAX(size, largest);
-    }
+#pragma omp parallel for num_threads(threads) schedule(dynamic, BATCH) reduction(max : largest)
+  for (fg_index j = 0; j < basis->columns; j++) {
+    double *sum = sums + (fg_offset)omp_get_thread_num() * matrix->rows;
+    const double size = column_residual(matrix, basis, j, sum);
+    largest = FG_MAX(size, largest);
+  }
   *residual = scale > 0 ? largest / scale : largest;
   fg_pool_free(&pool);
   return FG_OK;

@@ -127,7 +127,8 @@ static void fill_column(fg_statics *statics, fg_index column) {
 
 /* The entries are counted first, so that threads can share the columns. */
 fg_status fg_bar_equilibrium(fg_statics *statics, fg_context *context) {
-  enum { AHEAD = 16 }; /* columns, which take about as long as a fetch from memory */
+  enum { AHEAD = 16 };      /* columns, which take about as long as a fetch from memory */
+  enum { BATCH = 1 << 17 }; /* columns: enough that threads seldom wait for one large page */
   fg_status status = FG_OK;
   fg_pool pool = {0};
   const fg_index forces = fg_force_count(statics);
@@ -141,7 +142,7 @@ fg_status fg_bar_equilibrium(fg_statics *statics, fg_context *context) {
   for (fg_index column = 0; column < forces; column++)
     a->start[column + 1] = a->start[column] + length[fg_force_of_column(statics, column)];
   FG_TRY(fg_sparse_reserve(a, a->start[forces], context));
-#pragma omp parallel for num_threads(threads_for(statics, context))
+#pragma omp parallel for num_threads(threads_for(statics, context)) schedule(dynamic, BATCH)
   for (fg_index column = 0; column < forces; column++) {
     if (forces - column > AHEAD)
       __builtin_prefetch(statics->ends[fg_force_of_column(statics, column + AHEAD)]);

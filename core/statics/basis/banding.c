@@ -8,7 +8,10 @@
 #include "base/arrays.h"
 #include "order/order.h"
 
-enum { WORTH_THREADS = 65536 }; /* columns */
+static int threads_for(const fg_sparse *matrix, const fg_context *context) {
+  enum { WORTH_THREADS = 65536 }; /* columns */
+  return matrix->columns > WORTH_THREADS ? fg_threads(context) : 1;
+}
 
 static fg_status order_nodes(const fg_structure *structure, fg_index *order, fg_context *context) {
   fg_status status = FG_OK;
@@ -93,13 +96,15 @@ fg_status fg_band_basis(fg_statics *statics, bool move_rows, fg_context *context
   const unsigned char *type = fg_take_copy(&pool, statics->type, given.columns, sizeof *type);
   FG_TRY(fg_pool_check(&pool, context));
   fg_invert(statics->force_order, given.rows, rank);
-#pragma omp parallel for num_threads(given.columns > WORTH_THREADS ? fg_threads(context) : 1)
+  if (move_rows) {
+#pragma omp parallel for num_threads(threads_for(&given, context))
+    for (fg_offset k = 0; k < fg_sparse_count(&given); k++) given.index[k] = rank[given.index[k]];
+  }
+#pragma omp parallel for num_threads(threads_for(&given, context))
   for (fg_index j = 0; j < given.columns; j++) {
-    last[j] = 0;
-    for (fg_offset k = given.start[j]; k < given.start[j + 1]; k++) {
-      if (move_rows) given.index[k] = rank[given.index[k]];
-      last[j] = FG_MAX(last[j], given.index[k]);
-    }
+    fg_index furthest = 0;
+    FG_EACH_ROW(row, &given, j) furthest = FG_MAX(furthest, *row);
+    last[j] = furthest;
   }
   FG_TRY(order_by_count(last, given.columns, given.rows, order, context));
   for (fg_index j = 0; j < given.columns; j++) statics->type[j] = type[order[j]];
@@ -111,13 +116,16 @@ done:
   return status;
 }
 
-fg_offset fg_rectangular_bandwidth(const fg_sparse *matrix) {
+fg_offset fg_rectangular_bandwidth(const fg_sparse *matrix, const fg_context *context) {
   const double slope = (double)matrix->columns / FG_MAX(matrix->rows, 1);
   fg_offset right = 0, left = 0;
-  for (fg_index j = 0; j < matrix->columns; j++)
-    for (fg_offset k = matrix->start[j]; k < matrix->start[j + 1]; k++) {
-      const fg_offset beyond = j - (fg_offset)(matrix->index[k] * slope);
-      right = FG_MAX(right, beyond), left = FG_MAX(left, -beyond);
-    }
+#pragma omp parallel for num_threads(threads_for(matrix, context)) reduction(max : right, left)
+  for (fg_index j = 0; j < matrix->columns; j++) {
+    if (fg_sparse_length(matrix, j) == 0) continue;
+    fg_index top = INT32_MAX, bottom = 0;
+    FG_EACH_ROW(row, matrix, j) top = FG_MIN(top, *row), bottom = FG_MAX(bottom, *row);
+    right = FG_MAX(right, j - (fg_offset)(top * slope));
+    left = FG_MAX(left, (fg_offset)(bottom * slope) - j);
+  }
   return fg_sparse_count(matrix) > 0 ? right + left + 1 : 0;
 }

@@ -12,6 +12,6 @@ fg_status fg_band_equilibrium(fg_statics *statics, fg_context *context);
 fg_status fg_band_basis(fg_statics *statics, bool move_rows, fg_context *context);
 
 /* Kaveh's bandwidth of a rectangular matrix (5.10.1), counted along its rows. */
-fg_offset fg_rectangular_bandwidth(const fg_sparse *matrix);
+fg_offset fg_rectangular_bandwidth(const fg_sparse *matrix, const fg_context *context);
 
 #endif

@@ -4,6 +4,7 @@
 
 #include <limits.h>
 #include <math.h>
+#include <omp.h>
 
 static void describe_facet(fg_cell_shape *shape, int facet) {
   int listed[4];
@@ -149,22 +150,41 @@ typedef struct matcher {
   fg_index *hinge_at; /* for each node: the latest hinge of which it is the lower end */
   struct hinge_links {
     fg_index high, earlier; /* its higher end, and the hinge before it at the lower */
-    /* The latest unglued facet whose lowest hinge it is. Until a facet is glued, its `across` and
-     * `back` name the one before it. */
+  } * hinge;
+  /* For each hinge: the latest unglued facet whose lowest hinge it is. Until a facet is glued, its
+   * `across` and `back` name the one before it. */
+  struct waiting_facet {
     fg_index cell;
     unsigned char facet;
-  } * hinge;
+  } * waiting;
 } matcher;
 
-static fg_index find_hinge(fg_cells *cells, matcher *lists, fg_index a, fg_index b) {
+/* A new hinge's ring starts at this cell. */
+static fg_index find_hinge(fg_cells *cells, matcher *lists, fg_index c, int local) {
+  const fg_cell *cell = &cells->cell[c];
+  const int *ends = cell->shape->hinge[local];
+  const fg_index a = cell->node[ends[0]], b = cell->node[ends[1]];
   const fg_index low = FG_MIN(a, b), high = FG_MAX(a, b);
   fg_index hinge = lists->hinge_at[low];
   while (hinge != FG_NONE && lists->hinge[hinge].high != high) hinge = lists->hinge[hinge].earlier;
   if (hinge != FG_NONE) return hinge;
   hinge = cells->hinge_count++;
-  cells->hinge[hinge] = (fg_hinge){.node = {low, high}};
-  lists->hinge[hinge] = (struct hinge_links){high, lists->hinge_at[low], FG_NONE, 0};
+  const fg_ring_step start = {c, (unsigned char)local,
+                              (unsigned char)cell->shape->hinge_facet[local][0]};
+  cells->hinge[hinge] = (fg_hinge){.node = {low, high}, .start = start};
+  lists->hinge[hinge] = (struct hinge_links){high, lists->hinge_at[low]};
+  lists->waiting[hinge] = (struct waiting_facet){FG_NONE, 0};
   return lists->hinge_at[low] = hinge;
+}
+
+static void find_hinges(fg_cells *cells, matcher *lists, fg_index c) {
+  fg_cell *cell = &cells->cell[c];
+  cell->first_bar = cells->bar_count;
+  cells->bar_count += cell->bars;
+  for (int local = 0; local < cell->shape->hinges; local++) {
+    cell->hinge[local] = find_hinge(cells, lists, c, local);
+    cells->hinge[cell->hinge[local]].cells++;
+  }
 }
 
 /* Whether two facets have the same corners, and, if they are quadrangles, the same diagonal. */
@@ -180,14 +200,14 @@ static bool facets_agree(const fg_cell *cell, int facet, const fg_cell *other, i
 }
 
 /* Glues a facet to an earlier one that waits in the list of its lowest hinge, or adds it there. */
-static void glue_facet(fg_cells *cells, matcher *lists, fg_index c, int facet, fg_index hinge) {
-  fg_cell *cell = &cells->cell[c];
-  fg_index *other = &lists->hinge[hinge].cell;
-  unsigned char *back = &lists->hinge[hinge].facet;
+static void glue_facet(fg_cell *all, fg_index c, int facet, struct waiting_facet *list) {
+  fg_cell *cell = &all[c];
+  fg_index *other = &list->cell;
+  unsigned char *back = &list->facet;
   while (*other != FG_NONE) {
-    fg_index *across = &cells->cell[*other].across[*back];
-    unsigned char *across_back = &cells->cell[*other].back[*back];
-    if (facets_agree(cell, facet, &cells->cell[*other], *back)) {
+    fg_index *across = &all[*other].across[*back];
+    unsigned char *across_back = &all[*other].back[*back];
+    if (facets_agree(cell, facet, &all[*other], *back)) {
       cell->across[facet] = *other, cell->back[facet] = *back;
       *other = *across, *back = *across_back;
       *across = c, *across_back = (unsigned char)facet;
@@ -198,8 +218,21 @@ static void glue_facet(fg_cells *cells, matcher *lists, fg_index c, int facet, f
   *other = c, *back = (unsigned char)facet;
 }
 
+static void glue_facets(fg_cell *all, fg_index c, struct waiting_facet *waiting) {
+  const fg_cell_shape *shape = all[c].shape;
+  fg_index lowest[FG_MOST_FACES];
+  for (int facet = 0; facet < FG_MOST_FACES; facet++) lowest[facet] = INT32_MAX;
+  for (int local = 0; local < shape->hinges; local++)
+    for (int side = 0; side < 2; side++) {
+      fg_index *of_facet = &lowest[shape->hinge_facet[local][side]];
+      *of_facet = FG_MIN(*of_facet, all[c].hinge[local]);
+    }
+  for (int facet = 0; facet < shape->facets; facet++)
+    glue_facet(all, c, facet, &waiting[lowest[facet]]);
+}
+
 /* The facets that still wait are on the boundary. */
-static void close_list(fg_cells *cells, struct hinge_links list) {
+static void close_list(fg_cells *cells, struct waiting_facet list) {
   while (list.cell != FG_NONE) {
     fg_cell *cell = &cells->cell[list.cell];
     const int facet = list.facet;
@@ -208,33 +241,37 @@ static void close_list(fg_cells *cells, struct hinge_links list) {
   }
 }
 
-static void match_cell(fg_cells *cells, matcher *lists, fg_index c) {
-  fg_cell *cell = &cells->cell[c];
-  const fg_cell_shape *shape = cell->shape;
-  cell->first_bar = cells->bar_count;
-  cells->bar_count += cell->bars;
-  fg_index lowest[FG_MOST_FACES];
-  for (int facet = 0; facet < FG_MOST_FACES; facet++) lowest[facet] = INT32_MAX;
-  for (int local = 0; local < shape->hinges; local++) {
-    const int *ends = shape->hinge[local], *facets = shape->hinge_facet[local];
-    cell->hinge[local] = find_hinge(cells, lists, cell->node[ends[0]], cell->node[ends[1]]);
-    for (int side = 0; side < 2; side++)
-      lowest[facets[side]] = FG_MIN(lowest[facets[side]], cell->hinge[local]);
+/* One thread finds the hinges of a batch while another glues the facets of the batch before. */
+static void match_cells(fg_cells *cells, matcher *lists, const fg_context *context) {
+  enum { BATCH = 8192 }; /* cells: some milliseconds between waits */
+  const fg_index count = cells->count;
+#pragma omp parallel num_threads(fg_cells_threads(cells, 2, context))
+  for (fg_offset first = 0; first - BATCH < count; first += BATCH) {
+    fg_cell *all = cells->cell; /* read once, since the counts beside it keep changing */
+    if (omp_get_thread_num() == 0)
+      for (fg_offset c = first; c < FG_MIN(first + BATCH, count); c++)
+        find_hinges(cells, lists, (fg_index)c);
+    if (omp_get_thread_num() == omp_get_num_threads() - 1)
+      for (fg_offset c = FG_MAX(first - BATCH, 0); c < FG_MIN(first, count); c++)
+        glue_facets(all, (fg_index)c, lists->waiting);
+#pragma omp barrier
   }
-  for (int facet = 0; facet < shape->facets; facet++)
-    glue_facet(cells, lists, c, facet, lowest[facet]);
+  for (fg_index h = 0; h < cells->hinge_count; h++) close_list(cells, lists->waiting[h]);
 }
 
-static void note_hinge(fg_cells *cells, fg_index c, int local) {
-  const fg_cell *cell = &cells->cell[c];
-  fg_hinge *hinge = &cells->hinge[cell->hinge[local]];
-  const int *facets = cell->shape->hinge_facet[local];
-  const int entry = facets[cell->across[facets[1]] == FG_GROUND];
-  const bool on_ground = cell->across[entry] == FG_GROUND;
-  if (hinge->cells++ > 0 && !on_ground) return;
-
-  hinge->start = (fg_ring_step){c, (unsigned char)local, (unsigned char)entry};
-  hinge->on_ground = on_ground;
+/* Glues a cell to the ground where it can, and starts the rings there that pass through it. */
+static void ground_cell(fg_cells *cells, fg_index c) {
+  fg_cell *cell = &cells->cell[c];
+  for (int facet = 0; facet < cell->shape->facets; facet++)
+    if (cell->across[facet] == FG_NONE) glue_to_ground(cells, cell, facet);
+  for (int local = 0; local < cell->shape->hinges; local++) {
+    const int *facets = cell->shape->hinge_facet[local];
+    const int entry = facets[cell->across[facets[1]] == FG_GROUND];
+    if (cell->across[entry] != FG_GROUND) continue;
+    fg_hinge *hinge = &cells->hinge[cell->hinge[local]];
+    hinge->start = (fg_ring_step){c, (unsigned char)local, (unsigned char)entry};
+    hinge->on_ground = true;
+  }
 }
 
 /* A ring takes in every cell that holds its hinge. */
@@ -247,15 +284,16 @@ static bool closes_ring(const fg_cells *cells, const fg_hinge *hinge) {
 }
 
 static void find_rings(fg_cells *cells, const fg_context *context) {
-  for (fg_index c = 0; c < cells->count; c++) {
-    fg_cell *cell = &cells->cell[c];
-    for (int facet = 0; facet < cell->shape->facets; facet++)
-      if (cell->across[facet] == FG_NONE) glue_to_ground(cells, cell, facet);
-    for (int local = 0; local < cell->shape->hinges; local++) note_hinge(cells, c, local);
-  }
+  enum { AHEAD = 512 }; /* most of a ring's cells come soon after its first */
+  if (cells->statics->structure->held_count > 0)
+    for (fg_index c = 0; c < cells->count; c++) ground_cell(cells, c);
 #pragma omp parallel for num_threads(fg_cells_threads(cells, INT_MAX, context))
-  for (fg_index h = 0; h < cells->hinge_count; h++)
-    cells->hinge[h].is_ring = closes_ring(cells, &cells->hinge[h]);
+  for (fg_index h = 0; h < cells->hinge_count; h++) {
+    fg_hinge *hinge = &cells->hinge[h];
+    if (cells->count - hinge->start.cell > AHEAD)
+      fg_prefetch_cell(&cells->cell[hinge->start.cell + AHEAD]);
+    hinge->is_ring = closes_ring(cells, hinge);
+  }
 }
 
 fg_status fg_cells_create(const fg_statics *statics, fg_cells *cells, fg_context *context) {
@@ -270,8 +308,8 @@ fg_status fg_cells_create(const fg_statics *statics, fg_cells *cells, fg_context
   cells->on_ground = fg_take_zeroed(&cells->pool, nodes, sizeof *cells->on_ground);
   fg_index *order = fg_take(&pool, count, sizeof *order);
   unsigned char *diagonals = fg_take(&pool, count, sizeof *diagonals);
-  matcher lists = {fg_take_filled(&pool, nodes, FG_NONE),
-                   fg_take(&pool, bars, sizeof *lists.hinge)};
+  matcher lists = {fg_take_filled(&pool, nodes, FG_NONE), fg_take(&pool, bars, sizeof *lists.hinge),
+                   fg_take(&pool, bars, sizeof *lists.waiting)};
   FG_TRY(fg_pool_check(&cells->pool, context));
   FG_TRY(fg_pool_check(&pool, context));
   FG_TRY(order_in_space(structure, fg_cells_threads(cells, INT_MAX, context), order, context));
@@ -282,8 +320,7 @@ fg_status fg_cells_create(const fg_statics *statics, fg_cells *cells, fg_context
 #pragma omp parallel for num_threads(fg_cells_threads(cells, INT_MAX, context))
   for (fg_index c = 0; c < cells->count; c++)
     start_cell(cells, order[c], diagonals[order[c]], &cells->cell[c]);
-  for (fg_index c = 0; c < cells->count; c++) match_cell(cells, &lists, c);
-  for (fg_index h = 0; h < cells->hinge_count; h++) close_list(cells, lists.hinge[h]);
+  match_cells(cells, &lists, context);
   find_rings(cells, context);
 done:
   fg_pool_free(&pool);

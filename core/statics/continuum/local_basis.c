@@ -11,26 +11,64 @@
 
 #include <omp.h>
 
-/* The tripods need to know which nodes are inner, on which the expansion process has the last word.
- * But it seldom differs from what can be foreseen, so the two run side by side: the process on the
- * calling thread, as it reports progress. */
-static fg_status expand_solid(const fg_cells *cells, fg_expansion *expansion,
-                              fg_ring_weights *weights, bool *keep_ring, bool *skip_loops,
-                              fg_context *context) {
-  fg_status status = FG_OK, other = FG_OK;
-  fg_context worker = {0};
+/* What the stages hand on. */
+typedef struct stages {
+  fg_cells cells;
+  fg_ring_weights weights;
+  fg_expansion expansion;
+  fg_members members;
+  fg_writer writer;
+} stages;
+
+static fg_status expand(stages *s, fg_context *context) {
+  fg_status status = FG_OK;
+  FG_TRY(fg_expand(&s->cells, &s->expansion, context));
+  FG_TRY(fg_find_members(&s->cells, &s->expansion, &s->members, context));
+  status = fg_writer_create(&s->cells, &s->members, &s->writer, context);
+done:
+  return status;
+}
+
+/* Chooses the rings to keep, and writes the loops. */
+static fg_status begin_plane(stages *s, bool *keep_ring, fg_context *context) {
+  fg_status status = FG_OK;
+  FG_TRY(expand(s, context));
+  FG_TRY(fg_choose_plane_rings(&s->cells, &s->expansion, keep_ring, context));
+  status = fg_write_loops(&s->expansion, &s->writer, context);
+done:
+  return status;
+}
+
+/* Likewise. The tripods need to know which nodes are inner, on which the expansion process has the
+ * last word. But it seldom differs from what can be foreseen, so the two run side by side: the
+ * process on the calling thread, as it reports progress. It ends first, and that thread goes on to
+ * the loops, though the tripods may yet show them to be needless. */
+static fg_status begin_solid(stages *s, bool *keep_ring, fg_context *context) {
+  enum { FEW_LOOPS = 60 }; /* those of ten handles: more could outlast the tripods */
+  fg_status status = FG_OK, of_tripods = FG_OK, of_loops = FG_OK;
+  fg_context for_tripods = {0}, for_loops = {0};
   fg_tripods foreseen = {0};
-  status = fg_weigh_rings(cells, weights, context);
-  if (status != FG_OK) return status;
-#pragma omp parallel num_threads(fg_cells_threads(cells, 2, context))
+  bool has_loops = false, skip_loops = false;
+  FG_TRY(fg_weigh_rings(&s->cells, &s->weights, context));
+#pragma omp parallel num_threads(fg_cells_threads(&s->cells, 2, context))
   {
-    if (omp_get_thread_num() == 0) status = fg_expand(cells, expansion, context);
+    if (omp_get_thread_num() == 0) {
+      status = expand(s, context);
+      has_loops = status == FG_OK && s->expansion.loop_count <= FEW_LOOPS;
+      if (has_loops) of_loops = fg_write_loops(&s->expansion, &s->writer, &for_loops);
+    }
     if (omp_get_thread_num() == omp_get_num_threads() - 1)
-      other = fg_find_tripods(cells, weights, NULL, &foreseen, &worker);
+      of_tripods = fg_find_tripods(&s->cells, &s->weights, NULL, &foreseen, &for_tripods);
   }
-  if (status == FG_OK) status = fg_context_adopt(context, &worker, other);
-  if (status == FG_OK)
-    status = fg_choose_rings(cells, expansion, weights, &foreseen, keep_ring, skip_loops, context);
+  FG_TRY(status == FG_OK ? fg_context_adopt(context, &for_tripods, of_tripods) : status);
+  FG_TRY(fg_choose_rings(&s->cells, &s->expansion, &s->weights, &foreseen, keep_ring, &skip_loops,
+                         context));
+  if (skip_loops && of_loops != FG_NO_MEMORY)
+    s->writer.basis.columns = 0;
+  else
+    status = has_loops ? fg_context_adopt(context, &for_loops, of_loops)
+                       : fg_write_loops(&s->expansion, &s->writer, context);
+done:
   fg_tripods_free(&foreseen);
   return status;
 }
@@ -52,39 +90,29 @@ static fg_status deliver(fg_writer *writer, fg_index free_motions, fg_statics *s
 fg_status fg_local_basis(fg_statics *statics, const fg_index *element_rank, fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
-  fg_cells cells = {0};
-  fg_expansion expansion = {0};
-  fg_ring_weights weights = {0};
-  fg_members members = {0};
-  fg_writer writer = {0};
+  stages s = {0};
+  fg_writer *writer = &s.writer;
   fg_index free_motions = 0;
-  bool skip_loops = false;
 
-  FG_TRY(fg_cells_create(statics, &cells, context));
-  const bool solid = cells.dimension == 3;
-  bool *chosen = fg_take(&pool, cells.hinge_count, sizeof *chosen);
+  FG_TRY(fg_cells_create(statics, &s.cells, context));
+  const bool solid = s.cells.dimension == 3;
+  bool *chosen = fg_take(&pool, s.cells.hinge_count, sizeof *chosen);
   FG_TRY(fg_pool_check(&pool, context));
-  FG_TRY(solid ? expand_solid(&cells, &expansion, &weights, chosen, &skip_loops, context)
-               : fg_expand(&cells, &expansion, context));
-  if (!solid) FG_TRY(fg_choose_plane_rings(&cells, &expansion, chosen, context));
-  const fg_kept_rings rings = {chosen, weights.sliver};
-  FG_TRY(fg_find_members(&cells, &expansion, &members, context));
-
-  FG_TRY(fg_writer_create(&cells, &members, &writer, context));
-  if (!skip_loops) FG_TRY(fg_write_loops(&expansion, &writer, context));
-  const fg_index first_ring = writer.basis.columns;
-  FG_TRY(fg_write_rings(&rings, &writer, context));
-  if (solid) FG_TRY(fg_mend_layers(weights.is_thin, first_ring, &writer, context));
-  FG_TRY(fg_write_legs(&expansion, &members, &writer, context));
-  FG_TRY(fg_write_ties(&expansion, &members, &writer, &free_motions, context));
-  FG_TRY(fg_write_twins(&members, element_rank, &writer, context));
-  status = deliver(&writer, free_motions, statics, context);
+  FG_TRY(solid ? begin_solid(&s, chosen, context) : begin_plane(&s, chosen, context));
+  const fg_kept_rings rings = {chosen, s.weights.sliver};
+  const fg_index first_ring = writer->basis.columns;
+  FG_TRY(fg_write_rings(&rings, writer, context));
+  if (solid) FG_TRY(fg_mend_layers(s.weights.is_thin, first_ring, writer, context));
+  FG_TRY(fg_write_legs(&s.expansion, &s.members, writer, context));
+  FG_TRY(fg_write_ties(&s.expansion, &s.members, writer, &free_motions, context));
+  FG_TRY(fg_write_twins(&s.members, element_rank, writer, context));
+  status = deliver(writer, free_motions, statics, context);
 done:
-  fg_writer_free(&writer);
-  fg_pool_free(&members.pool);
-  fg_pool_free(&weights.pool);
-  fg_pool_free(&expansion.pool);
-  fg_pool_free(&cells.pool);
+  fg_writer_free(writer);
+  fg_pool_free(&s.members.pool);
+  fg_pool_free(&s.weights.pool);
+  fg_pool_free(&s.expansion.pool);
+  fg_pool_free(&s.cells.pool);
   fg_pool_free(&pool);
   return status;
 }

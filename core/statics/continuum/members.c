@@ -126,6 +126,7 @@ static fg_status walk_fans_of(fan_walk *walk, fg_index c, bool grounded, fg_cont
   fg_status status = FG_OK;
   const fg_cells *cells = walk->cells;
   const fg_cell *cell = &cells->cell[c];
+  if (cell->bars == cell->shape->bars) return FG_OK; /* it has only corners */
   bool on_ground = false;
   for (int facet = 0; facet < cell->shape->facets; facet++)
     on_ground |= cell->across[facet] == FG_GROUND;

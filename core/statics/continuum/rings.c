@@ -2,6 +2,8 @@
 
 #include "statics/continuum/cell_loads.h"
 
+#include <omp.h>
+
 static void load_ring(fg_writer *writer, fg_index hinge, double factor, bool alone) {
   fg_ring_step step = writer->cells->hinge[hinge].start;
   do {
@@ -54,13 +56,6 @@ static void load_kept_ring(fg_writer *writer, const fg_kept_rings *rings, fg_ind
  */
 enum { BATCH = 4096, MOST_THREADS = 8 };
 
-/* Holds the self-stresses of a batch until those of the earlier batches are in the basis. */
-typedef struct draft {
-  fg_writer writer;
-  fg_status status;
-  fg_context context;
-} draft;
-
 static fg_status write_batch(fg_writer *writer, const fg_kept_rings *rings, fg_index first,
                              fg_index end, fg_context *context) {
   enum { AHEAD = 512 }; /* most of a ring's cells come soon after its first */
@@ -81,12 +76,11 @@ done:
   return status;
 }
 
-static fg_status hand_in(draft *from, fg_writer *writer, fg_context *context) {
+static fg_status hand_in(fg_writer *draft, fg_writer *writer, fg_context *context) {
   fg_status status = FG_OK;
-  fg_sparse *batch = &from->writer.basis;
-  FG_TRY(fg_context_adopt(context, &from->context, from->status));
+  fg_sparse *batch = &draft->basis;
   for (fg_index j = 0; j < batch->columns; j++)
-    FG_TRY(fg_writer_append(writer, from->writer.type[j], fg_sparse_length(batch, j),
+    FG_TRY(fg_writer_append(writer, draft->type[j], fg_sparse_length(batch, j),
                             batch->index + batch->start[j], batch->value + batch->start[j],
                             context));
   batch->columns = 0;
@@ -94,25 +88,39 @@ done:
   return status;
 }
 
-/* The first thread needs no draft, since nothing comes before its batch. */
+/* Each thread holds a batch in a draft until the earlier ones are in the basis, and hands it in
+ * while the others go on. A lone thread needs no draft. */
 fg_status fg_write_rings(const fg_kept_rings *rings, fg_writer *writer, fg_context *context) {
   fg_status status = FG_OK;
   const fg_cells *cells = writer->cells;
-  const int count = fg_cells_threads(cells, MOST_THREADS, context);
-  draft drafts[MOST_THREADS] = {0};
-  for (int k = 1; k < count; k++)
-    FG_TRY(fg_writer_create(cells, writer->members, &drafts[k].writer, context));
-  for (fg_index first = 0; first < cells->count; first += count * BATCH) {
-    if (first > 0) FG_TRY(fg_progress(context, "rings", (double)first / cells->count));
-    const fg_index size = FG_MIN(count * BATCH, cells->count - first);
-#pragma omp parallel for num_threads(count)
-    for (int k = 0; k < count; k++)
-      drafts[k].status =
-          write_batch(k ? &drafts[k].writer : writer, rings, first + size * k / count,
-                      first + size * (k + 1) / count, &drafts[k].context);
-    for (int k = 0; k < count; k++) FG_TRY(hand_in(&drafts[k], writer, context));
+  const fg_members *members = writer->members;
+  const int threads = fg_cells_threads(cells, MOST_THREADS, context);
+  const fg_index size = FG_MIN(BATCH, cells->count / threads + 1); /* each thread gets a batch */
+#pragma omp parallel num_threads(threads)
+  {
+    fg_context worker = {0};
+    if (omp_get_thread_num() == 0) { /* the caller's thread, which alone may report progress */
+      worker.progress = context->progress;
+      worker.progress_data = context->progress_data;
+    }
+    fg_writer draft = {0};
+    const bool alone = omp_get_num_threads() == 1;
+    fg_status own = alone ? FG_OK : fg_writer_create(cells, members, &draft, &worker);
+#pragma omp for ordered schedule(static, 1)
+    for (fg_index first = 0; first < cells->count; first += size) {
+      if (own == FG_OK && first > 0)
+        own = fg_progress(&worker, "rings", (double)first / cells->count);
+      if (own == FG_OK)
+        own = write_batch(alone ? writer : &draft, rings, first, FG_MIN(first + size, cells->count),
+                          &worker);
+#pragma omp ordered
+      {
+        if (status == FG_OK && own == FG_OK) own = hand_in(&draft, writer, &worker);
+        if (status == FG_OK) status = fg_context_adopt(context, &worker, own);
+        own = status;
+      }
+    }
+    fg_writer_free(&draft);
   }
-done:
-  for (int k = 1; k < count; k++) fg_writer_free(&drafts[k].writer);
   return status;
 }

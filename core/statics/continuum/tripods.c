@@ -77,6 +77,30 @@ static void offer_leg(survey *work, fg_index hinge, fg_index fixed, fg_index loo
   if (improve_tripod(node, legs)) fg_heap_put(&work->heap, loose, node->variance);
 }
 
+/* The joints come in an order that is random to the cache, so all that a fixed joint's hinges lead
+ * to is fetched at once. So are the hinges of the joint that is likely to be next. */
+static inline __attribute__((always_inline)) void prefetch_neighbours(const survey *work,
+                                                                      fg_index fixed) {
+  const fg_sparse *hinges_at = &work->tripods->hinges_at;
+  FG_EACH_ROW(hinge, hinges_at, fixed) {
+    const fg_index other = fg_far_end(work->cells, *hinge, fixed);
+    __builtin_prefetch(&work->joints[other]);
+    __builtin_prefetch(work->cells->mesh->xyz[other]);
+    __builtin_prefetch(&work->heap.place[other]);
+    __builtin_prefetch(&hinges_at->start[other]);
+    __builtin_prefetch(&work->variance[*hinge]);
+  }
+  const fg_index next = work->heap.count > 0 ? work->heap.entry[0].index : fixed;
+  FG_EACH_ROW(hinge, hinges_at, next) __builtin_prefetch(&work->cells->hinge[*hinge]);
+  FG_EACH_ROW(hinge, hinges_at, fixed) {
+    const fg_index other = fg_far_end(work->cells, *hinge, fixed);
+    const joint *node = &work->joints[other];
+    if (!node->is_loose) continue;
+    __builtin_prefetch(&hinges_at->index[hinges_at->start[other]]);
+    for (fg_index k = 0; k <= node->legs; k++) __builtin_prefetch(&work->legs[node->first_leg + k]);
+  }
+}
+
 static void fix_joint(survey *work, fg_index fixed) {
   joint *node = &work->joints[fixed];
   const leg *legs = work->legs + node->first_leg;
@@ -93,10 +117,7 @@ static void fix_joint(survey *work, fg_index fixed) {
       fg_add_scaled(node->covariance[axis], used->variance * inverse[k][axis], inverse[k]);
   }
   node->is_loose = false;
-  FG_EACH_ROW(hinge, &work->tripods->hinges_at, fixed) { /* all are fetched at once */
-    __builtin_prefetch(&work->joints[fg_far_end(work->cells, *hinge, fixed)]);
-    __builtin_prefetch(&work->variance[*hinge]);
-  }
+  prefetch_neighbours(work, fixed);
   for (fg_offset k = work->tripods->hinges_at.start[fixed];
        k < work->tripods->hinges_at.start[fixed + 1]; k++) {
     const fg_index hinge = work->tripods->hinges_at.index[k],

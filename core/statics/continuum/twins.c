@@ -2,6 +2,24 @@
 
 #include "base/arrays.h"
 
+#include <limits.h>
+
+/* Most of the basis is twins, and its fresh pages take longer to get than to fill. So all threads
+ * first touch those that `columns` more pairs will need. */
+static void touch_pages(fg_writer *writer, fg_index columns, const fg_context *context) {
+  enum { STRIDE = 256 }; /* pairs: their values fill a page */
+  const fg_sparse *basis = &writer->basis;
+  const fg_offset first = fg_sparse_count(basis);
+  const fg_offset count =
+      FG_MIN(FG_MIN(columns, basis->rows - basis->columns), (writer->capacity - first) / 2);
+#pragma omp parallel for num_threads(fg_cells_threads(writer->cells, INT_MAX, context))
+  for (fg_offset k = 0; k < count; k += STRIDE) {
+    basis->start[basis->columns + 1 + k] = 0;
+    basis->index[first + 2 * k] = 0;
+    basis->value[first + 2 * k] = 0;
+  }
+}
+
 fg_status fg_write_twins(const fg_members *members, const fg_index *element_rank, fg_writer *writer,
                          fg_context *context) {
   fg_status status = FG_OK;
@@ -14,6 +32,7 @@ fg_status fg_write_twins(const fg_members *members, const fg_index *element_rank
   FG_TRY(fg_pool_check(&pool, context));
   for (fg_index c = 0; c < ranked; c++) keys[c] = (uint64_t)element_rank[cells->cell[c].element];
   FG_TRY(fg_order_by_key(keys, ranked, order, context));
+  touch_pages(writer, cells->bar_count - members->count, context);
   const double pair[] = {M_SQRT1_2, -M_SQRT1_2}, single = 1;
   for (fg_index k = 0; k < cells->count; k++) {
     const fg_cell *cell = &cells->cell[element_rank ? order[k] : k];
