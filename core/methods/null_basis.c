@@ -28,10 +28,11 @@ static fg_status find_steady(const fg_structure *structure, fg_motions *motions,
 }
 
 /* Leaves the statics of `steady`, with their forces chosen and banded. A large structure seldom
- * needs steadying, so its forces are prepared beside the search for its motions, and the time of
- * both counts as that of the check. */
+ * needs steadying, so its joints are checked and its forces prepared beside the search for its
+ * motions, and the time of both counts as that of the check. */
 static fg_status prepare(const fg_structure *structure, fg_motions *motions, fg_structure *steady,
-                         fg_statics *statics, stopwatch *watch, fg_context *context) {
+                         fg_statics *statics, stopwatch *watch, fg_result *out,
+                         fg_context *context) {
   enum { WORTH_A_THREAD = 100000 }; /* elements */
   fg_status status = FG_OK, other = FG_OK;
   const bool beside = structure->element_count > WORTH_A_THREAD && fg_threads(context) > 1 &&
@@ -42,13 +43,15 @@ static fg_status prepare(const fg_structure *structure, fg_motions *motions, fg_
     {
       if (omp_get_thread_num() == 0) status = find_steady(structure, motions, steady, context);
       if (omp_get_thread_num() == omp_get_num_threads() - 1) {
-        other = fg_statics_choose_forces(structure, statics, &worker);
+        other = fg_warn_of_joints(structure, out, &worker);
+        if (other == FG_OK) other = fg_statics_choose_forces(structure, statics, &worker);
         if (other == FG_OK) other = fg_band_equilibrium(statics, &worker);
       }
     }
     FG_TRY(status == FG_OK ? fg_context_adopt(context, &worker, other) : status);
     statics->structure = steady;
   } else {
+    FG_TRY(fg_warn_of_joints(structure, out, context));
     FG_TRY(find_steady(structure, motions, steady, context));
   }
   lap(watch, &watch->check);
@@ -216,9 +219,8 @@ fg_status fg_null_basis(const fg_mesh *mesh, const fg_null_basis_options *option
                           .supports = chosen.supports,
                           .releases = chosen.releases};
   FG_TRY(fg_structure_from_texts(mesh, &texts, &structure, context));
-  FG_TRY(fg_warn_of_joints(&structure, &out, context));
   FG_TRY(fg_set_rounding(&structure, chosen.tolerance, context));
-  FG_TRY(prepare(&structure, &motions, &steady, &statics, &watch, context));
+  FG_TRY(prepare(&structure, &motions, &steady, &statics, &watch, &out, context));
   FG_TRY(find_basis((fg_null_method)method, &statics, &watch, context));
   if (chosen.stress < 0 || chosen.stress > statics.basis.columns)
     FG_TRY(fg_fail(context, FG_BAD_OPTION, "there is no self-stress %d: this structure has %d",

@@ -98,11 +98,14 @@ static int threads_for(const fg_statics *statics, const fg_context *context) {
 
 static int count_entries(const fg_structure *structure, const fg_index ends[2]) {
   const int dimension = structure->dimension;
+  const bool all_free = structure->equation_count == structure->places;
   int count = 0;
-  for (int axis = 0; axis < dimension; axis++)
-    count += (structure->mesh->xyz[ends[0]][axis] != structure->mesh->xyz[ends[1]][axis]) *
-             ((structure->equation[ends[0] * dimension + axis] != FG_NONE) +
-              (structure->equation[ends[1] * dimension + axis] != FG_NONE));
+  for (int axis = 0; axis < dimension; axis++) {
+    const int rows = all_free ? 2
+                              : (structure->equation[ends[0] * dimension + axis] != FG_NONE) +
+                                    (structure->equation[ends[1] * dimension + axis] != FG_NONE);
+    count += rows * (structure->mesh->xyz[ends[0]][axis] != structure->mesh->xyz[ends[1]][axis]);
+  }
   return count;
 }
 

@@ -20,6 +20,15 @@ static void put_number(fg_sink *table, uint64_t value, char after) {
   fg_put_letter(table, after);
 }
 
+/* With room for lines of numbers that have up to eight digits, so that it seldom has to move. */
+static fg_sink start_table(const char *heading, fg_index lines, int fields) {
+  enum { FIELD = 9 };
+  fg_sink table = {0};
+  fg_sink_make_room(&table, strlen(heading) + (size_t)lines * (size_t)fields * FIELD);
+  fg_put_text(&table, heading);
+  return table;
+}
+
 /* The result takes over the table's memory, and any failure to get it. */
 static void add_table(fg_sink *table, const char *key, fg_result *out) {
   fg_put_letter(table, '\0');
@@ -34,8 +43,7 @@ static void add_equation_table(const fg_statics *statics, fg_result *out) {
   if (!place_of) return;
   for (fg_index place = 0; place < structure->places; place++)
     if (structure->equation[place] != FG_NONE) place_of[fg_row_of_place(statics, place)] = place;
-  fg_sink table = {0};
-  fg_put_text(&table, "equation\tnode\tdirection\n");
+  fg_sink table = start_table("equation\tnode\tdirection\n", structure->equation_count, 3);
   for (fg_index row = 0; row < structure->equation_count; row++) {
     const fg_index place = place_of[row], hinge = place - fg_node_places(structure);
     put_number(&table, (uint64_t)row + 1, '\t');
@@ -62,8 +70,7 @@ static void add_force_table(const fg_statics *statics, fg_result *out) {
   for (fg_index e = 0; e < structure->element_count; e++)
     for (fg_index force = statics->first_force[e]; force < statics->first_force[e + 1]; force++)
       element_of[force] = structure->elements[e];
-  fg_sink table = {0};
-  fg_put_text(&table, "force\telement\tfrom\tto\tkind\n");
+  fg_sink table = start_table("force\telement\tfrom\tto\tkind\n", forces, 5);
   for (fg_index column = 0; column < forces; column++) {
     if (forces - column > 2 * AHEAD) {
       __builtin_prefetch(&element_of[fg_force_of_column(statics, column + 2 * AHEAD)]);
@@ -88,8 +95,7 @@ void fg_add_statics_tables(const fg_statics *statics, fg_result *out) {
   add_equation_table(statics, out);
   add_force_table(statics, out);
   if (!statics->type) return;
-  fg_sink table = {0};
-  fg_put_text(&table, "vector\ttype\tnonzeros\n");
+  fg_sink table = start_table("vector\ttype\tnonzeros\n", statics->basis.columns, 3);
   for (fg_index column = 0; column < statics->basis.columns; column++) {
     put_number(&table, (uint64_t)column + 1, '\t');
     fg_put_text(&table, type_name(statics, column));
