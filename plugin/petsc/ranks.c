@@ -10,9 +10,10 @@
 
 enum { LONGEST_OPTIONS = 4096 };
 
-/* Seconds that a rank which has failed waits for the others. Each further rank waits a little
- * longer, so that only one of them speaks. */
-static const double patience = 5, patience_of_a_rank = 0.5;
+enum { SHARE_TAG, FAILURE_TAG };
+
+/* Seconds that a rank which has failed waits for the others, and then to hear of earlier ones. */
+static const double patience = 4, time_to_hear = 1;
 
 typedef struct order {
   enum { CREATE, SOLVE, CORRECT, DESTROY, DISMISS } verb;
@@ -47,17 +48,30 @@ static void broadcast(order *given) {
   wait_for(&request, INFINITY);
 }
 
+/* For a rank that has failed where others have not, and are waiting for it within PETSc. It tells
+ * the later ranks, so that only the first such one speaks. */
+static void fail_alone(MPI_Request *agreement, const fg_context *context) {
+  char message[sizeof context->message + 32];
+  int is_later;
+  for (int rank = team.rank + 1; rank < team.size; rank++) {
+    MPI_Request notice;
+    MPI_Isend(NULL, 0, MPI_BYTE, rank, FAILURE_TAG, team.world, &notice);
+    MPI_Request_free(&notice);
+  }
+  if (wait_for(agreement, time_to_hear)) return;
+  MPI_Iprobe(MPI_ANY_SOURCE, FAILURE_TAG, team.world, &is_later, MPI_STATUS_IGNORE);
+  snprintf(message, sizeof message, "on rank %d: %s", team.rank, context->message);
+  if (!is_later) team.give_up(message);
+  wait_for(agreement, INFINITY);
+}
+
 /* Every rank gets the status and the message of the first that failed. */
 static fg_status agree(fg_status status, fg_context *context) {
   if (team.size == 1) return status;
   MPI_Request request;
   int first = status == FG_OK ? team.size : team.rank;
   MPI_Iallreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, team.world, &request);
-  if (!wait_for(&request, status == FG_OK ? INFINITY : patience + patience_of_a_rank * team.rank)) {
-    char message[sizeof context->message + 32];
-    snprintf(message, sizeof message, "on rank %d: %s", team.rank, context->message);
-    team.give_up(message);
-  }
+  if (!wait_for(&request, status == FG_OK ? INFINITY : patience)) fail_alone(&request, context);
   if (first == team.size) return FG_OK;
   MPI_Bcast(&status, sizeof status, MPI_BYTE, first, team.world);
   MPI_Bcast(context->message, sizeof context->message, MPI_CHAR, first, team.world);
@@ -125,11 +139,11 @@ static PetscErrorCode deal(petsc_system *system, const fg_engine *engine, fg_sha
   if (!engine) {
     MPI_Status sent;
     int words;
-    PetscCallMPI(MPI_Probe(0, 0, team.world, &sent));
+    PetscCallMPI(MPI_Probe(0, SHARE_TAG, team.world, &sent));
     PetscCallMPI(MPI_Get_count(&sent, MPI_DOUBLE, &words));
     *share = fg_take(&system->pool, words, sizeof(double));
     CALL_CORE(system, fg_pool_check(&system->pool, system->context));
-    PetscCallMPI(MPI_Recv(*share, words, MPI_DOUBLE, 0, 0, team.world, MPI_STATUS_IGNORE));
+    PetscCallMPI(MPI_Recv(*share, words, MPI_DOUBLE, 0, SHARE_TAG, team.world, MPI_STATUS_IGNORE));
   }
   for (int rank = team.size - 1; engine && rank >= 0; rank--) {
     fg_pool_free(&system->pool);
@@ -138,7 +152,7 @@ static PetscErrorCode deal(petsc_system *system, const fg_engine *engine, fg_sha
       CALL_CORE(system, fg_fail(system->context, FG_NO_MEMORY,
                                 "a rank's elements take over 16 GB; use more ranks"));
     if (rank > 0)
-      PetscCallMPI(MPI_Send(*share, (int)(*share)->words, MPI_DOUBLE, rank, 0, team.world));
+      PetscCallMPI(MPI_Send(*share, (int)(*share)->words, MPI_DOUBLE, rank, SHARE_TAG, team.world));
   }
   return 0;
 }

@@ -37,7 +37,7 @@ def engine_rows(bench: Bench, mesh: Path) -> Iterator[list[object]]:
     table = bench.folder / "solid.tsv"
     found = on_ranks(bench, 2, mesh, "--node-table", table)
     row = [mesh.stem, "petsc, 2 ranks", found["unknowns"], found["iterations"], found["wall"],
-           sum(found["memory"])]
+           " + ".join(map(str, found["memory"]))]
     if found["unknowns"] > most_for_a_factor:
         yield row + ["", "", ""]
         return
