@@ -1,8 +1,7 @@
 #include "job.h"
 
+#include "base/blas.h"
 #include "formats/msh.h"
-
-#include <dlfcn.h>
 
 bool job_begin(job *work, const command *command) {
   const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
@@ -40,25 +39,13 @@ static bool find_mesh(job *work) {
          refuse(&work->log, "%s needs a mesh, and \"%s\" is a matrix", command->name, work->path);
 }
 
-/* Sets the threads of OpenBLAS, if that is the BLAS and `threads` is not 0. Returns what they were.
- */
-static int set_blas_threads(int threads) {
-  int (*get)(void) = NULL;
-  void (*set)(int) = NULL;
-  *(void **)&get = dlsym(RTLD_DEFAULT, "openblas_get_num_threads");
-  *(void **)&set = dlsym(RTLD_DEFAULT, "openblas_set_num_threads");
-  const int before = get && set && threads > 0 ? get() : 0;
-  if (before > 0) set(threads);
-  return before;
-}
-
 static bool run_method(job *work, bool with_views) {
   settings *chosen = &work->settings;
   *(int *)((char *)chosen->method_options + chosen->command->views_offset) = with_views;
-  const int blas_threads = set_blas_threads(chosen->threads);
+  const int blas_threads = fg_set_blas_threads(chosen->threads);
   const bool ok = job_check(work, chosen->command->run(job_mesh(work), chosen->method_options,
                                                        &work->result, &work->context));
-  set_blas_threads(blas_threads);
+  fg_set_blas_threads(blas_threads);
   const fg_item *item = NULL;
   for (size_t k = 0; ok && (item = fg_result_item(work->result, k)); k++)
     if (item->kind == FG_WARNING) warn(&work->log, "%s", item->text);

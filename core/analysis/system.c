@@ -1,6 +1,7 @@
 #include "analysis/system.h"
 
 #include "base/arrays.h"
+#include "base/blas.h"
 #include "base/candidates.h"
 #include "base/memory.h"
 
@@ -139,8 +140,9 @@ static fg_status condense_pieces(fg_system *system, const fg_sparse *matrix,
   FG_TRY(
       fg_require_memory(for_an_entry * (double)end, "the interface", "use fewer parts", context));
   if (!make_room(schur, end - schur->count)) FG_TRY(fg_no_memory(context));
-#pragma omp parallel for schedule(dynamic) \
-    num_threads(fg_threads_for(system->inner, count, context))
+  const int threads = fg_threads_for(system->inner, count, context);
+  const int blas_threads = fg_set_blas_threads(threads > 1); /* or they would fight with ours */
+#pragma omp parallel for schedule(dynamic) num_threads(threads)
   for (fg_index n = 0; n < count; n++) {
     fg_context own = {.threads = 1};
     fg_entries range = {first[n], schur->row, schur->column, schur->value, {0}};
@@ -155,6 +157,7 @@ static fg_status condense_pieces(fg_system *system, const fg_sparse *matrix,
 #pragma omp critical(fg_pieces)
     if (status == FG_OK) status = fg_context_adopt(context, &own, outcome);
   }
+  fg_set_blas_threads(blas_threads);
   schur->count = end;
   for (fg_index n = 0; n < count; n++) system->inner_nonzeros += system->pieces[n].factor.nonzeros;
 done:

@@ -2,7 +2,8 @@
  * agree on how it went. MPI and PETSc have global state, so there is some here, under a lock. */
 #include "system.h"
 
-#include <dlfcn.h>
+#include "base/blas.h"
+
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
@@ -251,14 +252,12 @@ static void dismiss(void) {
 }
 
 static bool join(void (*give_up)(const char *message)) {
-  void (*set_blas_threads)(int) = NULL;
   MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &(int){0});
   MPI_Comm_dup(MPI_COMM_WORLD, &team.world);
   MPI_Comm_rank(team.world, &team.rank);
   MPI_Comm_size(team.world, &team.size);
   team.give_up = give_up;
-  *(void **)&set_blas_threads = dlsym(RTLD_DEFAULT, "openblas_set_num_threads");
-  if (set_blas_threads && team.size > 1 && !getenv("OPENBLAS_NUM_THREADS")) set_blas_threads(1);
+  if (team.size > 1 && !getenv("OPENBLAS_NUM_THREADS")) fg_set_blas_threads(1);
   if (team.rank == 0) return true;
   petsc_system system = {0};
   fg_context context = {0};
