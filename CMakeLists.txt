@@ -4,7 +4,7 @@ project(femgraph VERSION 1.0.0 LANGUAGES C
 
 option(FEMGRAPH_PLUGIN "Build the Gmsh plugins, through which the program also meshes scripts" ON)
 option(FEMGRAPH_PETSC "Build the module for solve --engine petsc; needs PETSc and MPI" OFF)
-option(FEMGRAPH_TESTS "Build the tests" ON)
+option(FEMGRAPH_TESTS "Build the tests; needs cmocka" OFF)
 option(FEMGRAPH_WERROR "Treat compiler warnings as errors" OFF)
 option(FEMGRAPH_FUZZ "Build the fuzzers; needs Clang" OFF)
 option(FEMGRAPH_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)

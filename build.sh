@@ -19,7 +19,7 @@ build_packages=(gcc g++ cmake ninja-build gmsh libgmsh-dev libgmsh-private-heade
   libsuitesparse-dev libmetis-dev libopenblas-dev liblapacke-dev libarpack2-dev zlib1g-dev
   libexpat1-dev)
 test_packages=(libcmocka-dev libigraph-dev python3-gmsh python3-meshio python3-pytest
-  python3-scipy xvfb xauth xdotool libgl1-mesa-dri locales pkg-config dpkg-dev file)
+  python3-scipy xvfb xauth xdotool libgl1-mesa-dri locales pkg-config dpkg-dev file git python3-pip zsh)
 lint_packages=(clang-format clang-tidy libomp-dev flake8 mypy shellcheck git)
 fuzz_packages=(clang libclang-rt-dev libomp-dev)
 mpi_packages=(libpetsc-real-dev openmpi-bin pkg-config)
@@ -98,7 +98,7 @@ lint() {
   cd "$root"
   configure build -DFEMGRAPH_TESTS=ON
   sources c h cpp hpp | xargs -0 clang-format --dry-run --Werror
-  /usr/bin/python3 -m flake8 gmsh_scripts samples tests
+  /usr/bin/python3 -m flake8 cmake gmsh_scripts samples tests
   /usr/bin/python3 -m mypy --cache-dir build/mypy
   sources sh | xargs -0 shellcheck build.sh .ci/run
   # The fuzzers and the sample are not in this build, and take their flags from here.
@@ -131,7 +131,7 @@ test)
   ;;
 sanitize)
   install_for_tests
-  build build-sanitize -DFEMGRAPH_SANITIZE=ON
+  build build-sanitize -DFEMGRAPH_SANITIZE=ON -DFEMGRAPH_TESTS=ON
   run_tests build-sanitize "${@:2}"
   ;;
 fuzz)

@@ -19,12 +19,18 @@ install(DIRECTORY gmsh_scripts/ samples DESTINATION ${CMAKE_INSTALL_DATADIR}/fem
 install(FILES README.md LICENSE TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 
-add_custom_command(OUTPUT femgraph.1 DEPENDS femgraph_program
-  COMMAND ${CMAKE_COMMAND} -E env ASAN_OPTIONS=detect_leaks=0
-          $<TARGET_FILE:femgraph_program> describe man > femgraph.1)
-add_custom_target(manual_page ALL DEPENDS femgraph.1)
+# Installs what `femgraph describe WHAT` prints.
+function(install_description what folder name)
+  add_custom_command(OUTPUT described.${what} DEPENDS femgraph_program
+    COMMAND ${CMAKE_COMMAND} -E env ASAN_OPTIONS=detect_leaks=0
+            $<TARGET_FILE:femgraph_program> describe ${what} > described.${what})
+  add_custom_target(describe_${what} ALL DEPENDS described.${what})
+  install(FILES ${PROJECT_BINARY_DIR}/described.${what} DESTINATION ${folder} RENAME ${name})
+endfunction()
+install_description(man ${CMAKE_INSTALL_MANDIR}/man1 femgraph.1)
+install_description(bash ${CMAKE_INSTALL_DATADIR}/bash-completion/completions femgraph)
+install_description(zsh ${CMAKE_INSTALL_DATADIR}/zsh/site-functions _femgraph)
 install(TARGETS femgraph_program)
-install(FILES ${PROJECT_BINARY_DIR}/femgraph.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 if(FEMGRAPH_PLUGIN)
   install(TARGETS femgraph_gmsh femgraph_module LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
 endif()

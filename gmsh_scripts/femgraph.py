@@ -8,8 +8,9 @@ It needs no plugin, so it also works with the official binaries and the pip whee
     print(femgraph.renumber(objective="bandwidth").report["after"]["bandwidth"])
 
 The keywords are the program's flags. Each function's are, in order, the fields of its options
-struct in femgraph.h, and an empty text or a zero takes the default. Each also takes `output_file`,
-and with it `format`, `target`, `element_types`, `binary`, `ghosts` and `split_files`.
+struct in femgraph.h, and an empty text or a zero takes the default. Each also takes `threads` and
+`output_file`, and with that `format`, `target`, `element_types`, `binary`, `ghosts` and
+`split_files`.
 """
 from __future__ import annotations
 
@@ -69,13 +70,17 @@ def renumber(*, objective: str = "", graph: str = "", method: str = "", effort: 
 
 def null_basis(*, structure: str = "", groups: str = "", supports: str = "", method: str = "",
                condition: bool = False, stress: int = 0, tables: bool = False,
-               views: bool = False, **output: Any) -> Result:
+               views: bool = False, releases: str = "", tolerance: float = 0.0,
+               **output: Any) -> Result:
     """Forms a null basis: `matrices["A"]` and `matrices["B1"]`."""
     return _run("fg_null_basis", locals())
 
 
 def rigidity(*, structure: str = "", groups: str = "", supports: str = "", expansion: str = "",
-             shown: int = 0, table: bool = False, views: bool = False, **output: Any) -> Result:
+             shown: int = 0, table: bool = False, views: bool = False, releases: str = "",
+             tolerance: float = 0.0, drawing: bool = False, checks: bool = False,
+             bracing: bool = False, connectivity: bool = False, identify: bool = False,
+             **output: Any) -> Result:
     """Finds the static and kinematic indeterminacy, and the mechanisms."""
     return _run("fg_rigidity", locals())
 
@@ -83,7 +88,8 @@ def rigidity(*, structure: str = "", groups: str = "", supports: str = "", expan
 def cycle_basis(*, objective: str = "", method: str = "", exchanges: str = "", structure: str = "",
                 groups: str = "", supports: str = "", weights: str = "", materials: str = "",
                 cutsets: bool = False, list: bool = False, matrices: bool = False,
-                views: bool = False, **output: Any) -> Result:
+                views: bool = False, ordering: str = "", distance: str = "",
+                **output: Any) -> Result:
     """Forms a cycle or cutset basis of a frame or truss."""
     return _run("fg_cycle_basis", locals())
 
@@ -91,14 +97,22 @@ def cycle_basis(*, objective: str = "", method: str = "", exchanges: str = "", s
 def solve(*, structure: str = "", groups: str = "", materials: str = "", supports: str = "",
           loads: str = "", method: str = "", dissection: str = "", modes: int = 0, parts: int = 0,
           node_table: bool = False, member_table: bool = False, matrices: bool = False,
-          views: bool = False, **output: Any) -> Result:
-    """Analyses a linear elastic structure."""
+          views: bool = False, formulation: str = "", model: str | os.PathLike[str] = "",
+          releases: str = "", springs: str = "", masses: str = "", combinations: str = "",
+          changes: str = "", stations: int = 0, redundancy: bool = False, ranking: bool = False,
+          tolerance: float = 0.0, engine: str = "", solver: str = "", petsc_options: str = "",
+          partitioner: str = "", condense: str = "", part_modes: int = 0, **output: Any) -> Result:
+    """Analyses a linear elastic structure. `model` names a file."""
+    try:
+        model = Path(model).read_text(encoding="utf-8-sig") if model else ""
+    except (OSError, UnicodeError) as error:
+        raise Error(f"cannot read the model: {error}") from None
     return _run("fg_solve", locals())
 
 
 def decompose(*, parts: int = 0, method: str = "", graph: str = "", balance: str = "",
               objective: str = "", assignment: bool = False, views: bool = False,
-              **output: Any) -> Result:
+              weights: str = "", **output: Any) -> Result:
     """Partitions the model in place. Before Gmsh 4.12, only in `output_file`."""
     return _run("fg_decompose", locals())
 
@@ -119,6 +133,7 @@ def load_plugins() -> None:
 (_NODE_FIELD, _ELEMENT_FIELD, _POINTS, _SEGMENTS, _PLOT, _PATTERN) = range(20, 26)
 _DISPLACEMENT = 1
 _NAME_COLUMNS = ("part", "group", "case", "name")
+_REALS = ("tolerance",)
 _FAMILIES = ["Point", "Line", "Triangle", "Quad", "Tetra", "Pyramid", "Prism", "Hexa"]
 
 
@@ -134,8 +149,8 @@ def _load(name: str) -> ctypes.CDLL:
     here = Path(__file__).resolve().parent
     named = os.environ.get("FEMGRAPH_LIBRARY_DIR")
     installed = here.parent.parent  # this module is in lib/python3/dist-packages
-    folders = [Path(named)] if named else [here.parent / "build" / "lib", installed,
-                                           *installed.glob("*-linux-*")]
+    folders = [Path(named)] if named else [here / "femgraph.libs", here.parent / "build" / "lib",
+                                           installed, *installed.glob("*-linux-*")]
     found = [folder / name for folder in folders if (folder / name).exists()]
     try:
         return ctypes.CDLL(str(found[0]) if found else name)
@@ -162,7 +177,8 @@ def _call(name: str, context: c_void_p, *arguments: Any) -> None:
 def _options(values: dict[str, Any]) -> ctypes.Structure:
     class Options(ctypes.Structure):
         _fields_ = [("size", c_size_t)] + [
-            (name, c_char_p if isinstance(value, str) else c_int) for name, value in values.items()]
+            (name, c_char_p if isinstance(value, str) else c_double if name in _REALS else c_int)
+            for name, value in values.items()]
 
     return Options(ctypes.sizeof(Options),
                    *(v.encode() or None if isinstance(v, str) else v for v in values.values()))
@@ -479,6 +495,10 @@ def _items(made: c_void_p) -> list[_Item]:
 
 
 def _run(function: str, options: dict[str, Any]) -> Result:
+    threads = options["output"].pop("threads", 0)
+    for name, default in globals()[function[3:]].__kwdefaults__.items():
+        if isinstance(default, str) != isinstance(options[name], str):  # it would shift the struct
+            raise TypeError(f"{name} takes {'text' if isinstance(default, str) else 'a number'}")
     library, result, output = _library(), Result(), _output(**options.pop("output"))
     path, shows_views = output.pop("path"), options["views"]
     changes_model = function in ("fg_renumber", "fg_decompose")
@@ -499,6 +519,7 @@ def _run(function: str, options: dict[str, Any]) -> Result:
     if not context:
         raise MemoryError
     try:
+        library.fg_context_set_threads(context, threads)
         saved_only = function in ("fg_stats", "fg_renumber") and not is_from_file
         _read_mesh(mesh, context, saved_only, bool(path), result)
         _call(function, context, mesh, byref(_options(options)), byref(made))

@@ -1,12 +1,23 @@
 add_compile_options(-Wno-shadow) # a variable here often has the name of its type
 
 # All that the program and the plugins share. It knows Gmsh only through the table in gmsh/host.h.
-file(GLOB sources CONFIGURE_DEPENDS *.c commands/*.c)
+file(GLOB sources CONFIGURE_DEPENDS *.c commands/*.c window/*.c)
 list(FILTER sources EXCLUDE REGEX "/loader\\.c$")
 add_library(femgraph_jobs OBJECT ${sources})
 target_compile_definitions(femgraph_jobs PUBLIC _GNU_SOURCE)
 target_include_directories(femgraph_jobs PUBLIC .)
 target_link_libraries(femgraph_jobs PUBLIC femgraph_core ${CMAKE_DL_LIBS} m)
+
+# The menus' scripts are compiled in: window/NAME.geo becomes the initialiser NAME.inc.
+file(GLOB scripts CONFIGURE_DEPENDS window/*.geo)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${scripts})
+foreach(script ${scripts})
+  cmake_path(GET script STEM name)
+  file(READ ${script} bytes HEX)
+  string(REGEX REPLACE "(..)" "0x\\1," bytes ${bytes})
+  file(CONFIGURE OUTPUT ${name}.inc CONTENT "${bytes}0\n")
+endforeach()
+target_include_directories(femgraph_jobs PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 file(GLOB sources CONFIGURE_DEPENDS program/*.c)
 add_executable(femgraph_program ${sources})

@@ -1,11 +1,13 @@
 // Each command as a Gmsh plugin.
 #include "gmsh/guard.hpp"
 #include "gmsh/menu.hpp"
+#include "gmsh/window.hpp"
 #include "job.h"
 #include "report.h"
+#include "window/layout.h"
 
 #include <Context.h>
-#include <OS.h>
+#include <GModel.h>
 #include <Plugin.h>
 #include <PluginManager.h>
 
@@ -16,24 +18,15 @@
 
 namespace {
 
-int showProgress(const char *stage, double done, void *) {
-  static double shownAt = 0;
-  if (TimeOfDay() - shownAt < 1) return 0;
-  shownAt = TimeOfDay();
-  Msg::StatusBar(false, "femgraph: %s, %.0f%%", stage, 100 * done);
-  return 0;
-}
-
-void printReport(const fg_result *result) {
+std::string reportOf(const fg_result *result) {
   char *text = nullptr;
   std::size_t size = 0;
   FILE *out = open_memstream(&text, &size);
-  if (!out) return;
+  if (!out) return "";
   report_as_text(result, out);
   std::fclose(out);
   const std::unique_ptr<char, void (*)(void *)> owned(text, std::free);
-  std::istringstream lines(text ? text : "");
-  for (std::string line; std::getline(lines, line);) Msg::Direct("%s ", line.c_str());
+  return text ? text : "";
 }
 
 // Under the API an error throws, and Gmsh answers any exception from a plugin with the error
@@ -62,22 +55,60 @@ private:
   GmshMessage *next = nullptr;
 } errorRelay;
 
+bool readOptions(job &work, const std::vector<std::string> &values) {
+  for (int k = 0; const option *each = command_option(work.settings.command, k); k++) {
+    const std::string &text = values[std::size_t(k)];
+    char fallback[NAME_SIZE]; // an option cannot be unset here, so its default stands for that
+    option_default(each, fallback);
+    if (!settings_set(&work.settings, k, text == fallback ? "" : text.c_str(), &work.log))
+      return false;
+  }
+  return true;
+}
+
+// A button also meshes a model that has no mesh.
+bool runJob(job &work, const command &declared, const std::vector<std::string> &values,
+            bool isPressed) {
+  const std::unique_ptr<job, void (*)(job *)> ending(&work, job_end);
+  const window::Busy busy;
+  work.progress = window::showProgress;
+  work.gmsh = &femgraph_host;
+  bool ok = job_begin(&work, &declared) && readOptions(work, values) &&
+            (!isPressed || GModel::current()->getNumMeshElements() > 0 || host_mesh(&work.log));
+  const Override locked(CTX::instance()->lock, 1);
+  ok = ok && job_run(&work, nullptr);
+  const std::string report = ok ? reportOf(work.result) : "";
+  std::istringstream text(report);
+  for (std::string line; std::getline(text, line);) Msg::Direct("%s ", line.c_str());
+  showReport(declared, ok ? work.result : nullptr, report);
+  if (!ok && window::wasStopped()) journal_error(&work.log, false, "Stopped");
+  const answer lines =
+      answer_of(&declared, ok ? work.result : nullptr, &work.log, work.settings.output);
+  window::announce(lines.said);
+  if (isPressed) keepAnswer(lines);
+  // What a button's user reads above the model, a script gets as a warning.
+  if (ok && !isPressed && fg_result_find(work.result, "node_order") && !work.settings.output)
+    warn(&work.log, "Gmsh's own Save loses this numbering in MSH 2, VTK, SU2 and Medit files, and "
+                    "meshing again resets it; to keep it, set OutputFile");
+  return ok;
+}
+
+// The error comes last, since it may throw: that is how Gmsh tells Python.
+void runCommand(const command &declared, const std::vector<std::string> &values, bool isPressed) {
+  const auto work = std::make_unique<job>();
+  const bool ok = runJob(*work, declared, values, isPressed);
+  const std::string error = work->log.error;
+  window::rebuildTree();
+  for (int k = 0; k < work->log.warning_count; k++)
+    Msg::Warning("%s: %s", declared.plugin, work->log.warnings[k]);
+  if (!ok && !(isPressed && window::wasStopped()))
+    errorRelay.report(declared.plugin + (": " + error));
+}
+
 class Plugin : public GMSH_PostPlugin {
 public:
   std::string getAuthor() const override { return "The femgraph developers"; }
   std::string getCopyright() const override { return getAuthor(); }
-};
-
-class MenuPlugin : public Plugin {
-public:
-  static constexpr const char *name = "FemgraphMenu";
-  std::string getName() const override { return name; }
-  std::string getShortHelp() const override { return "Add femgraph to the menu tree"; }
-  std::string getHelp() const override { return getShortHelp() + "."; }
-  PView *execute(PView *) override {
-    addMenu();
-    return nullptr;
-  }
 };
 
 class CommandPlugin : public Plugin {
@@ -110,53 +141,48 @@ public:
     return help;
   }
 
-  // The error comes last, since it may throw: that is how Gmsh tells Python.
   PView *execute(PView *) override {
-    static bool running = false; // the window handles events while a message is shown
-    if (running) return nullptr;
-    const auto work = std::make_unique<job>();
-    bool ok = false;
-    {
-      const Override busy(running, true);
-      const Override locked(CTX::instance()->lock, 1);
-      ok = runJob(*work);
-    }
-    for (int k = 0; k < work->log.warning_count; k++)
-      Msg::Warning("%s: %s", declared.plugin, work->log.warnings[k]);
-    if (!ok) errorRelay.report(getName() + ": " + work->log.error);
-    return nullptr;
-  }
-
-private:
-  bool readOptions(job &work) {
+    std::vector<std::string> values;
     auto number = numbers.begin();
     auto string = strings.begin();
     for (int k = 0; const option *each = command_option(&declared, k); k++) {
       char digits[32];
       if (option_is_number(each)) std::snprintf(digits, sizeof digits, "%.15g", (number++)->def);
-      const char *text = option_is_number(each) ? digits : (string++)->def.c_str();
-      char fallback[NAME_SIZE]; // an option cannot be unset here, so its default stands for that
-      option_default(each, fallback);
-      if (!settings_set(&work.settings, k, text == std::string(fallback) ? "" : text, &work.log))
-        return false;
+      values.emplace_back(option_is_number(each) ? digits : (string++)->def.c_str());
     }
-    return true;
+    runCommand(declared, values, false);
+    return nullptr;
   }
 
-  bool runJob(job &work) {
-    const std::unique_ptr<job, void (*)(job *)> ending(&work, job_end);
-    work.progress = showProgress;
-    work.gmsh = &femgraph_host;
-    const bool ok = job_begin(&work, &declared) && readOptions(work) && job_run(&work, nullptr);
-    if (ok) printReport(work.result);
-    showReport(declared, ok ? work.result : nullptr);
-    return ok;
-  }
-
+private:
   const command &declared;
   std::deque<std::array<char, NAME_SIZE>> names;
   std::vector<StringXNumber> numbers;
   std::vector<StringXString> strings;
+};
+
+class MenuPlugin : public Plugin {
+public:
+  static constexpr const char *name = "FemgraphMenu";
+  std::string getName() const override { return name; }
+  std::string getShortHelp() const override { return "Add femgraph to the menu tree"; }
+  std::string getHelp() const override { return getShortHelp() + ".\n\n`Button': " + button.help; }
+  int getNbOptionsStr() const override { return 1; }
+  StringXString *getOptionStr(int) override { return &button; }
+
+  PView *execute(PView *) override {
+    const std::string pressed = std::exchange(button.def, "");
+    if (pressed.empty()) addMenu();
+    for (const command *const *each = all_commands; *each; each++) {
+      const bool saves = pressed == (*each)->plugin + std::string(" save");
+      if (saves || pressed == (*each)->plugin) runCommand(**each, menuValues(**each, saves), true);
+    }
+    return nullptr;
+  }
+
+private:
+  StringXString button = {GMSH_FULLRC, "Button", nullptr, "",
+                          "In place of that, run the plugin of this name as its button does"};
 };
 
 } // namespace

@@ -1,4 +1,5 @@
 // A result's views as Gmsh's, set up to be legible as they appear.
+#include "gmsh/flat_views.hpp"
 #include "gmsh/guard.hpp"
 #include "gmsh/model.hpp"
 
@@ -8,6 +9,7 @@
 #include <PViewDataGModel.h>
 #include <PViewDataList.h>
 #include <PViewOptions.h>
+#include <onelab.h>
 
 #include <algorithm>
 #include <cmath>
@@ -66,52 +68,11 @@ void addShapes(const fg_item &item, PViewDataList &data) {
   }
 }
 
-// A flat view plots each point's value against its x. A pattern is a scatter of its filled bins.
-void addFlatPoints(const fg_item &item, PViewDataList &data) {
-  const auto add = [&](double x, double y) {
-    data.SP.insert(data.SP.end(), {x, 0, 0, y});
-    data.NbSP++;
-  };
-  if (item.kind == FG_PATTERN) // below the scale, so unseen: they stretch it over every column
-    for (const double x : {-0.5, double(item.columns) - 0.5}) add(x, -1);
-  for (fg_offset row = 0; row < item.rows; row++) {
-    const double *values = rowOf(item, 0, row);
-    if (item.kind == FG_PLOT && !std::isnan(*values)) add(values[0], values[1]);
-    for (fg_offset column = 0; item.kind == FG_PATTERN && column < item.columns; column++)
-      if (values[column] > 0) add(double(column), double(item.rows - 1 - row));
-  }
-}
-
 std::unique_ptr<PViewData> listData(const fg_item &item) {
   auto data = std::make_unique<PViewDataList>();
-  (isFlat(item.kind) ? addFlatPoints : addShapes)(item, *data);
+  addShapes(item, *data);
   data->finalize();
   return data->NbSP + data->NbSL > 0 ? std::move(data) : nullptr;
-}
-
-// Flat views stand in rows along the top of the window. Plots share one scale, to be compared.
-Options flatOptions(const fg_item &item, int place, double highest) {
-  enum { PLOT_2D = 4, DOTS = 1, CURVE = 2, MANUAL = 0, CUSTOM = 2, BLACK = 0, FRAME = 2 };
-  enum { SIDE = 105, PITCH = 160, MARGIN = 70, IN_A_ROW = 4 }; // pixels
-  const bool isPlot = item.kind == FG_PLOT;
-  return {{"Type", PLOT_2D},
-          {"AutoPosition", MANUAL},
-          {"PositionX", MARGIN + PITCH * (place % IN_A_ROW)},
-          {"PositionY", MARGIN * 3 / 4 + PITCH * (place / IN_A_ROW)},
-          {"Width", SIDE},
-          {"Height", SIDE},
-          {"Axes", FRAME},
-          {"AxesTicsX", isPlot ? 2 : 0},
-          {"AxesFormatX", "%.0f"},
-          {"Format", "%.0f"},
-          {"NbIso", 1},
-          {"ShowScale", isPlot},
-          {"IntervalsType", isPlot ? CURVE : DOTS},
-          {"ColormapNumber", BLACK},
-          {"LineWidth", 1.5},
-          {"RangeType", CUSTOM},
-          {"CustomMin", isPlot ? 0 : -0.5},
-          {"CustomMax", isPlot ? highest : double(item.rows) - 0.5}};
 }
 
 Options spatialOptions(const host_model &model, const fg_item &item, PViewData &data) {
@@ -159,22 +120,18 @@ std::string safeTitle(std::string title) {
   return title;
 }
 
-// The first view in space is shown. So are the flat ones, which stand beside it.
-void styleViews(host_model &model, const std::vector<const fg_item *> &items) {
-  double highest = 0;
-  for (const AddedView &added : model.views)
-    if (added.kind == FG_PLOT) highest = std::max(highest, added.view->getData()->getMax());
-  std::map<fg_kind, int> next; // the place of the next view of each flat kind: patterns come first
-  for (const AddedView &added : model.views) next[FG_PLOT] += added.kind == FG_PATTERN;
-  bool hasSpatial = false;
-  for (std::size_t k = 0; k < items.size(); k++) {
-    AddedView &added = model.views[k];
-    const bool flat = isFlat(added.kind);
-    added.options = flat ? flatOptions(*items[k], next[added.kind]++, highest)
-                         : spatialOptions(model, *items[k], *added.view->getData());
-    added.options.emplace_back("Visible", flat || !hasSpatial);
-    hasSpatial |= !flat;
-  }
+// Notes the option first, as window/remember.geo does.
+void changeDisplay(const std::string &category, const std::string &name, double value) {
+  std::vector<onelab::number> noted;
+  double before = 0;
+  GmshGetOption(category, name, before);
+  onelab::number note("femgraph/Display/" + category + "." + name, before);
+  note.setVisible(false);
+  note.setNeverChanged(true);
+  note.setAttribute("Persistent", "1");
+  onelab::server::instance()->get(noted, note.getName());
+  if (noted.empty()) onelab::server::instance()->set(note);
+  GmshSetOption(category, name, value);
 }
 
 } // namespace
@@ -203,17 +160,21 @@ void removeAddedViews(host_model &model) {
 
 bool host_views_add(host_model *model, const fg_result *result, journal *log) {
   return guarded(log, [&] {
-    std::vector<const fg_item *> items;
+    bool hasSpatial = false; // the first view in space is shown, and so are the flat ones
     for (std::size_t k = 0; const fg_item *item = fg_result_item(result, k); k++) {
       if (item->kind < FG_NODE_FIELD) continue;
-      std::unique_ptr<PViewData> data =
-          isField(item->kind) ? fieldData(*model, *item) : listData(*item);
+      const bool flat = isFlat(item->kind);
+      std::unique_ptr<PViewData> data = isField(item->kind) ? fieldData(*model, *item)
+                                        : flat              ? flatData(result, *item)
+                                                            : listData(*item);
       if (!data) continue;
       data->setName(safeTitle(item->key));
-      model->views.push_back({new PView(data.release()), item->kind, {}});
-      items.push_back(item);
+      Options options = flat ? flatOptions(result, *item) : spatialOptions(*model, *item, *data);
+      options.insert(options.end(), {{"Visible", flat || !hasSpatial}, {"Group", "femgraph"}});
+      hasSpatial |= !flat;
+      model->views.push_back({new PView(data.release()), item->kind, options});
+      if (item->kind == FG_PATTERN) shadePattern(*model->views.back().view);
     }
-    styleViews(*model, items);
     return true;
   });
 }
@@ -247,9 +208,10 @@ void host_views_show(host_model *model, const char *owner) {
   const bool needsContext = first != model->views.end() && !isField(first->kind) &&
                             first->view->getOptions()->showScale && host_is_discrete();
   for (const char *name : {"SurfaceFaces", "VolumeFaces", "VolumeEdges"})
-    GmshSetOption("Mesh", name, 0.0);
-  GmshSetOption("Mesh", "SurfaceEdges", double(needsContext));
+    changeDisplay("Mesh", name, 0);
+  changeDisplay("Mesh", "SurfaceEdges", needsContext);
+  changeDisplay("General", "PointSize", 1);                 // of a pattern
   if (model->dimension == 1 && first != model->views.end()) // the members are the curves
-    GmshSetOption("Geometry", "Curves",
+    changeDisplay("Geometry", "Curves",
                   double(!isField(first->kind) && first->view->getOptions()->showScale));
 }

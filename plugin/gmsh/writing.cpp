@@ -1,4 +1,5 @@
 // Output through Gmsh's writers, which left alone would lose the numbering and hide a full disk.
+#include "gmsh/flat_views.hpp"
 #include "gmsh/guard.hpp"
 #include "gmsh/model.hpp"
 
@@ -216,6 +217,7 @@ bool writePos(const host_model &model, const fg_stage *stage, journal *log) {
       fg_put(&out, "View[PostProcessing.NbViews - 1].%s = ", option.name);
       option.text ? fg_put(&out, "\"%s\";\n", option.text) : fg_put(&out, "%.17g;\n", option.value);
     }
+    if (added.kind == FG_PATTERN) fg_put_text(&out, patternShadesAsScript().c_str());
     if (!succeeded(fg_stage_close(stage, &out, FG_OK, &context), &context, log)) return false;
   }
   return true;

@@ -6,7 +6,7 @@
 enum { PAGE_WIDTH = 80, FLAG_WIDTH = 24, TEXT_SIZE = 1024 };
 
 static const char about[] =
-    "Renumbers, analyses and decomposes finite element meshes. IN is any mesh that Gmsh reads, or "
+    "Renumbers, analyses and decomposes finite element meshes. IN is a mesh, a deck, a matrix, or "
     "a .geo file, which is meshed unless it meshes itself. The report goes to standard output, and "
     "messages to standard error. The exit status is 0 when done, 1 for bad input or a failure, and "
     "2 for bad usage.";

@@ -1,7 +1,9 @@
 /* The femgraph program. */
 #include "program/arguments.h"
 #include "program/late_gmsh.h"
+#include "program/launcher.h"
 #include "program/manuals.h"
+#include "program/menu_answer.h"
 #include "program/signals.h"
 #include "report.h"
 
@@ -28,6 +30,7 @@ static int show_progress(const char *stage, double done, void *data) {
   if (now < next) return 0;
   progress_is_showing = isatty(STDERR_FILENO);
   next = now + (progress_is_showing ? 0.2 : 5);
+  menu_say_progress(stage, done);
   fprintf(stderr, "%s%s", progress_is_showing ? "\r\033[K" : "femgraph: ", stage);
   if (done > 0) fprintf(stderr, ", %.0f%%", 100 * done);
   if (!progress_is_showing) fputc('\n', stderr);
@@ -60,7 +63,7 @@ static bool run_and_report(const arguments *read) {
   bool ok = true;
   for (int k = 0; ok && k < read->assignment_count; k++)
     ok = job_load_gmsh(&work, "--set") && work.gmsh->assign(read->assignments[k], &work.log);
-  ok = ok && job_run(&work, read->input);
+  ok = ok && menu_choose_output(&work) && job_run(&work, read->input);
   if (progress_is_showing) fputs("\r\033[K", stderr);
   for (int k = 0; k < work.staged.count; k++)
     if (work.staged.stages[k].descriptor == fileno(out)) report = stderr;
@@ -87,9 +90,12 @@ static int run_command(const command *command, int count, char **words) {
   work.load_gmsh = start_gmsh;
   bool ok =
       job_begin(&work, command) && arguments_read(count, words, &read, &work.settings, &work.log);
+  if (!launcher_join(&work.settings, ok ? NULL : words, &work.log)) return EXIT_SUCCESS;
   if (ok && read.help) write_help(command, stdout);
   if (ok && !read.help) ok = run_and_report(&read);
+  if (!read.help) menu_say_answer(&work, ok);
   job_end(&work);
+  launcher_dismiss();
   return finish(ok, &work.log);
 }
 
@@ -104,13 +110,15 @@ static bool describe(const char *what) {
     void (*write)(FILE *out);
   } documents[] = {{"options", write_option_reference},
                    {"man", write_manual_page},
-                   {"menu", write_program_menu}};
+                   {"menu", write_program_menu},
+                   {"bash", write_bash_completion},
+                   {"zsh", write_zsh_completion}};
   for (size_t k = 0; k < COUNT_OF(documents); k++)
     if (strcmp(what, documents[k].name) == 0) {
       documents[k].write(stdout);
       return true;
     }
-  fputs("femgraph: describe takes options, man or menu\n", stderr);
+  fputs("femgraph: describe takes options, man, menu, bash or zsh\n", stderr);
   return false;
 }
 

@@ -11,6 +11,10 @@ void write_help(const command *command, FILE *out);
 void write_option_reference(FILE *out); /* docs/options.md */
 void write_manual_page(FILE *out);      /* femgraph.1 */
 
+/* completion.c */
+void write_bash_completion(FILE *out);
+void write_zsh_completion(FILE *out);
+
 /* menu_script.c: a menu that calls the program, for a Gmsh that cannot load the plugins. */
 void write_program_menu(FILE *out);
 

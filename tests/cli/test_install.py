@@ -74,5 +74,6 @@ def test_the_debian_package(tmp_path):
     assert "libgmsh" in output("dpkg-deb", "--field", package, "Depends")
     listed = output("dpkg-deb", "--contents", package)
     for path in ("usr/bin/femgraph", "usr/include/femgraph.h", "libfemgraph_gmsh.so", "femgraph.pc",
-                 "usr/lib/python3/dist-packages/femgraph.py", "man1/femgraph.1", "menu.geo"):
+                 "usr/lib/python3/dist-packages/femgraph.py", "man1/femgraph.1", "menu.geo",
+                 "bash-completion/completions/femgraph", "zsh/site-functions/_femgraph"):
         assert path in listed

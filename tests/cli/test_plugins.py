@@ -8,6 +8,7 @@ from harness import PLUGIN, SAMPLES, in_gmsh, in_python, make_mesh, preloading, 
 from portrait import STRIP, bandwidth_of, portrait_of
 
 PLATE = f'Include "{SAMPLES}/plate.geo";\nMesh 2;\n'
+NUMERIC = ("", " N", " NUMBER")
 START = """
         from portrait import *
         femgraph.load_plugins()
@@ -147,7 +148,7 @@ def test_every_option_can_be_set_from_a_script(tmp_path):
     reference = run("describe", "options").stdout
     sections = re.findall(r"`Plugin\((\w+)\)`(.*?)(?=\n## |\Z)", reference, re.S)
     assert len(sections) == 8
-    script = "".join(f'Plugin({plugin}).{name} = {1 if kind in ("", " N") else chr(34) * 2};\n'
+    script = "".join(f'Plugin({plugin}).{name} = {1 if kind in NUMERIC else chr(34) * 2};\n'
                      for plugin, text in sections
                      for kind, name in re.findall(r"\| `--[a-z-]+( \w+)?` \| `(\w+)`", text))
     assert script.count("\n") > 30 and "Error" not in in_gmsh(tmp_path, script)

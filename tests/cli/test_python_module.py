@@ -5,7 +5,7 @@ import re
 import gmsh
 import pytest
 
-from harness import ROOT, SAMPLES, in_python, make_mesh, report
+from harness import ROOT, SAMPLES, in_python, make_mesh, report, run
 from portrait import STRIP
 
 SETS_TAGS = (gmsh.GMSH_API_VERSION_MAJOR, gmsh.GMSH_API_VERSION_MINOR) >= (4, 12)
@@ -144,3 +144,25 @@ def test_an_output_file_is_the_programs(tmp_path):
             e for e in after["elements"] if len(e[0]) > 2]
     """)
     assert (tmp_path / "module.inp").read_text() == (tmp_path / "program.inp").read_text()
+
+
+def test_every_option_has_its_keyword(tmp_path):
+    """A command's options are the fields of its struct, which the keywords must be, in order."""
+    header = re.sub(r"/\*.*?\*/", "", (ROOT / "core/include/femgraph.h").read_text(), flags=re.S)
+    structs = {name: re.findall(r"(\*|int |double )(\w+);", fields) for name, fields
+               in re.findall(r"struct fg_(\w+)_options \{(.*?)\}", header, re.S) if name != "write"}
+    common = set(re.findall(r"--([a-z-]+)", run("stats", "--help").stdout))
+    common -= {"json", "set", "help"}
+    in_python(tmp_path, f"""
+        kinds = {{str: "*", bool: "int ", int: "int ", float: "double "}}
+        for name, fields in {structs}.items():
+            keywords = getattr(femgraph, name).__kwdefaults__.items()
+            assert [(kinds[type(value)], key) for key, value in keywords] == fields, name
+            assert all((key in femgraph._REALS) == (kind == "double ") for kind, key in fields)
+        gmsh.open("{SAMPLES}/bridge.geo")
+        gmsh.model.mesh.generate(1)
+        for flag in {common | {"ghosts", "split-files"}}:
+            femgraph.stats(**{{flag.replace("-", "_"): 0 if flag == "threads" else ""}})
+        assert femgraph.rigidity(structure="truss", tolerance=0.001).report["tolerance"] == 0.001
+        assert len(femgraph.solve(model="{SAMPLES}/bridge.model").report["cases"]) == 5
+        """)

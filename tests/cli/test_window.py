@@ -1,70 +1,64 @@
 """The two menus, in Gmsh's real window under Xvfb, pressed with the mouse."""
-import os
 import re
-import subprocess
-import time
 
 import pytest
 
-from harness import PLUGIN, PROGRAM, ROOT, SAMPLES, preloading, run
+from harness import PLUGIN, ROOT, SAMPLES, make_mesh, report, run
 from portrait import bandwidth_of, portrait_of
+from screen import BUTTON, opened, wait_for
 
-SCRIPTS = ROOT / "gmsh_scripts"
-SAVE, RUN = (65, 53), (100, 106)  # where the buttons are, once the folders above them are gone
+YELLOW = (255, 255, 0)
+HELD = ["--structure", "truss", "--supports", "pin: x y; roller: y"]
+# The supports and the load go by the rows of the groups, and the rest by the names for scripts.
+ENTERED = {
+    "03Linear analysis/02Supports/1pin": "x y", "03Linear analysis/02Supports/1roller": "y",
+    "03Linear analysis/03Loads/1deck": "fy=-1000", "LinearAnalysis/Materials": "*: E=1e6 A=1",
+    "LinearAnalysis/Structure": "truss", "Renumber/Objective": "bandwidth",
+    "Rigidity/Structure": "truss"}
 MODEL = """
 General.ShowModuleMenu = 0;
-Include "{samples}/plate.geo";
+Include "{samples}/bridge.geo";
 Printf("loaded") >> "loads";
-Mesh 2;
-Save "before.msh";
 Include "{menu}";
-UndefineConstant[{hidden}];
-save = DefineString['Save "{folder}/saving.msh"; SystemCall "mv saving.msh after.msh";',
-                    Name "A test/Save", Macro "GmshParseString", AutoCheck 0, NeverChanged 1];
+button = DefineString['Printf("views %g, scale %g, curves %g, edges %g", PostProcessing.NbViews,
+  General.ScaleX, Geometry.Curves, Mesh.SurfaceEdges);',
+  Name "A test/Display", Macro "GmshParseString", Highlight "1", AutoCheck 0, NeverChanged 1];
 """
-WINDOW = """General.GraphicsPositionX = 0; General.GraphicsPositionY = 0; General.FontSize = 12;
-General.GraphicsWidth = 900; General.GraphicsHeight = 700; General.MenuWidth = 300;
-General.Terminal = 1;"""
-
-
-@pytest.fixture
-def display():
-    reading, writing = os.pipe()
-    with subprocess.Popen(["Xvfb", "-displayfd", str(writing), "-screen", "0", "900x750x24"],
-                          pass_fds=[writing], stderr=subprocess.DEVNULL) as server:
-        os.close(writing)
-        with os.fdopen(reading) as pipe:
-            number = pipe.readline().strip()
-        yield ":" + number
-        server.terminate()
-
-
-def click(place, display):
-    subprocess.run(["xdotool", "mousemove", *map(str, place), "sleep", "0.1", "click", "1", "sleep",
-                    "0.5"], env=dict(os.environ, DISPLAY=display), check=True)
+PRINTED = ["objective +bandwidth", "max frontwidth", "interface nodes", "max displacement",
+           "static indeterminacy", "vectors", "cycles +", "vertices"]  # in the order of the tree
 
 
 @pytest.mark.parametrize("menu, preload", [("menu.geo", [PLUGIN]), ("program_menu.geo", [])])
-def test_a_button_renumbers_the_mesh(tmp_path, display, menu, preload):
-    names = set(re.findall(r'Name "(femgraph/\w+/)(\w+)"', run("describe", "menu").stdout))
-    names |= {(folder, "Views") for folder, _ in names}
-    hidden = ",\n".join(f'"{folder}{name}"' for folder, name in names if "/Renumber/" not in folder)
-    (tmp_path / "model.geo").write_text(
-        MODEL.format(samples=SAMPLES, menu=SCRIPTS / menu, hidden=hidden, folder=tmp_path))
-    before, after = tmp_path / "before.msh", tmp_path / "after.msh"
-    environment = preloading(*preload, DISPLAY=display, HOME=str(tmp_path),
-                             PATH=f"{PROGRAM.parent}:/usr/bin:/bin")
-    with subprocess.Popen(["/usr/bin/gmsh", "-string", WINDOW, "model.geo"], cwd=tmp_path,
-                          env=environment, stderr=subprocess.PIPE) as window:
-        try:
-            deadline = time.monotonic() + 120
-            while not (after.exists() and bandwidth_of(after) < bandwidth_of(before) / 3):
-                assert window.poll() is None and time.monotonic() < deadline
-                click(RUN, display)
-                click(SAVE, display)
-        finally:
-            window.kill()
-        assert b"Error" not in window.stderr.read()
-    old, new = portrait_of(before), portrait_of(after)
-    assert (new["nodes"], new["elements"]) == (old["nodes"], old["elements"])
+def test_every_button(tmp_path, menu, preload):
+    script = MODEL.format(samples=SAMPLES, menu=ROOT / "gmsh_scripts" / menu)
+    for name, value in ENTERED.items():
+        script += "".join(f'text = DefineString["{value}", Name "femgraph/{name}", ReadOnly {k}];\n'
+                          for k in (1, 0))
+    (tmp_path / "model.geo").write_text(script)
+    assert len(PRINTED) == run("describe", "options").stdout.count("`Plugin(")
+
+    with opened(tmp_path, ["model.geo"], preload) as screen:
+        def display():
+            printed = screen.press(wait_for(lambda: screen.runs(190, YELLOW))[0], "views .*\n")
+            return re.search("views .*", printed)[0]
+
+        wait_for(lambda: screen.runs(300, BUTTON))  # the tree has been widened
+        first = display()
+        printed = [screen.run(folder) for folder in range(len(PRINTED))]
+        screen.run(0, button=1)
+        assert display() != first
+        screen.click(100, screen.folders()[-1] + 38)  # Restore display
+        assert display() == first
+
+    for words, text in zip(PRINTED, printed):
+        assert re.search(words, text)
+    # An odd number of bars has no equal halves.
+    assert not re.search("Error|[Ww]arning(?!.*heaviest part)", (tmp_path / "printed").read_text())
     assert (tmp_path / "loads").read_text() == "loaded\n"
+    bridge = make_mesh(tmp_path / "bridge.msh", f'Include "{SAMPLES}/bridge.geo";\n')
+    solved = report("solve", bridge, *HELD, "--materials", "*: E=1e6 A=1",
+                    "--loads", "deck: fy=-1000")
+    assert f"{solved['max_displacement']:.6g}" in printed[3]
+    saved = tmp_path / "model-renumbered.msh"
+    assert bandwidth_of(saved) < bandwidth_of(bridge) / 2
+    assert portrait_of(saved)["nodes"] == portrait_of(bridge)["nodes"]
