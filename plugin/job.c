@@ -93,9 +93,6 @@ bool job_run(job *work, const char *path) {
   }
   if (path) return true;
   work->gmsh->views_show(work->model, shows_views ? work->settings.command->name : NULL);
-  if (fg_result_find(work->result, "node_order") && !work->settings.output)
-    warn(&work->log, "Gmsh's own Save loses this numbering in MSH 2, VTK, SU2 and Medit files, and "
-                     "meshing again resets it; to keep it, set OutputFile");
   return true;
 }
 
