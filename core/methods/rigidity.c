@@ -60,11 +60,11 @@ static void report_counts(const fg_motions *motions, fg_result *out) {
 }
 
 static void report_nearness(const fg_motions *motions, fg_result *out) {
-  const double close = 1e-3; /* of an element: about what a structure can be built to */
   const fg_structure *structure = motions->bodies.structure;
   fg_report_near_mechanisms(motions, out);
   if (isfinite(motions->nearest)) fg_result_number(out, "nearest_mechanism", motions->nearest);
-  if (motions->mechanisms == 0 && motions->nearest < close * fg_typical_length(structure))
+  if (motions->mechanisms == 0 &&
+      motions->nearest < FG_NEAR_ENOUGH_TO_WARN * fg_typical_length(structure))
     fg_result_warn(out,
                    "the structure is nearly a mechanism: moving nodes by about %.2g would make it "
                    "one; a tolerance above that shows how it would move",

@@ -7,11 +7,18 @@
 #include "base/pool.h"
 
 typedef struct fg_relations {
-  int most_columns, most_rows, rows, count;
-  double *triangle; /* for each column, the sum of rows that ends there: entries, then multiples */
-  int *multiples;   /* how many each of those has; 0 if there is none */
-  double *relation; /* `count` sets of multiples that sum to zero, `most_rows` apart */
-  int *length;      /* of each of those */
+  int most_columns, rows, rotations;
+  double square;    /* of the first row's multiple in the unit relation that has the most of it */
+  double *triangle; /* for each column, its pivot: the sum of rows that ends there */
+  fg_index *start;  /* the first column that each pivot reaches; FG_NONE if there is no pivot */
+  struct fg_rotation {
+    double cosine, sine;
+    int column; /* of the pivot that a new row was rotated with */
+  } * rotation;
+  struct fg_row_fate {
+    int first_rotation, column; /* whose pivot the row became; FG_NONE if it became a relation, */
+    double multiple;            /* with this much of the first row */
+  } * fate;
   double *row;
 } fg_relations;
 
@@ -19,15 +26,14 @@ typedef struct fg_relations {
 fg_relations fg_relations_create(int most_columns, int most_rows, fg_pool *pool);
 void fg_relations_clear(fg_relations *found);
 
-/* Adds a row of about unit length. O(columns * (columns + rows)) at most. */
+/* Adds a row of about unit length. O(columns * bandwidth). */
 void fg_relations_add(fg_relations *found, int columns, const double *row);
 
-/* The x that comes nearest to making the first row 1 and the others 0. Returns the squared
- * residual, which is the squared multiple of the first row in the relation that has the most of it.
- */
-double fg_relations_fit(const fg_relations *found, int columns, double *x);
+/* The x that comes nearest to making the first row 1 and the others 0. Its squared residual is
+ * `square`. */
+void fg_relations_fit(const fg_relations *found, int columns, double *x);
 
-/* That relation, not scaled: a multiple for each row. */
-void fg_relations_best(const fg_relations *found, double *multiples);
+/* The relation of `square`, not scaled: a multiple for each row. */
+void fg_relations_best(fg_relations *found, double *multiples);
 
 #endif

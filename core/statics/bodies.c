@@ -61,8 +61,7 @@ static fg_status join_unreleased(fg_bodies *bodies, fg_context *context) {
 /* The directions in which bars tie a joint to one body. */
 typedef struct ties {
   fg_index body;
-  int count;
-  double direction[2][3]; /* orthonormal */
+  fg_spread spread;
 } ties;
 
 typedef struct growth {
@@ -74,15 +73,13 @@ typedef struct growth {
 
 static const double well_spread = 0.05; /* the sine of an angle */
 
-/* Adds the direction of a bar, and returns how many well-spread ones there are now. */
-static int tie(ties *so_far, const fg_structure *structure, fg_index from, fg_index to) {
+int fg_spread_add(fg_spread *so_far, const fg_structure *structure, fg_index from, fg_index to) {
   double direction[3];
   fg_subtract(structure->mesh->xyz[to], structure->mesh->xyz[from], direction);
   const double in_doubt = 8 * structure->rounding / fg_normalise(direction);
   for (int k = 0; k < so_far->count; k++)
     fg_add_scaled(direction, -fg_dot(direction, so_far->direction[k]), so_far->direction[k]);
   if (fg_normalise(direction) < fmax(well_spread, in_doubt)) return so_far->count;
-  if (so_far->count == 2) return 3;
   for (int axis = 0; axis < 3; axis++) so_far->direction[so_far->count][axis] = direction[axis];
   return ++so_far->count;
 }
@@ -102,9 +99,9 @@ static bool find_triangle(growth *work, fg_index node) {
     FG_EACH_ROW(far_bar, &network->incident, second + 1) {
       const fg_index third = fg_other_node(network, *far_bar, second);
       if (work->next_to[third] != node || body[third] != FG_NONE) continue;
-      ties corner = {0};
-      tie(&corner, work->bodies->structure, node, second);
-      if (tie(&corner, work->bodies->structure, node, third) < 2) continue;
+      fg_spread corner = {0};
+      fg_spread_add(&corner, work->bodies->structure, node, second);
+      if (fg_spread_add(&corner, work->bodies->structure, node, third) < 2) continue;
       work->queue[0] = node;
       work->queue[1] = second;
       work->queue[2] = third;
@@ -124,7 +121,8 @@ static void grow_from_triangle(growth *work) {
       const fg_index other = fg_other_node(&work->network, *bar, node);
       if (bodies->of_node[other] != FG_NONE) continue;
       if (work->ties[other].body != body) work->ties[other] = (ties){.body = body};
-      if (tie(&work->ties[other], bodies->structure, node, other) < bodies->structure->dimension)
+      if (fg_spread_add(&work->ties[other].spread, bodies->structure, node, other) <
+          bodies->structure->dimension)
         continue;
       bodies->of_node[other] = body;
       work->queue[length++] = other;

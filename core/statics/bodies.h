@@ -27,6 +27,15 @@ typedef struct fg_bodies {
 fg_status fg_find_bodies(const fg_structure *structure, bool lone_joints, fg_bodies *bodies,
                          fg_context *context);
 
+/* The well-spread directions in which a joint is held: no rounding can make them dependent. */
+typedef struct fg_spread {
+  int count;
+  double direction[3][3]; /* orthonormal */
+} fg_spread;
+
+/* Adds the direction of a bar, if it is such a one, to fewer than three. Returns their count. */
+int fg_spread_add(fg_spread *so_far, const fg_structure *structure, fg_index from, fg_index to);
+
 /* How far a point that moves with `body` goes in one direction for a unit value of each unknown.
  * A rotation is given times the body's radius. */
 void fg_body_motion(const fg_structure *structure, const fg_body *body, const double point[3],

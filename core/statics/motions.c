@@ -2,6 +2,7 @@
 
 #include "base/arrays.h"
 #include "base/vectors.h"
+#include "statics/looseness.h"
 #include "statics/nearness.h"
 #include "structure/member_network.h"
 #include "structure/members.h"
@@ -172,19 +173,21 @@ static fg_index extend_anchor(const fg_bodies *bodies, fg_index body, anchor *so
     if (owner == FG_NONE || (body != FG_NONE && owner != body)) continue;
     if (structure->hinge_count > 0 && place % freedoms >= structure->dimension)
       continue; /* idle? */
-    double row[FG_DIRECTIONS], square = 0;
+    double motion[FG_DIRECTIONS], row[FG_DIRECTIONS], square = 0;
     fg_body_motion(structure, &so_far->whole, structure->mesh->xyz[place / freedoms],
-                   structure->direction[place % freedoms], row);
+                   structure->direction[place % freedoms], motion);
+    /* Padded with zeros, so that the loops have a fixed length and the row stays in registers. */
+    for (int k = 0; k < FG_DIRECTIONS; k++) row[k] = k < unknowns ? motion[k] : 0;
     for (int j = 0; j < so_far->count; j++) {
       double along = 0;
-      for (int k = 0; k < unknowns; k++) along += row[k] * so_far->held[j][k];
-      for (int k = 0; k < unknowns; k++) row[k] -= along * so_far->held[j][k];
+      for (int k = 0; k < FG_DIRECTIONS; k++) along += row[k] * so_far->held[j][k];
+      for (int k = 0; k < FG_DIRECTIONS; k++) row[k] -= along * so_far->held[j][k];
     }
-    for (int k = 0; k < unknowns; k++) square += row[k] * row[k];
+    for (int k = 0; k < FG_DIRECTIONS; k++) square += row[k] * row[k];
     if (square <= 1.01 * best * best) continue;
     best = sqrt(square);
     chosen = place;
-    for (int k = 0; k < unknowns; k++) so_far->held[so_far->count][k] = row[k] / best;
+    for (int k = 0; k < FG_DIRECTIONS; k++) so_far->held[so_far->count][k] = row[k] / best;
   }
   so_far->count += chosen != FG_NONE;
   return chosen;
@@ -233,9 +236,15 @@ done:
   return status;
 }
 
+static fg_status add_near_mechanisms(fg_motions *motions, fg_context *context) {
+  fg_index most = 0;
+  const fg_status status = fg_bound_mechanisms(motions, &most, context);
+  return status == FG_OK ? fg_find_near_mechanisms(motions, most, context) : status;
+}
+
 fg_status fg_find_motions(const fg_structure *structure, fg_motions *motions, fg_context *context) {
   const fg_status status = find_exact_motions(structure, false, motions, context);
-  return status == FG_OK && structure->rounding > 0 ? fg_find_near_mechanisms(motions, context)
+  return status == FG_OK && structure->rounding > 0 ? add_near_mechanisms(motions, context)
                                                     : status;
 }
 
@@ -246,11 +255,11 @@ fg_status fg_find_nearest_mechanism(fg_motions *motions, fg_context *context) {
   fg_structure exact = *motions->bodies.structure;
   fg_motions joints = {0};
   if (motions->mechanisms > 0) return FG_OK;
-  if (exact.rounding == 0) FG_TRY(fg_find_near_mechanisms(motions, context));
+  if (exact.rounding == 0) FG_TRY(add_near_mechanisms(motions, context));
   if (exact.kind != FG_TRUSS || exact.node_count > MOST_LONE_JOINTS) goto done;
   exact.rounding = 0;
   FG_TRY(find_exact_motions(&exact, true, &joints, context));
-  FG_TRY(fg_find_near_mechanisms(&joints, context));
+  FG_TRY(fg_find_near_mechanisms(&joints, joints.bodies.unknowns, context));
   motions->nearest = fmin(motions->nearest, joints.nearest);
 done:
   fg_motions_free(&joints);

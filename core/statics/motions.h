@@ -33,6 +33,9 @@ typedef struct fg_motions {
 fg_status fg_find_motions(const fg_structure *structure, fg_motions *motions, fg_context *context);
 void fg_motions_free(fg_motions *motions);
 
+/* Of the mean element: about what a structure can be built to. */
+#define FG_NEAR_ENOUGH_TO_WARN 1e-3
+
 /* Sets `nearest`, to first order. It is infinite if rigid bodies are all that there is to see. */
 fg_status fg_find_nearest_mechanism(fg_motions *motions, fg_context *context);
 

@@ -23,6 +23,7 @@ typedef struct trial {
   bool *is_kinked;    /* for each node: see mark_kinks */
   double (*gradient)[3];
   fg_index *all_ties;
+  fg_index most; /* the mechanisms that there can be */
 } trial;
 
 static void add_gradient(trial *work, const fg_tie *tie, double strain) {
@@ -202,13 +203,13 @@ static fg_status try_softest(trial *work, const fg_echelon *echelon, int tried, 
                              fg_context *context) {
   const double least_local = 0.25; /* the largest entry of a unit motion of a few joints */
   fg_pool pool = {0};
-  const fg_index size = echelon->rank;
+  const fg_index size = echelon->rank, room = work->most - (work->motions->bodies.unknowns - size);
   tried = FG_MIN(tried, size);
   *near = 0;
-  if (tried == 0) return FG_OK;
+  if (tried == 0 || room <= 0) return FG_OK;
   mark_kinks(work, echelon);
   double *softest = find_softest(work->motions, echelon, tried, &pool);
-  for (int j = 0; softest && j < tried; j++) {
+  for (int j = 0; softest && j < tried && *near < room; j++) {
     const double *vector = softest + (fg_offset)j * size;
     const bool is_local = fabs(vector[cblas_idamax(size, vector, 1)]) >= least_local;
     select_vector(work->motions, echelon, vector);
@@ -239,11 +240,12 @@ done:
   return status;
 }
 
-fg_status fg_find_near_mechanisms(fg_motions *motions, fg_context *context) {
+fg_status fg_find_near_mechanisms(fg_motions *motions, fg_index most, fg_context *context) {
   fg_status status = FG_OK;
   fg_pool pool = {0};
   const fg_index nodes = motions->bodies.structure->mesh->node_count;
   trial work = {.motions = motions,
+                .most = most,
                 .struck = fg_take_zeroed(&pool, motions->bodies.unknowns, sizeof(bool)),
                 .is_kinked = fg_take_zeroed(&pool, nodes, sizeof(bool)),
                 .gradient = fg_take_zeroed(&pool, nodes, sizeof *work.gradient),

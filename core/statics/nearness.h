@@ -5,8 +5,9 @@
 #include "statics/motions.h"
 
 /* Given the exact mechanisms, adds those that are within the structure's rounding, and sets `near`
- * and `nearest`. It costs a few dozen triangular solves, and a factorisation for each batch. */
-fg_status fg_find_near_mechanisms(fg_motions *motions, fg_context *context);
+ * and `nearest`. Soft motions of the whole are tried only while there are fewer than `most`.
+ * It costs a few dozen triangular solves, and a factorisation for each batch. */
+fg_status fg_find_near_mechanisms(fg_motions *motions, fg_index most, fg_context *context);
 
 /* Changes the independent unknowns of `amount` so that it strains the ties least. */
 void fg_relax_motion(fg_motions *motions);

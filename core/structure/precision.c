@@ -52,9 +52,26 @@ static int count_digits(double x, int at_least) {
   return last == NO_PLACE ? MOST_DIGITS + 1 : first - last + 1;
 }
 
+/* Whether many values stop at the decimal `step` with fewer than `digits` digits, where rounding to
+ * that many would have gone on. Those that end in 5 may be exact halves, and are no evidence. */
+static bool stops_at_decimal(const survey *seen, int digits, double step) {
+  enum { ENOUGH = 12 };
+  double witness[ENOUGH];
+  int count = 0;
+  EACH_COORDINATE(x, k, seen->structure) {
+    const double steps = rint(fabs(*x) / step);
+    if (!(steps < pow(10, digits - 1)) || fmod(steps, 5) == 0) continue;
+    int same = 0;
+    while (same < count && witness[same] != steps) same++;
+    witness[same] = steps;
+    if (same == count && ++count == ENOUGH) return true;
+  }
+  return false;
+}
+
 /* With a fixed number of significant digits, the largest coordinates have the coarsest step. It
  * counts where several different values have all those digits. 0 if there is no such number. */
-static double step_of_digits(const survey *seen) {
+static double step_of_digits(const survey *seen, double decimals) {
   enum { FEWEST_DIGITS = 5, DECADES = 8 };
   const double negligible = seen->largest * 1e-7;
   const int top = first_place(seen->largest);
@@ -64,6 +81,7 @@ static double step_of_digits(const survey *seen) {
     if (fabs(*x) > negligible) digits = count_digits(*x, digits);
     if (digits > MOST_DIGITS) return 0;
   }
+  if (decimals > 0 && stops_at_decimal(seen, digits, decimals)) return 0;
   EACH_COORDINATE(x, k, seen->structure) {
     const int decade = fabs(*x) > negligible ? top - first_place(*x) : DECADES;
     if (decade >= DECADES || count[decade] == WITNESSES) continue;
@@ -96,7 +114,8 @@ double fg_coordinate_rounding(const fg_structure *structure) {
   if (!(seen.largest > 1e-100 && seen.largest < 1e100)) return 0;
   const double decimals = step_of_decimals(&seen);
   if (decimals == 0) return 0;
-  const double step = fmax(fmax(decimals, step_of_digits(&seen)), step_of_floats(&seen));
+  const double step = fmax(fmax(decimals, step_of_digits(&seen, decimals)), step_of_floats(&seen));
+  if (step == 0) return 0;
   return fmin(step, 1e-2 * fg_typical_length(structure)) * sqrt(structure->dimension) / 2;
 }
 

@@ -1,4 +1,5 @@
 """Null bases and rigidity of space trusses: real coordinates, and growth with size."""
+from itertools import product
 from pathlib import Path
 from typing import Any, Iterator
 
@@ -36,6 +37,17 @@ def tower(bars: int) -> Truss:
     ends += [(4 * level + k, 4 * level + (k + 1) % 4)
              for level in range(1, storeys + 1) for k in range(4)]
     return turned(np.array(points)), np.array(ends), np.arange(4)
+
+
+def braced(bars: int, every: int = 1) -> Truss:
+    """The tower, with a diagonal in plan at each level, or at every so many."""
+    points, ends, held = tower(round(bars * 16 / (16 + 1 / every)))
+    first = np.arange(4, len(points), 4 * every)
+    return points, np.vstack([ends, np.column_stack([first, first + 2])]), held
+
+
+def fifths(bars: int) -> Truss:
+    return braced(bars, 5)
 
 
 def grid(bars: int) -> Truss:
@@ -80,18 +92,22 @@ def qualities(bench: Bench) -> Iterator[list[object]]:
                    report["dense_vectors"], float(report["condition"])]
 
 
-def times(bench: Bench) -> Iterator[list[object]]:
+def times(bench: Bench, shapes: list[Any]) -> Iterator[list[object]]:
     sizes = (1000, 3000) if bench.quick else (10_000, 300_000)
-    for shape, held in (delaunay, False), (delaunay, True):
+    for shape, held in product(shapes, (False, True)):
         for command in "nullbasis", "rigidity":
             runs = [bench.femgraph(command, *arguments(bench, shape, bars, True, held))
                     for bars in sizes]
             each = [1e6 * found["wall"] / bars for found, bars in zip(runs, sizes)]
-            yield [shape.__name__, "pinned" if held else "free", command, *each, each[1] / each[0]]
+            large = runs[1]
+            length = large["nonzeros"] / large["vectors"] if command == "nullbasis" else ""
+            yield [shape.__name__, "pinned" if held else "free", command, *each, each[1] / each[0],
+                   large["mechanisms"], length]
 
 
 def run(bench: Bench) -> None:
     print_table("Bases", ["truss", "coordinates", "supports", "bars", "vectors",
                           "nonzeros a vector", "dense vectors", "condition"], qualities(bench))
-    print_table("Microseconds a bar", ["truss", "supports", "command", "small", "large", "ratio"],
-                times(bench))
+    print_table("Microseconds a bar", ["truss", "supports", "command", "small", "large", "ratio",
+                                       "mechanisms", "nonzeros a vector"],
+                times(bench, [delaunay, tower, braced, fifths]))

@@ -19,9 +19,10 @@ static fg_status reach_in_frame(const fg_structure *structure, double *force, fg
 }
 
 /* One random self-stress reaches every bar that any does. It costs a sparse QR factorisation, which
- * is surer than a null basis. What the last projection changes shows the rounding `noise`. */
-static fg_status reach_at_random(const fg_structure *structure, double *force, double *noise,
-                                 fg_context *context) {
+ * is surer than a null basis. What the last projection changes shows the rounding `noise`. A force
+ * may fall below a coarse threshold by chance, so `force` is the root mean square of `draws`. */
+static fg_status reach_at_random(const fg_structure *structure, int draws, double *force,
+                                 double *noise, fg_context *context) {
   enum { PROJECTIONS = 4 };
   fg_status status = FG_OK;
   fg_sparse a = {0};
@@ -29,8 +30,14 @@ static fg_status reach_at_random(const fg_structure *structure, double *force, d
   uint64_t seed = 0;
   FG_TRY(fg_skeletal_equilibrium(structure, &a, context));
   FG_TRY(fg_projector_create(&a, structure->tolerance, &projector, context));
-  for (fg_index bar = 0; bar < a.columns; bar++) force[bar] = 2 * fg_random_unit(&seed) - 1;
-  for (int step = 0; step < PROJECTIONS; step++) *noise = fg_project_to_null(&projector, force);
+  double *drawn = fg_take(&a.pool, a.columns, sizeof *drawn);
+  FG_TRY(fg_pool_check(&a.pool, context));
+  for (int draw = 0; draw < draws; draw++) {
+    for (fg_index bar = 0; bar < a.columns; bar++) drawn[bar] = 2 * fg_random_unit(&seed) - 1;
+    for (int step = 0; step < PROJECTIONS; step++) *noise = fg_project_to_null(&projector, drawn);
+    for (fg_index bar = 0; bar < a.columns; bar++)
+      force[bar] = hypot(draw > 0 ? force[bar] : 0, drawn[bar] / sqrt(draws));
+  }
 done:
   fg_projector_free(&projector);
   fg_sparse_free(&a);
@@ -39,8 +46,8 @@ done:
 
 /* That factorisation is dear for a large solid lattice, where local self-stresses mostly settle it:
  * either they are all that there are, or they leave no bar in doubt. */
-static fg_status reach_in_truss(const fg_structure *structure, fg_index stresses, double *force,
-                                double *noise, fg_context *context) {
+static fg_status reach_in_truss(const fg_structure *structure, fg_index stresses, int draws,
+                                double *force, double *noise, fg_context *context) {
   enum { FEWEST_BARS = 3000 };
   const double clear = 1e-6; /* a force in a unit self-stress that is no rounding */
   const fg_index bars = structure->element_count;
@@ -51,13 +58,14 @@ static fg_status reach_in_truss(const fg_structure *structure, fg_index stresses
     while (bar < bars && (force[bar] > clear || (complete && force[bar] == 0))) bar++;
     if (status != FG_OK || bar == bars) return status;
   }
-  return reach_at_random(structure, force, noise, context);
+  return reach_at_random(structure, draws, force, noise, context);
 }
 
 fg_status fg_find_critical(fg_motions *motions, fg_index *critical, fg_index *count,
                            fg_context *context) {
   fg_status status = FG_OK;
   const fg_structure *structure = motions->bodies.structure;
+  const int draws = motions->near > 0 ? 4 : 1; /* then chance errs on one bar in 1e12 or so */
   fg_pool pool = {0};
   fg_structure steady = {0};
   double *force = fg_take_zeroed(&pool, structure->element_count, sizeof *force), noise = 0;
@@ -66,8 +74,8 @@ fg_status fg_find_critical(fg_motions *motions, fg_index *critical, fg_index *co
   FG_TRY(fg_steady_structure(motions, &steady, context));
   if (fg_static_indeterminacy(motions) > 0)
     FG_TRY(structure->kind == FG_TRUSS
-               ? reach_in_truss(&steady, (fg_index)fg_static_indeterminacy(motions), force, &noise,
-                                context)
+               ? reach_in_truss(&steady, (fg_index)fg_static_indeterminacy(motions), draws, force,
+                                &noise, context)
                : reach_in_frame(&steady, force, context));
   noise *= 30;
   if (motions->near > 0) noise += structure->rounding / fg_typical_length(structure);

@@ -80,16 +80,20 @@ done:
 
 /* Makes `misfit` a dislocation by changing its generators, and leaves the self-stress that it
  * causes, less its part along the dense ones from `first` on. `left` receives what share of its
- * length that is. */
+ * length that is. Moving the joints keeps the misfits of a lattice small, but bends a slender tower
+ * so far from its supports that little is left; so it is done only if `fits_joints`. */
 static fg_status stress_of_dislocation(const fg_truss *truss, const fg_sparse *stresses,
-                                       fg_index first, completion *work, double *misfit,
-                                       double *left, fg_context *context) {
+                                       fg_index first, completion *work, bool fits_joints,
+                                       double *misfit, double *left, fg_context *context) {
   fg_status status = FG_OK;
   const fg_index bars = truss->bars.edges;
   fg_sparse local = *stresses;
   local.columns = first;
-  for (fg_index k = 0, column = 0; k < truss->step_count; k++)
-    fg_fit_joint(truss, &truss->step[k], &local, &column, NULL, misfit);
+  for (fg_index k = 0, column = 0; k < truss->step_count; k++) {
+    fg_truss_step step = truss->step[k];
+    if (!fits_joints) step.joint = FG_NONE;
+    fg_fit_joint(truss, &step, &local, &column, NULL, misfit);
+  }
   const double before = cblas_dnrm2(bars, misfit, 1);
   for (int pass = 0; pass < 2; pass++) {
     FG_TRY(project(truss, work, misfit, context));
@@ -134,12 +138,14 @@ fg_status fg_complete_stresses(const fg_truss *truss, fg_index wanted, fg_sparse
   while (stresses->columns < wanted) {
     FG_TRY(fg_progress(context, "dense self-stresses",
                        (double)(stresses->columns - first) / (wanted - first)));
-    for (fg_index bar = 0; bar < bars; bar++) misfit[bar] = fg_random_unit(&seed) - 0.5;
     double left = 0;
-    /* A pass that cancels many digits is repeated on its result. */
+    /* A pass that cancels many digits is repeated on its result, unless it overflowed. */
     for (int pass = 0; !(left > 1e-7); pass++) {
       if (pass == MOST_PASSES) FG_TRY(fg_fail(context, FG_FAILED, "a self-stress is missing"));
-      FG_TRY(stress_of_dislocation(truss, stresses, first, &work, misfit, &left, context));
+      for (fg_index bar = 0; bar < bars && !(left > 0); bar++)
+        misfit[bar] = fg_random_unit(&seed) - 0.5;
+      FG_TRY(stress_of_dislocation(truss, stresses, first, &work, pass % 2 == 0, misfit, &left,
+                                   context));
     }
     for (int pass = 0; pass < REFINEMENTS; pass++) FG_TRY(project(truss, &work, misfit, context));
     FG_TRY(fg_sparse_append(stresses, bars, every_bar, misfit, context));

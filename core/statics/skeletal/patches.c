@@ -13,9 +13,9 @@
 #include <cblas.h>
 #include <string.h>
 
-/* Only a bar that was put off may take the most joints, which cost thirty times as much. */
+/* Only a bar that was put off, or a slender patch, may take the most joints, which are dear. */
 enum { USUAL_JOINTS = 64, MOST_JOINTS = 192, MOST_ROWS = 3 * MOST_JOINTS, BARS_A_JOINT = 8 };
-enum { MOST_BARS = BARS_A_JOINT * MOST_JOINTS };
+enum { MOST_BARS = BARS_A_JOINT * MOST_JOINTS, MOST_IN_VAIN = 16 };
 
 /* Of a unit self-stress, in its generator: less is no use. */
 static const double least_share = 1e-3;
@@ -161,17 +161,35 @@ static double gain_of(const patch *work, fg_index vertex, const double *moved) {
   return normal[3][3];
 }
 
+/* A patch that runs along a tower has few joints next to it, and is cheap for its size. It may have
+ * far to go: a panel that rounding has warped among flat ones is balanced only by others like it.
+ */
+static bool is_slender(const patch *work) {
+  enum { FEWEST_JOINTS = 24, JOINTS_FOR_EACH_NEXT = 3 };
+  const fg_index next = work->fringe_count - (work->joint_count - 2);
+  return work->joint_count >= FEWEST_JOINTS && JOINTS_FOR_EACH_NEXT * next <= work->joint_count;
+}
+
 static void find_least_norm(patch *work) {
   const fg_patch_plan *plan = work->plan;
   double before = 0;
   for (fg_index chosen = 0; chosen != FG_NONE && work->joint_count < work->room;) {
     double moved[MOST_ROWS];
-    const double square = fg_relations_fit(&work->relations, work->rows, moved);
+    const double square = work->relations.square;
     const bool is_fair = square > plan->fair_share * plan->fair_share;
     /* Near a mechanism, joints promise far more than they give. */
     if (is_fair && work->bar_count >= plan->spread && square < before * (1 + plan->least_gain))
       break;
     before = square;
+    if (!is_fair && is_slender(work) && work->in_vain < MOST_IN_VAIN) {
+      if (sqrt(square) < plan->fair_share / 10)
+        work->room = MOST_JOINTS;
+      else if (work->joint_count >= USUAL_JOINTS)
+        break; /* a plan brace gets no more by going on */
+      add_joint(work, chosen = nearest_joint(work));
+      continue;
+    }
+    fg_relations_fit(&work->relations, work->rows, moved);
     double best = fmax(plan->least_gain * square, 1e-9);
     chosen = FG_NONE;
     for (fg_index k = 0; k < work->fringe_count; k++) {
@@ -215,7 +233,6 @@ static fg_status append_forces(patch *work, fg_sparse *stresses, fg_context *con
  * there is none to stop, it closes a gap that later joints may fill, so it is put off. */
 static fg_status take_step(patch *work, fg_truss_step *step, fg_sparse *stresses,
                            fg_context *context) {
-  enum { MOST_IN_VAIN = 16 };
   fg_status status = FG_OK;
   const fg_structure *structure = work->truss->structure;
   const bool is_last = step->joint == FG_NONE, spread = work->plan->spread > 0;
@@ -225,13 +242,13 @@ static fg_status take_step(patch *work, fg_truss_step *step, fg_sparse *stresses
   for (fg_index rank = step->first_generator; rank < step->end && status == FG_OK; rank++) {
     const fg_index generator = work->truss->order[rank];
     double share = balance(work, generator, USUAL_JOINTS);
-    if (share < least_share && is_last && work->in_vain < MOST_IN_VAIN) {
+    if (share < least_share && is_last && work->in_vain < MOST_IN_VAIN)
       share = balance(work, generator, MOST_JOINTS);
-      work->in_vain += share < least_share;
-    }
+    work->in_vain += share < least_share && work->room == MOST_JOINTS;
     if (share < least_share && work->loose > 0)
       work->loose--;
-    else if (share < fmax(least_share, work->plan->fair_share / 2) && spread && !is_last)
+    else if (share < fmax(least_share, work->plan->fair_share / 2) && spread && !is_last &&
+             !is_slender(work))
       fg_truss_put_off(work->truss, step, rank--);
     else if (share < least_share)
       work->missed++;

@@ -113,12 +113,29 @@ done:
   return status;
 }
 
+/* Any local basis of a slender tower is as ill-conditioned as fourth differences along it. Its
+ * estimate can run away between plan braces, but B1ᵀB1 is cheap to factorise, and settles it. */
+static fg_status find_spread(fg_truss *truss, fg_patch_plan plan, fg_sparse *stresses,
+                             double *condition, fg_context *context) {
+  fg_status status = FG_OK;
+  const double storeys = truss->structure->size / truss->structure->lever;
+  if (storeys * storeys < truss->bars.edges)
+    return fg_patch_stresses(truss, &plan, stresses, condition, context);
+  const double worst = fmax(plan.worst, pow(storeys, 4));
+  plan.worst = INFINITY;
+  FG_TRY(fg_patch_stresses(truss, &plan, stresses, condition, context));
+  if (*condition > worst) FG_TRY(fg_gram_condition(stresses, condition, context));
+  status = unless(*condition <= worst, context);
+done:
+  return status;
+}
+
 static fg_status try_spread(fg_truss *truss, const fg_patch_plan *plan, fg_index wanted,
                             fg_sparse *stresses, fg_context *context) {
   const double most_work = 3e10; /* of making the dense vectors orthogonal */
   fg_status status = FG_OK;
   double condition = 0;
-  FG_TRY(fg_patch_stresses(truss, plan, stresses, &condition, context));
+  FG_TRY(find_spread(truss, *plan, stresses, &condition, context));
   const double missing = wanted - stresses->columns;
   FG_TRY(
       unless(!isinf(condition) && missing >= 0 && missing * missing * truss->bars.edges < most_work,

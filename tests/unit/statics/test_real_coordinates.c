@@ -85,6 +85,45 @@ TEST(a_slender_truss_is_no_mechanism) {
   assert_near(figure_of_sketch("s: pinned", 1e-3, "mechanisms"), 2 * splits, 0);
 }
 
+/* Upright, with legs that lean by so little a storey that rounding leaves most panels flat. */
+static void sketch_mast(int storeys, double lean, double ground) {
+  sketch_tower(&drawn, storeys);
+  for (fg_index node = 0; node < drawn.nodes; node++) {
+    const int level = node / 4;
+    const double radius = 3 - lean * level, angle = 0.2 + node * M_PI / 2;
+    drawn.xyz[node][0] = radius * cos(angle);
+    drawn.xyz[node][1] = radius * sin(angle);
+    drawn.xyz[node][2] += ground;
+  }
+  round_sketch(&drawn, "%.3f");
+}
+
+/* Each joint stands on a tripod, so only the lowest ring can be loose: 12 - 4 - 6 mechanisms. The
+ * coarse tolerance does to 200 storeys what millimetres do to 10,000. */
+TEST(no_rounding_makes_a_tower_a_mechanism) {
+  sketch_mast(200, 0.0071, 0);
+  assert_near(figure_of_sketch("s: pinned", 0.05, "mechanisms"), 0, 0);
+  assert_near(figure_of_sketch(NULL, 0.05, "mechanisms"), 2, 0);
+  sketch_mast(20, 0.0071, 10000); /* whole heights of five digits are not rounded to five digits */
+  assert_near(figure_of_sketch("s: pinned", 0, "tolerance"), 1e-3 * sqrt(3) / 2, 1e-15);
+}
+
+TEST(a_few_warped_panels_leave_the_basis_of_a_tower_sparse) {
+  for (int braced = 0; braced < 2; braced++) {
+    sketch_mast(200, 8e-5, 0);
+    for (int level = 5; braced && level <= 200; level += 5)
+      sketch_bar(&drawn, 4 * level, 4 * level + 2);
+    fg_mesh *mesh = mesh_of_sketch(&drawn);
+    fg_result *result = null_basis(mesh, "s: pinned", NULL);
+    const int vectors = drawn.elements - 3 * (drawn.nodes - 4);
+    assert_near(result_number(result, "vectors"), vectors, 0);
+    assert_near(result_number(result, "nonzeros") / vectors, 0, 60);
+    assert_near(result_number(result, "residual"), 0, 1e-11);
+    fg_result_destroy(result);
+    fg_mesh_destroy(mesh);
+  }
+}
+
 /* Two pairs of tetrahedra that share three nodes: in a line they are a hinge. The first is held. */
 static void sketch_jointed_solid(double kink) {
   static const fg_index corners[] = {0, 1, 4, 3, 1, 2, 4, 3, 0, 1, 6, 5, 1, 2, 6, 5};
@@ -253,6 +292,8 @@ int main(void) {
       cmocka_unit_test(the_digits_show_the_rounding),
       cmocka_unit_test(a_shallow_arch_is_half_its_rise_from_a_mechanism),
       cmocka_unit_test(a_slender_truss_is_no_mechanism),
+      cmocka_unit_test(no_rounding_makes_a_tower_a_mechanism),
+      cmocka_unit_test(a_few_warped_panels_leave_the_basis_of_a_tower_sparse),
       cmocka_unit_test(no_count_depends_on_place_or_digits),
       cmocka_unit_test(any_allocation_may_fail_near_a_mechanism),
   };
