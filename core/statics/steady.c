@@ -61,20 +61,17 @@ done:
   return status;
 }
 
-fg_status fg_steady_structure(fg_motions *motions, fg_structure *steady, fg_context *context) {
+/* Holds the rigid motions, and if asked the mechanisms, in a copy of the structure. */
+static fg_status hold_motions(fg_motions *motions, bool with_mechanisms, fg_structure *steady,
+                              fg_context *context) {
   fg_status status = FG_OK;
   const fg_structure *structure = motions->bodies.structure;
   const fg_index places = structure->places;
-  *steady = *structure;
-  steady->pool = (fg_pool){0};
-  steady->rounding = 0;
-  if (motions->near == 0 && (motions->mechanisms == 0 || structure->tolerance == FG_RANK_TOLERANCE))
-    return FG_OK;
   steady->held = fg_take_copy(&steady->pool, structure->held, places, sizeof(bool));
   steady->equation = fg_take_copy(&steady->pool, structure->equation, places, sizeof(fg_index));
   FG_TRY(fg_pool_check(&steady->pool, context));
   for (int k = 0; k < motions->rigid; k++) steady->held[motions->anchor[k]] = true;
-  FG_TRY(hold_mechanisms(motions, steady, context));
+  if (with_mechanisms) FG_TRY(hold_mechanisms(motions, steady, context));
   steady->equation_count = 0;
   for (fg_index place = 0; place < places; place++)
     if (steady->equation[place] != FG_NONE)
@@ -82,4 +79,18 @@ fg_status fg_steady_structure(fg_motions *motions, fg_structure *steady, fg_cont
   steady->held_count += structure->equation_count - steady->equation_count;
 done:
   return status;
+}
+
+fg_status fg_steady_structure(fg_motions *motions, fg_structure *steady, fg_context *context) {
+  const fg_structure *structure = motions->bodies.structure;
+  *steady = *structure;
+  steady->pool = (fg_pool){0};
+  steady->rounding = 0;
+  if (motions->near == 0 && (motions->mechanisms == 0 || structure->tolerance == FG_RANK_TOLERANCE))
+    return FG_OK;
+  return hold_motions(motions, true, steady, context);
+}
+
+fg_status fg_anchor_structure(fg_motions *motions, fg_structure *steady, fg_context *context) {
+  return steady->held_count > 0 ? FG_OK : hold_motions(motions, false, steady, context);
 }

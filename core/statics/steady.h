@@ -11,4 +11,8 @@
  * frees it, whether or not the call succeeded. Selects another mechanism. */
 fg_status fg_steady_structure(fg_motions *motions, fg_structure *steady, fg_context *context);
 
+/* Holds the rigid motions of `steady`, if it is still free. That changes no self-stress, and spares
+ * a factorisation from telling them from the bending of a slender truss. */
+fg_status fg_anchor_structure(fg_motions *motions, fg_structure *steady, fg_context *context);
+
 #endif

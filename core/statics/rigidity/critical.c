@@ -72,6 +72,8 @@ fg_status fg_find_critical(fg_motions *motions, fg_index *critical, fg_index *co
   FG_TRY(fg_pool_check(&pool, context));
   FG_TRY(fg_progress(context, "finding critical members", 0));
   FG_TRY(fg_steady_structure(motions, &steady, context));
+  if (structure->kind == FG_TRUSS && fg_is_slender(structure))
+    FG_TRY(fg_anchor_structure(motions, &steady, context));
   if (fg_static_indeterminacy(motions) > 0)
     FG_TRY(structure->kind == FG_TRUSS
                ? reach_in_truss(&steady, (fg_index)fg_static_indeterminacy(motions), draws, force,

@@ -28,4 +28,9 @@ static inline bool fg_is_solid_lattice(const fg_structure *truss) {
 fg_status fg_reach_by_patches(const fg_structure *structure, fg_index wanted, double *force,
                               bool *complete, fg_context *context);
 
+/* Whether a truss is more bars long than it has bars to each bar's length, as a tower is. */
+static inline bool fg_is_slender(const fg_structure *truss) {
+  return truss->size * truss->size > truss->element_count * truss->lever * truss->lever;
+}
+
 #endif

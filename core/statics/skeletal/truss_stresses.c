@@ -119,7 +119,7 @@ static fg_status find_spread(fg_truss *truss, fg_patch_plan plan, fg_sparse *str
                              double *condition, fg_context *context) {
   fg_status status = FG_OK;
   const double storeys = truss->structure->size / truss->structure->lever;
-  if (storeys * storeys < truss->bars.edges)
+  if (!fg_is_slender(truss->structure))
     return fg_patch_stresses(truss, &plan, stresses, condition, context);
   const double worst = fmax(plan.worst, pow(storeys, 4));
   plan.worst = INFINITY;
