@@ -540,6 +540,11 @@ femgraph_field = DefineString[Str(
   'If (#femgraph_views())',
   '  femgraph_k = femgraph_views(femgraph_next % #femgraph_views());',
   '  View[femgraph_k].Visible = 1;',
+  '  // Of a truss or frame, the curves would cover a view on all members. The others need them.',
+  '  If (Mesh.NbTriangles + Mesh.NbQuadrangles + Mesh.NbTetrahedra + Mesh.NbHexahedra + Mesh.NbPrisms == 0)',
+  '    Geometry.Curves = StrFind(View[femgraph_k].Name, "Reaction") ||',
+  '      StrFind(View[femgraph_k].Name, "Self-stress") || StrFind(View[femgraph_k].Name, "diagram");',
+  '  EndIf',
   'EndIf', ""),
   Macro "GmshParseString", Name "femgraph/90Next", Label "Next view", Closed 0,
   AutoCheck 0, NeverChanged 1, Help "Show the next view of the results"];
@@ -830,7 +835,7 @@ femgraph_noted = DefineNumber[Mesh.VolumeFaces,
   Name "femgraph/Display/Mesh.VolumeFaces", Visible 0, NeverChanged 1, Persistent "1"];
   femgraph_folder = StrCat(GetEnv("HOME"), "/.cache/femgraph/");
   femgraph_arguments = StrCat(femgraph_folder, "arguments");
-  SystemCall "mkdir -p ~/.cache/femgraph && cd ~/.cache/femgraph && rm -f result.* said.geo answered done ended";
+  SystemCall "mkdir -p ~/.cache/femgraph && cd ~/.cache/femgraph && rm -f result.* said.geo answer.geo done ended";
   If (Mesh.NbNodes == 0)
     Mesh 3;
   EndIf
@@ -867,7 +872,7 @@ femgraph_noted = DefineNumber[Mesh.VolumeFaces,
     EndFor
   EndIf
 
-  // The program leaves its progress, and then its answer, in said.geo.
+  // The program leaves its progress in said.geo, and its answer in answer.geo.
   NonBlockingSystemCall StrCat("(F=~/.cache/femgraph; FEMGRAPH_MENU=$F femgraph ", femgraph_command,
     " @$F/arguments > $F/report.txt 2>&1 & echo $! > $F/process; wait $! && touch $F/done; touch $F/ended)");
   femgraph_noted = DefineNumber[1, Name "femgraph/Running", ReadOnly 1, Visible 0, NeverChanged 1];
@@ -878,6 +883,7 @@ femgraph_noted = DefineNumber[Mesh.VolumeFaces,
     femgraph_ended = FileExists(StrCat(femgraph_folder, "ended"));
     If (FileExists(StrCat(femgraph_folder, "said.geo")))
       Merge StrCat(femgraph_folder, "said.geo");
+      SystemCall "rm -f ~/.cache/femgraph/said.geo"; // each Merge builds the tree, and loses a click
     EndIf
     If (!femgraph_ended)
 // Writes femgraph_said above the model, and femgraph_detail under it.
@@ -887,8 +893,8 @@ For femgraph_k In {PostProcessing.NbViews - 1 : 0 : -1}
   EndIf
 EndFor
 View "Answer" {
-  T2(10, 20, TextAttributes("FontSize", "14")){Str(femgraph_said)};
-  T2(10, 39, TextAttributes("FontSize", "12")){StrCat(femgraph_detail, " ")};
+  T2(10, 20, TextAttributes("Font", "Helvetica", "FontSize", "13")){Str(femgraph_said)};
+  T2(10, 39, TextAttributes("Font", "Helvetica", "FontSize", "12")){StrCat(femgraph_detail, " ")};
 };
 View[PostProcessing.NbViews - 1].Group = "femgraph";
 View[PostProcessing.NbViews - 1].Type = 4;
@@ -905,7 +911,10 @@ View[PostProcessing.NbViews - 1].Type = 4;
     EndIf
   EndFor
   femgraph_first = PostProcessing.NbViews;
-  If (!femgraph_done && !FileExists(StrCat(femgraph_folder, "answered")))
+  If (FileExists(StrCat(femgraph_folder, "answer.geo")))
+    Merge StrCat(femgraph_folder, "answer.geo");
+  EndIf
+  If (!femgraph_done && !FileExists(StrCat(femgraph_folder, "answer.geo")))
     femgraph_said = "The run was stopped, or femgraph is not on the PATH";
     femgraph_detail = "See the terminal";
   ElseIf (!femgraph_done)
@@ -932,8 +941,8 @@ For femgraph_k In {PostProcessing.NbViews - 1 : 0 : -1}
   EndIf
 EndFor
 View "Answer" {
-  T2(10, 20, TextAttributes("FontSize", "14")){Str(femgraph_said)};
-  T2(10, 39, TextAttributes("FontSize", "12")){StrCat(femgraph_detail, " ")};
+  T2(10, 20, TextAttributes("Font", "Helvetica", "FontSize", "13")){Str(femgraph_said)};
+  T2(10, 39, TextAttributes("Font", "Helvetica", "FontSize", "12")){StrCat(femgraph_detail, " ")};
 };
 View[PostProcessing.NbViews - 1].Group = "femgraph";
 View[PostProcessing.NbViews - 1].Type = 4;

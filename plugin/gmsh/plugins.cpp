@@ -96,6 +96,7 @@ bool runJob(job &work, const command &declared, const std::vector<std::string> &
 // The error comes last, since it may throw: that is how Gmsh tells Python.
 void runCommand(const command &declared, const std::vector<std::string> &values, bool isPressed) {
   const auto work = std::make_unique<job>();
+  if (isPressed) Msg::ResetErrorCounter(); // or the status bar would keep an earlier run's warning
   const bool ok = runJob(*work, declared, values, isPressed);
   const std::string error = work->log.error;
   window::rebuildTree();

@@ -61,6 +61,5 @@ void menu_say_answer(const job *work, bool ok) {
   if (saved && strncmp(saved, folder, strlen(folder)) == 0) saved = NULL;
   const answer lines =
       answer_of(work->settings.command, ok ? work->result : NULL, &work->log, saved);
-  say(&lines, "answered");
-  say(&lines, "said.geo");
+  say(&lines, "answer.geo");
 }

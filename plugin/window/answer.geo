@@ -5,8 +5,8 @@ For femgraph_k In {PostProcessing.NbViews - 1 : 0 : -1}
   EndIf
 EndFor
 View "Answer" {
-  T2(10, 20, TextAttributes("FontSize", "14")){Str(femgraph_said)};
-  T2(10, 39, TextAttributes("FontSize", "12")){StrCat(femgraph_detail, " ")};
+  T2(10, 20, TextAttributes("Font", "Helvetica", "FontSize", "13")){Str(femgraph_said)};
+  T2(10, 39, TextAttributes("Font", "Helvetica", "FontSize", "12")){StrCat(femgraph_detail, " ")};
 };
 View[PostProcessing.NbViews - 1].Group = "femgraph";
 View[PostProcessing.NbViews - 1].Type = 4;

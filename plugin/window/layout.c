@@ -10,7 +10,7 @@ static const struct {
   const char *name, *title, *button, *shown, *summary;
 } pages[] = {
     {"renumber", "Renumber", "Renumber", " objective effort target output-file ",
-     "Renumbered:|{objective}| bandwidth {>bandwidth},| profile {>profile},"},
+     "{objective}| bandwidth {>bandwidth},| profile {>profile},"},
     {"stats", "Measure the numbering", "Measure", "",
      "{nodes} nodes:| bandwidth {bandwidth},| profile {profile},| factor {factor_nonzeros},"},
     {"decompose", "Split into parts", "Split", " parts balance output-file ",

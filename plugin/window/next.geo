@@ -13,4 +13,9 @@ EndFor
 If (#femgraph_views())
   femgraph_k = femgraph_views(femgraph_next % #femgraph_views());
   View[femgraph_k].Visible = 1;
+  // Of a truss or frame, the curves would cover a view on all members. The others need them.
+  If (Mesh.NbTriangles + Mesh.NbQuadrangles + Mesh.NbTetrahedra + Mesh.NbHexahedra + Mesh.NbPrisms == 0)
+    Geometry.Curves = StrFind(View[femgraph_k].Name, "Reaction") ||
+      StrFind(View[femgraph_k].Name, "Self-stress") || StrFind(View[femgraph_k].Name, "diagram");
+  EndIf
 EndIf

@@ -32,7 +32,7 @@ If (StrLen(femgraph_command) && !GetNumber("femgraph/Running", 0))
 @REMEMBER
   femgraph_folder = StrCat(GetEnv("HOME"), "/.cache/femgraph/");
   femgraph_arguments = StrCat(femgraph_folder, "arguments");
-  SystemCall "mkdir -p ~/.cache/femgraph && cd ~/.cache/femgraph && rm -f result.* said.geo answered done ended";
+  SystemCall "mkdir -p ~/.cache/femgraph && cd ~/.cache/femgraph && rm -f result.* said.geo answer.geo done ended";
   If (Mesh.NbNodes == 0)
     Mesh 3;
   EndIf
@@ -69,7 +69,7 @@ If (StrLen(femgraph_command) && !GetNumber("femgraph/Running", 0))
     EndFor
   EndIf
 
-  // The program leaves its progress, and then its answer, in said.geo.
+  // The program leaves its progress in said.geo, and its answer in answer.geo.
   NonBlockingSystemCall StrCat("(F=~/.cache/femgraph; FEMGRAPH_MENU=$F femgraph ", femgraph_command,
     " @$F/arguments > $F/report.txt 2>&1 & echo $! > $F/process; wait $! && touch $F/done; touch $F/ended)");
   femgraph_noted = DefineNumber[1, Name "femgraph/Running", ReadOnly 1, Visible 0, NeverChanged 1];
@@ -80,6 +80,7 @@ If (StrLen(femgraph_command) && !GetNumber("femgraph/Running", 0))
     femgraph_ended = FileExists(StrCat(femgraph_folder, "ended"));
     If (FileExists(StrCat(femgraph_folder, "said.geo")))
       Merge StrCat(femgraph_folder, "said.geo");
+      SystemCall "rm -f ~/.cache/femgraph/said.geo"; // each Merge builds the tree, and loses a click
     EndIf
     If (!femgraph_ended)
 @ANSWER
@@ -96,7 +97,10 @@ If (StrLen(femgraph_command) && !GetNumber("femgraph/Running", 0))
     EndIf
   EndFor
   femgraph_first = PostProcessing.NbViews;
-  If (!femgraph_done && !FileExists(StrCat(femgraph_folder, "answered")))
+  If (FileExists(StrCat(femgraph_folder, "answer.geo")))
+    Merge StrCat(femgraph_folder, "answer.geo");
+  EndIf
+  If (!femgraph_done && !FileExists(StrCat(femgraph_folder, "answer.geo")))
     femgraph_said = "The run was stopped, or femgraph is not on the PATH";
     femgraph_detail = "See the terminal";
   ElseIf (!femgraph_done)

@@ -82,7 +82,8 @@ answer answer_of(const command *command, const fg_result *result, const journal 
   summarise(command, result, made.said);
   const char *slash = saved ? strrchr(saved, '/') : NULL;
   if (log->warning_count > 0)
-    snprintf(made.detail, SUMMARY_SIZE, "Warning: %.180s", log->warnings[0]);
+    snprintf(made.detail, SUMMARY_SIZE, "Warning: %.*s%s", IN_A_LINE, log->warnings[0],
+             strlen(log->warnings[0]) > IN_A_LINE ? "..." : "");
   else if (saved)
     snprintf(made.detail, SUMMARY_SIZE, "Saved as %.180s", slash ? slash + 1 : saved);
   else if (fg_result_find(result, "node_order"))

@@ -59,7 +59,7 @@ class Screen:
             wait_for(lambda: self.toggle(position, is_open))
         self.open = folder
         return self.press(wait_for(lambda: self.runs(300, BUTTON)[button:])[0],
-                          r"Done running Plugin|Done reading .*program_menu")
+                          r"Done running Plugin|Done reading .*menu\.geo")
 
 
 def wait_for(look, patience=None):
