@@ -56,7 +56,7 @@ static void summarise(const command *command, const fg_result *result, char line
     const int length = (int)strcspn(piece, "|"), open = (int)strcspn(piece, "{|");
     const int close = open < length ? (int)strcspn(piece, "}") + 1 : length;
     const size_t used = strlen(line);
-    char key[NAME_SIZE], value[PIECE_SIZE] = "";
+    char key[NAME_SIZE] = "", value[PIECE_SIZE] = "";
     if (open < length) snprintf(key, sizeof key, "%.*s", close - open - 2, piece + open + 1);
     if (open == length || spell(result, key, value))
       snprintf(line + used, SUMMARY_SIZE - used, "%.*s%s%.*s", open, piece, value, length - close,
