@@ -294,18 +294,3 @@ done:
   fg_sparse_free(&p.shares);
   return status;
 }
-
-fg_status fg_partition(const fg_mesh *mesh, fg_index count, const fg_index *elements,
-                       fg_index parts, fg_index *part, fg_context *context) {
-  fg_status status = FG_OK;
-  fg_domain domain;
-  FG_TRY(
-      fg_domain_build(mesh, count, elements, &(fg_domain_plan){.local = true}, &domain, context));
-  fg_index *found = fg_take(&domain.pool, count, sizeof *found);
-  FG_TRY(fg_pool_check(&domain.pool, context));
-  FG_TRY(fg_partition_domain(&domain, &(fg_partition_plan){.parts = parts}, found, context));
-  for (fg_index k = 0; k < count; k++) part[domain.given[k]] = found[k];
-done:
-  fg_domain_free(&domain);
-  return status;
-}

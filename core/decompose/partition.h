@@ -8,17 +8,13 @@
 #include "decompose/methods.h"
 #include "mesh/mesh_graph.h"
 
-/* Splits `count` elements of any dimensions into `parts` of equal size, by the method auto.
- * `part[k]` receives the part, from 0, of `elements[k]`. Fails if there are too few elements. */
-fg_status fg_partition(const fg_mesh *mesh, fg_index count, const fg_index *elements,
-                       fg_index parts, fg_index *part, fg_context *context);
-
 typedef struct fg_partition_plan {
   fg_index parts;
   fg_split_method method; /* auto is replaced by the method that it started from */
   fg_graph_kind graph;    /* auto, associate or incidence; auto is replaced too */
 } fg_partition_plan;
 
+/* `part[k]` receives the part, from 0, of the domain's element k. Fails if there are too few. */
 fg_status fg_partition_domain(const fg_domain *domain, fg_partition_plan *plan, fg_index *part,
                               fg_context *context);
 

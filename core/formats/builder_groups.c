@@ -93,7 +93,7 @@ static fg_status find_members(grouping *g, fg_context *context) {
       found = !is_run                        ? fg_map_find(&element_of_tag, tag)
               : tag - lowest < (fg_tag)count ? (fg_index)(tag - lowest)
                                              : FG_NONE;
-      if (found != FG_NONE && members[k].kind == FG_OF_FACET)
+      if (found != FG_NONE && start && members[k].kind == FG_OF_FACET)
         found = imply_facet(g, &implied, found, start[found], &members[k]);
     }
     g->element[k] = found;

@@ -1,9 +1,17 @@
 #include "formats/plan.h"
 
-static const fg_file_format *const formats[] = {
-    &fg_msh_format,   &fg_matrix_market_format, &fg_vtk_format,           &fg_vtu_format,
-    &fg_inp_format,   &fg_key_format,           &fg_bdf_format,           &fg_unv_format,
-    &fg_medit_format, &fg_su2_format,           &fg_harwell_boeing_format};
+static const fg_file_format *const formats[] = {&fg_msh_format,
+                                                &fg_matrix_market_format,
+                                                &fg_vtk_format,
+                                                &fg_vtu_format,
+                                                &fg_inp_format,
+                                                &fg_key_format,
+                                                &fg_bdf_format,
+                                                &fg_unv_format,
+                                                &fg_medit_format,
+                                                &fg_su2_format,
+                                                &fg_harwell_boeing_format,
+                                                NULL};
 
 static const struct {
   const char *name;
@@ -60,7 +68,7 @@ static const fg_file_format *format_called(fg_span name, int *version) {
   *version = 0;
   for (size_t k = 0; k < FG_COUNT(msh_versions); k++)
     if (fg_span_is(name, msh_versions[k].name)) *version = msh_versions[k].version;
-  for (size_t k = 0; k < FG_COUNT(formats); k++)
+  for (size_t k = 0; formats[k]; k++)
     if (fg_span_is(name, formats[k]->name) || is_among(name, formats[k]->extensions))
       return formats[k];
   return *version ? &fg_msh_format : NULL;
@@ -68,7 +76,7 @@ static const fg_file_format *format_called(fg_span name, int *version) {
 
 const fg_file_format *fg_format_of_input(const char *path, fg_bytes bytes) {
   int version;
-  for (size_t k = 0; k < FG_COUNT(formats); k++)
+  for (size_t k = 0; formats[k]; k++)
     if (formats[k]->recognise && formats[k]->recognise(bytes)) return formats[k];
   return format_called(fg_path_extension(path, true), &version);
 }

@@ -237,7 +237,7 @@ typedef struct fg_renumber_options {
   const char *method;    /* FG_ORDER_METHODS */
   const char *effort;    /* FG_ORDER_EFFORTS: how much work the method auto does */
   const char *periodic;  /* FG_ORDER_PERIODIC: merge takes periodic nodes as one unknown */
-  int compare;           /* adds "comparison", a table of every graph and method */
+  int compare;           /* adds "comparison", a table of methods and graphs */
   int permutation;       /* adds "permutation", a table of old and new tags */
   int views;
 } fg_renumber_options;
@@ -284,8 +284,8 @@ typedef struct fg_null_basis_options {
 } fg_null_basis_options;
 
 /* Report: structure, method, lever, equations, forces, vectors, types.{I,II,III,ties}, loops,
- * nonzeros, bandwidth.{A,B1}, mechanisms, free_motions, residual, condition, and
- * seconds.{equilibrium,basis,order,check}.
+ * nonzeros, dense_vectors, bandwidth.{A,B1}, mechanisms, near_mechanisms, tolerance, free_motions,
+ * residual, condition, and seconds.{equilibrium,basis,order,check}.
  * Data: the equilibrium matrix "A"; its null basis "B1", with columns of unit length; and the
  * tables "equations", "forces" and "vectors", which say what each of their rows and columns is. */
 FG_API fg_status fg_null_basis(const fg_mesh *mesh, const fg_null_basis_options *options,

@@ -320,9 +320,14 @@ TEST(the_thread_count_changes_nothing) {
   enum { COUNT = 6 * 6 * 5 * 4 };
   fg_mesh *mesh = finished(open_grid(FG_TETRAHEDRON, 6, 5, 4));
   fg_index part[2][COUNT];
-  for (int k = 0; k < 2; k++)
-    assert_ok(
-        fg_partition(mesh, COUNT, mesh->top, 7, part[k], &(fg_context){.threads = 1 + 3 * k}));
+  for (int k = 0; k < 2; k++) {
+    fg_context context = {.threads = 1 + 3 * k};
+    fg_domain domain;
+    assert_ok(fg_domain_build(mesh, COUNT, mesh->top, &(fg_domain_plan){.local = true}, &domain,
+                              &context));
+    assert_ok(fg_partition_domain(&domain, &(fg_partition_plan){.parts = 7}, part[k], &context));
+    fg_domain_free(&domain);
+  }
   assert_memory_equal(part[0], part[1], sizeof part[0]);
   fg_mesh_destroy(mesh);
 }
