@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(femgraph VERSION 1.0.0 LANGUAGES C
+project(femgraph VERSION 1.1.0 LANGUAGES C
         DESCRIPTION "Graph methods for finite element meshes, as a Gmsh plugin")
 
 option(FEMGRAPH_PLUGIN "Build the Gmsh plugins, through which the program also meshes scripts" ON)

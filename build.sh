@@ -96,14 +96,13 @@ sources() {
 
 lint() {
   cd "$root"
-  configure build -DFEMGRAPH_TESTS=ON
+  configure build-lint -DFEMGRAPH_TESTS=ON -DFEMGRAPH_PETSC=ON
   sources c h cpp hpp | xargs -0 clang-format --dry-run --Werror
   /usr/bin/python3 -m flake8 cmake gmsh_scripts samples tests
-  /usr/bin/python3 -m mypy --cache-dir build/mypy
+  /usr/bin/python3 -m mypy --cache-dir build-lint/mypy
   sources sh | xargs -0 shellcheck build.sh .ci/run
   # The fuzzers and the sample are not in this build, and take their flags from here.
-  # The PETSc module is left out, since its headers may not be installed.
-  sources cpp c | grep -zv ^plugin/petsc/ | xargs -0 -n 1 -P "$jobs" clang-tidy --quiet -p build \
+  sources cpp c | xargs -0 -n 4 -P "$jobs" clang-tidy --quiet -p build-lint \
     --extra-arg=-I"$root"/{core,core/include,plugin} 2>&1 |
     { grep -v 'warnings\? generated' || true; }
 }
@@ -142,7 +141,7 @@ fuzz)
   run_tests build-fuzz
   ;;
 lint)
-  install_for_tests "${bench_packages[@]}" "${lint_packages[@]}"
+  install_for_tests "${bench_packages[@]}" "${mpi_packages[@]}" "${lint_packages[@]}"
   lint
   ;;
 bench)
