@@ -108,6 +108,13 @@ TEST(no_rounding_makes_a_tower_a_mechanism) {
   assert_near(figure_of_sketch("s: pinned", 0, "tolerance"), 1e-3 * sqrt(3) / 2, 1e-15);
 }
 
+/* Three bars meet at each foot, so they carry nothing once it is let go. */
+TEST(rounding_hides_no_critical_bar) {
+  sketch_mast(40, 0.0371, 0);
+  assert_near(figure_of_sketch(NULL, 0, "near_mechanisms"), 2, 0);
+  assert_near(figure_of_sketch(NULL, 0, "critical_members"), 4 * 3, 0);
+}
+
 TEST(a_few_warped_panels_leave_the_basis_of_a_tower_sparse) {
   for (int braced = 0; braced < 2; braced++) {
     sketch_mast(200, 8e-5, 0);
@@ -293,6 +300,7 @@ int main(void) {
       cmocka_unit_test(a_shallow_arch_is_half_its_rise_from_a_mechanism),
       cmocka_unit_test(a_slender_truss_is_no_mechanism),
       cmocka_unit_test(no_rounding_makes_a_tower_a_mechanism),
+      cmocka_unit_test(rounding_hides_no_critical_bar),
       cmocka_unit_test(a_few_warped_panels_leave_the_basis_of_a_tower_sparse),
       cmocka_unit_test(no_count_depends_on_place_or_digits),
       cmocka_unit_test(any_allocation_may_fail_near_a_mechanism),
