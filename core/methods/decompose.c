@@ -131,7 +131,10 @@ static void add_report(decomposition *d, double seconds) {
                    "no balanced split into connected parts was found, so %d of the %d are in "
                    "pieces; try another method or number of parts",
                    split->broken, split->parts);
-  if (imbalance > FG_IMBALANCE)
+  /* Counts of elements that are less than one above the mean cannot be lower. */
+  const bool is_least =
+      !d->weights && !d->by_unknowns && imbalance * d->domain.count < split->parts - 0.5;
+  if (imbalance > FG_IMBALANCE && !is_least)
     fg_result_warn(out,
                    "the heaviest part is %.1f%% over the mean; fewer parts would balance better",
                    100 * imbalance);

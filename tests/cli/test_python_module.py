@@ -22,7 +22,7 @@ def test_each_function_mirrors_its_options_struct():
     for name, body in structs:
         fields = [(field, "char" in kind) for kind, field in re.findall(r"([^;]*?)(\w+);", body)]
         keywords = functions[name].args.kwonlyargs
-        assert [(word.arg, word.annotation.id == "str") for word in keywords] == fields
+        assert [(word.arg, "str" in ast.unparse(word.annotation)) for word in keywords] == fields
 
 
 def test_reports_equal_the_programs(tmp_path):

@@ -52,8 +52,7 @@ def test_every_button(tmp_path, menu, preload):
 
     for words, text in zip(PRINTED, printed):
         assert re.search(words, text)
-    # An odd number of bars has no equal halves.
-    assert not re.search("Error|[Ww]arning(?!.*heaviest part)", (tmp_path / "printed").read_text())
+    assert not re.search("Error|[Ww]arning", (tmp_path / "printed").read_text())
     assert (tmp_path / "loads").read_text() == "loaded\n"
     bridge = make_mesh(tmp_path / "bridge.msh", f'Include "{SAMPLES}/bridge.geo";\n')
     solved = report("solve", bridge, *HELD, "--materials", "*: E=1e6 A=1",

@@ -88,7 +88,8 @@ static void note_nodes(fg_response *response, const at_node *nodes, double react
   double(*xyz)[3] = structure->mesh->xyz;
   for (fg_index node = 0; node < structure->mesh->node_count; node++) {
     if (!structure->has_node[node]) continue;
-    const double distance = fg_norm(nodes[node].moved);
+    const double *moved = nodes[node].moved; /* whose square may underflow */
+    const double distance = hypot(hypot(moved[0], moved[1]), moved[2]);
     if (distance > response->farthest || !structure->has_node[response->farthest_node])
       response->farthest = distance, response->farthest_node = node;
     fg_note_figure(response, FG_DISPLACEMENT, distance, xyz[node]);
