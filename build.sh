@@ -103,7 +103,7 @@ lint() {
   sources sh | xargs -0 shellcheck build.sh .ci/run
   # The fuzzers and the sample are not in this build, and take their flags from here.
   sources cpp c | xargs -0 -n 4 -P "$jobs" clang-tidy --quiet -p build-lint \
-    --extra-arg=-I"$root"/{core,core/include,plugin} 2>&1 |
+    --extra-arg=-I"$root"/{core,core/include,plugin} --extra-arg=-DEXTENSION='"msh"' 2>&1 |
     { grep -v 'warnings\? generated' || true; }
 }
 

@@ -147,7 +147,7 @@ bool settings_set(settings *settings, int position, const char *text, journal *l
 
   const bool is_own = position < (int)settings->command->option_count;
   void *field = (is_own ? (char *)settings->method_options : (char *)settings) + option->offset;
-  if (option->type == OPTION_REAL) return read_real(option, kept, field, log);
+  if (option->type == OPTION_REAL) return read_real(option, kept ? kept : "0", field, log);
   if (option->type == OPTION_TEXT || option->type == OPTION_CHOICE ||
       option->type == OPTION_INPUT) {
     *(const char **)field = kept;

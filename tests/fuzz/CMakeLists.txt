@@ -11,7 +11,7 @@ add_library(fuzzed STATIC ${parsers} ${root}/core/structure/texts.c
             ${root}/core/sparse/sparse.c ${root}/core/graph/graph.c
             ${root}/plugin/journal.c ${root}/plugin/settings.c ${root}/plugin/program/arguments.c)
 target_include_directories(fuzzed PUBLIC ${root}/core ${root}/core/include ${root}/plugin)
-target_compile_definitions(fuzzed PUBLIC _GNU_SOURCE FG_VERSION="")
+target_compile_definitions(fuzzed PUBLIC _GNU_SOURCE= FG_VERSION="")
 target_compile_options(fuzzed PUBLIC -fsanitize=fuzzer-no-link -Wno-shadow)
 target_link_libraries(fuzzed PUBLIC OpenMP::OpenMP_C ${z_LIBRARY} ${expat_LIBRARY} m)
 

@@ -210,7 +210,7 @@ TEST(cutsets_are_combined_as_the_book_says) {
   for (uint64_t seed = 1; seed < 80; seed++) {
     fg_network network;
     fg_sparse cocycles, basis;
-    uint64_t sets[64];
+    uint64_t sets[64] = {0};
     const bool by_weight = seed % 4 == 1;
     random_network(seed, &network);
     if (network.edges <= 64) {
