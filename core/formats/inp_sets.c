@@ -182,7 +182,8 @@ static void keep_printed_gaps(filling *f) {
   if (deck->has_offsets || deck->nodes.count == 0) return;
   const fg_index highest = fg_inp_tag_at(deck, FG_NODES, (fg_index)deck->nodes.count - 1);
   f->in->document->other_nodes_lead = true;
-  for (const fg_inp_entry *entry = entries; entry < entries + deck->entries.count; entry++) {
+  for (fg_offset k = 0; k < deck->entries.count; k++) {
+    const fg_inp_entry *entry = &entries[k];
     if (entry->set != FG_NONE || !fg_inp_set_at(deck, entry->owner)->is_printed) continue;
     const fg_index last = FG_MIN(entry->last, highest);
     if (!spend(f, (last - entry->first) / entry->step)) return;

@@ -1,6 +1,6 @@
 # A libFuzzer program for each parser of ours. Each is a test: a seeded run from seeds/NAME.
 set(FEMGRAPH_FUZZ_SECONDS 0 CACHE STRING "Fuzz for this long instead, from a random seed")
-set(extent -seed=1 -runs=8000)
+set(extent -seed=1 -runs=20000)
 if(FEMGRAPH_FUZZ_SECONDS)
   set(extent -max_total_time=${FEMGRAPH_FUZZ_SECONDS})
 endif()
