@@ -265,9 +265,12 @@ static void put_whole(matrix *m, const block *to, fg_offset k, int64_t value, fg
 static void put_value(matrix *m, const block *values, fg_offset k, fg_offset from, bool negated,
                       fg_sink *out) {
   fg_span text = values->fields[from];
-  const char first = (char)(text.length > 0 ? *text.first : '-');
-  if (negated && text.length > 0 && (first == '-' || first == '+'))
-    text = (fg_span){text.first + 1, text.length - 1};
+  if (text.length == 0) { /* Fortran reads 0, but at a line's end it would look cut off */
+    put_field(m, values, k, 0, (fg_span){"0", 1}, out);
+    return;
+  }
+  const char first = *text.first;
+  if (negated && (first == '-' || first == '+')) text = (fg_span){text.first + 1, text.length - 1};
   put_field(m, values, k, negated && first != '-' ? '-' : 0, text, out);
 }
 
