@@ -23,7 +23,8 @@ apt-config dump | { grep -E '^Acquire::(Check|https?::Proxy)' || true; } \
 rm -rf "$root/femgraph"
 git clone --quiet "$project" "$root/femgraph"
 
-# In a mount namespace of its own, so that /proc goes away with it.
+# In a mount namespace of its own, so that these mounts go away with it.
 unshare --mount chroot "$root" /usr/bin/env -i HOME=/root PATH=/usr/sbin:/usr/bin CI=true \
   ${OPENBLAS_CORETYPE:+"OPENBLAS_CORETYPE=$OPENBLAS_CORETYPE"} \
-  bash -ec 'mount -t proc proc /proc; cd /femgraph; ./build.sh demo; ./build.sh test'
+  bash -ec 'mount -t proc proc /proc; mount -t devpts devpts /dev/pts
+    cd /femgraph; ./build.sh demo; ./build.sh test'

@@ -2,7 +2,7 @@
 from common import SAMPLES, Bench, print_table
 
 GRAPHS = ("clique", "skeleton", "star", "wheel", "partially-triangulated", "triangulated",
-          "associate", "incidence", "representative", "complete-representative")
+          "associate", "incidence", "representative", "complete-representative", "k-total")
 
 
 def run(bench: Bench) -> None:

@@ -20,6 +20,7 @@ def test_bash(line, offered):
     assert subprocess.check_output(["bash", "-c", script], text=True).strip() == offered
 
 
+@pytest.mark.skipif(not os.path.exists("/dev/pts/ptmx"), reason="a chroot with no terminals")
 def test_zsh(tmp_path):
     (tmp_path / "_femgraph").write_text(run("describe", "zsh").stdout)
     (tmp_path / "part.msh").touch()
