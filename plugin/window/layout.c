@@ -17,7 +17,7 @@ static const struct {
      "{parts} parts,| {interface_nodes} interface nodes,| imbalance {%imbalance},"},
     {"solve", "Linear analysis", "Solve", " structure materials supports loads model modes ",
      "Greatest displacement {max_displacement},| von Mises stress {max_von_mises},| axial force "
-     "{max_axial_force},| moment {max_bending_moment},| lowest frequency {frequencies},"},
+     "{max_axial_force},| moment {max_bending_moment},| frequency {frequencies},"},
     {"rigidity", "Rigidity and mechanisms", "Check", " structure supports ",
      "Static indeterminacy {static_indeterminacy},| mechanisms {mechanisms},| rigid-body motions "
      "{rigid_body_motions},"},
