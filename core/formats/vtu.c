@@ -4,6 +4,11 @@
 
 #include <expat.h>
 
+#if XML_MAJOR_VERSION == 2 && XML_MINOR_VERSION < 9
+#define XML_GetCurrentByteIndex64 XML_GetCurrentByteIndex
+#define XML_GetCurrentByteCount64 XML_GetCurrentByteCount
+#endif
+
 /* The elements that hold arrays. The first three are numbered as their spaces. */
 enum { POINT_DATA, CELL_DATA, FIELD_DATA, POINTS, CELLS, SECTIONS };
 static const char *const sections[] = {"PointData", "CellData", "FieldData", "Points", "Cells"};
@@ -199,8 +204,8 @@ static bool go_to_markup(parsing *p) {
     XML_StopParser(p->parser, XML_FALSE);
     return false;
   }
-  p->in->at = (size_t)XML_GetCurrentByteIndex(p->parser);
-  p->tag_end = p->in->at + (size_t)XML_GetCurrentByteCount(p->parser);
+  p->in->at = (size_t)XML_GetCurrentByteIndex64(p->parser);
+  p->tag_end = p->in->at + (size_t)XML_GetCurrentByteCount64(p->parser);
   return true;
 }
 
@@ -278,7 +283,7 @@ static void parse(parsing *p) {
   }
   if (status == XML_STATUS_OK || p->file->appended || !fg_scan_ok(in)) return;
   const enum XML_Error error = XML_GetErrorCode(p->parser);
-  in->at = FG_MIN((size_t)XML_GetCurrentByteIndex(p->parser), in->bytes.size);
+  in->at = FG_MIN((size_t)XML_GetCurrentByteIndex64(p->parser), in->bytes.size);
   if (error == XML_ERROR_NO_MEMORY) fg_scan_adopt(in, fg_no_memory(in->outcome->context));
   if (error == XML_ERROR_NO_ELEMENTS || error == XML_ERROR_UNCLOSED_TOKEN)
     fg_scan_fail(in, "the file ends too early: it is truncated");
