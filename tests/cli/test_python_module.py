@@ -140,8 +140,10 @@ def test_an_output_file_is_the_programs(tmp_path):
             e[:2] for e in before["elements"] if e[1]]
         assert after["links"] == before["links"] and len(after["views"]) == 2
         assert all(before["views"][name] == view for name, view in after["views"].items())
-        assert [e for e in portrait_of("again.msh")["elements"] if len(e[0]) > 2] == [
-            e for e in after["elements"] if len(e[0]) > 2]
+        # Gmsh 4.13 snaps the periodic nodes of MSH 2 to their masters.
+        faces = [sorted((np.round(e[0], 9).tolist(), *e[1:]) for e in each["elements"]
+                        if len(e[0]) > 2) for each in (portrait_of("again.msh"), after)]
+        assert faces[0] == faces[1]
     """)
     assert (tmp_path / "module.inp").read_text() == (tmp_path / "program.inp").read_text()
 

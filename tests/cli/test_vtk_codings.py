@@ -1,5 +1,6 @@
 """A VTK file in any coding comes back whole, as meshio sees it."""
 import base64
+import re
 import struct
 import zlib
 
@@ -12,6 +13,14 @@ from harness import report
 POINTS = np.array([[2, 0, 0], [0, 1, 0], [0, 0, 0], [2, 1, 0], [1, 0, 0], [1, 1, 0]], float) / 3
 MESH = meshio.Mesh(POINTS, [("triangle", [[4, 0, 3], [4, 3, 5]]), ("quad", [[2, 4, 5, 1]])],
                    point_data={"u": POINTS * 7}, cell_data={"material": [[5, 6], [7]]})
+
+
+@pytest.fixture(autouse=True)
+def stop_at_padding(monkeypatch):
+    """meshio decodes all the appended arrays for the first, which newer Pythons refuse."""
+    decode = base64.b64decode
+    monkeypatch.setattr(base64, "b64decode", lambda text: decode(
+        re.match("[^=]*=*", text if isinstance(text, str) else text.decode())[0]))
 
 
 def write_appended(path, encoding="raw"):
