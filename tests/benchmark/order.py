@@ -140,11 +140,10 @@ def speed_row(bench: Bench, path: Path) -> list[object]:
     problem = read(path)
     rcm = min(boost(bench, "rcm", problem.pattern)[0] for _ in range(3))
     sloan = problem.figures(boost(bench, "sloan", problem.pattern)[1])["profile"]
-    fast = [renumber(bench, path, "profile", "fast") for _ in range(3)]
-    runs = [min(fast, key=seconds),
-            *(renumber(bench, path, "profile", effort) for effort in EFFORTS[1:]),
-            renumber(bench, path, "bandwidth", "normal"),
-            min((renumber(bench, path, "locality", "normal") for _ in range(3)), key=seconds)]
+    runs = [min((renumber(bench, path, objective, effort)
+                 for _ in range(1 if effort == "best" else 3)), key=seconds)
+            for objective, effort in [*(("profile", effort) for effort in EFFORTS),
+                                      ("bandwidth", "normal"), ("locality", "normal")]]
     alone = bench.femgraph("renumber", path, "--threads", 1)
     return [path.stem, problem.pattern.shape[0], bench.meshing_seconds(path), rcm,
             *(seconds(run) / rcm for run in runs),
