@@ -178,6 +178,8 @@ static fg_status make_plain(fg_pool *pool, fg_bytes *bytes, fg_context *context)
   bytes->first[bytes->size] = '\0';
   if (strspn(bytes->first, " \t\r\n") == bytes->size)
     return fg_fail(context, FG_BAD_INPUT, "the file is empty");
+  if (wide_encoding(*bytes) || starts_with(*bytes, "\x1f\x8b", 2))
+    return fg_fail(context, FG_BAD_INPUT, "it is encoded or compressed twice; undo one of them");
 done:
   return status;
 }
