@@ -342,6 +342,7 @@ static void scan_right_sides(matrix *m) {
 
 static void scan_matrix(fg_scanner *in) {
   matrix m = {.in = in};
+  if (fg_bytes_are_binary(in->bytes)) fg_scan_fail(in, "it holds a zero byte, and so is no text");
   const fg_offset elemental_values = scan_header(&m);
   const bool is_elemental = m.kind[2] == 'e';
   scan_columns(&m, &m.own, m.values, is_elemental ? elemental_values : m.own.entries);
