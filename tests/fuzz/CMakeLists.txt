@@ -35,4 +35,5 @@ file(GLOB formats CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/seeds/f
 foreach(name ${formats})
   add_fuzzer(${name} fuzz_format.c formats/${name})
   target_compile_definitions(fuzz_${name} PRIVATE EXTENSION="${name}")
+  target_link_options(fuzz_${name} PRIVATE LINKER:--wrap=fg_check_memory)
 endforeach()

@@ -7,6 +7,14 @@
 
 enum { MOST_NODES = 10000 }; /* a matrix may have many rows in few bytes */
 
+/* Such rows may fit in the machine, but not under the fuzzer's own cap. */
+// NOLINTBEGIN(bugprone-reserved-identifier): the linker's name
+fg_status __wrap_fg_check_memory(double bytes, const char *what, fg_context *context);
+fg_status __wrap_fg_check_memory(double bytes, const char *what, fg_context *context) {
+  return bytes < 1e8 ? FG_OK : fg_fail(context, FG_NO_MEMORY, "%s is too large", what);
+}
+// NOLINTEND(bugprone-reserved-identifier)
+
 static bool read_document(const void *data, size_t size, fg_document *document) {
   fg_context context = {0};
   const bool taken =
