@@ -45,12 +45,6 @@ static double condense(int size, int forces, double *stiffness, double *balance,
   return diagonal / first;
 }
 
-static double inner_product(int size, const double *a, const double *b) {
-  double sum = 0;
-  for (int i = 0; i < size; i++) sum += a[i] * b[i];
-  return sum;
-}
-
 /* Turns the columns of T into the displacements that stretch each bar by 1 and no other, with no
  * rigid motion: T (Tᵀ T)⁻¹. Gram and Schmidt's process is run twice over, and then undone. `upper`
  * is workspace. */
@@ -59,11 +53,12 @@ static void find_unit_stretches(int size, int forces, double *columns, double *u
   for (int f = 0; f < forces; f++) {
     double *column = columns + f * size;
     for (int k = 0; k < 2 * f; k++) {
-      const double *earlier = columns + k % f * size, along = inner_product(size, earlier, column);
+      const double *earlier = columns + k % f * size,
+                   along = fg_inner_product(earlier, column, size);
       upper[f * forces + k % f] += along;
       for (int i = 0; i < size; i++) column[i] -= along * earlier[i];
     }
-    upper[f * forces + f] = sqrt(inner_product(size, column, column));
+    upper[f * forces + f] = sqrt(fg_inner_product(column, column, size));
     for (int i = 0; i < size; i++) column[i] /= upper[f * forces + f];
   }
   for (int f = forces - 1; f >= 0; f--) {

@@ -1,6 +1,8 @@
 /* One step of the force method, and how far its answer can be trusted. */
 #include "analysis/force.h"
 
+#include "base/vectors.h"
+
 #include <float.h>
 #include <math.h>
 #include <string.h>
@@ -10,16 +12,6 @@ enum { MOST_ITERATIONS = 500 }; /* of conjugate gradients; each is one solution 
 /* The factor is as good as exact if the best multiple of its answer is this near to 1. Otherwise
  * the iterations go on until the energy of what they leave has fallen to the second figure. */
 static const double near_exact = 1e-7, energy_left = 1e-18;
-
-static double inner_product(const double *a, const double *b, fg_index count) {
-  double sum = 0;
-  for (fg_index k = 0; k < count; k++) sum += a[k] * b[k];
-  return sum;
-}
-
-static void add_scaled(double *sum, double factor, const double *a, fg_index count) {
-  for (fg_index k = 0; k < count; k++) sum[k] += factor * a[k];
-}
 
 static void multiply(const fg_sparse *matrix, const double *x, double *y) {
   memset(y, 0, (size_t)matrix->rows * sizeof *y);
@@ -33,8 +25,8 @@ static void multiply_transpose(const fg_sparse *matrix, const double *x, double 
 
 /* Takes a multiple of `change` from the forces, and of its `deformation` from the gaps. */
 static void relieve(fg_force_method *method, double factor, double *forces) {
-  add_scaled(forces, -factor, method->change, method->basis.rows);
-  add_scaled(method->gaps, -factor, method->deformation, method->basis.rows);
+  fg_add_multiple(forces, -factor, method->change, method->basis.rows);
+  fg_add_multiple(method->gaps, -factor, method->deformation, method->basis.rows);
 }
 
 /* The system of a mixed method is indefinite, and is solved once. */
@@ -63,14 +55,14 @@ static fg_status close_gaps(fg_force_method *method, fg_system *system, double *
     if (k > 0) FG_TRY(fg_progress(context, "iterating", (double)k / MOST_ITERATIONS));
     memcpy(method->unknowns, left, (size_t)count * sizeof *left);
     FG_TRY(fg_system_solve(system, method->unknowns, context));
-    const double energy = inner_product(left, method->unknowns, count);
+    const double energy = fg_inner_product(left, method->unknowns, count);
     if (k == 0) first = energy;
     if (k > 0 && !(energy > energy_left * first)) break;
     for (fg_index f = 0; k > 0 && f < rows; f++) method->change[f] *= energy / before;
     before = energy;
     fg_sparse_apply(&method->basis, 1, method->unknowns, method->change);
     multiply_transpose(&method->flexibility, method->change, method->deformation);
-    const double ratio = energy / inner_product(method->change, method->deformation, rows);
+    const double ratio = energy / fg_inner_product(method->change, method->deformation, rows);
     if (k > 0 && !isnormal(ratio)) break;
     const double factor = isnormal(ratio) ? ratio : 1; /* no gaps, or units too large to square */
     relieve(method, factor, forces);
@@ -85,7 +77,7 @@ fg_status fg_force_correct(fg_force_method *method, fg_system *system, const dou
                            const double *moved, double *forces, double *step, fg_context *context) {
   const fg_sparse *a = &method->statics.equilibrium;
   fg_primary_forces(&method->primary, unbalanced, method->change);
-  add_scaled(forces, 1, method->change, method->basis.rows);
+  fg_add_multiple(forces, 1, method->change, method->basis.rows);
   multiply_transpose(&method->flexibility, forces, method->gaps);
   fg_sparse_apply_transpose(a, -1, moved, method->gaps);
   const fg_status status = (method->stiffness.columns > 0 ? close_mixed_gaps : close_gaps)(
@@ -128,14 +120,14 @@ static void add_block(int size, double *block, const double *forces, const doubl
   double solved[FG_MOST_FREEDOMS], stored = 0, condition = 1;
   for (int j = 0; j < size; j++) {
     double *row = block + j * size;
-    stored += forces[j] * (inner_product(row, forces, size) / unit);
+    stored += forces[j] * (fg_inner_product(row, forces, size) / unit);
     for (int k = 0; k < j; k++)
-      row[k] = (row[k] - inner_product(row, block + k * size, k)) / block[k * size + k];
+      row[k] = (row[k] - fg_inner_product(row, block + k * size, k)) / block[k * size + k];
     const double diagonal = FG_MAX(row[j], DBL_MIN);
-    const double pivot = FG_MAX(diagonal - inner_product(row, row, j), DBL_EPSILON * diagonal);
+    const double pivot = FG_MAX(diagonal - fg_inner_product(row, row, j), DBL_EPSILON * diagonal);
     condition = FG_MAX(condition, diagonal / pivot);
     row[j] = sqrt(pivot);
-    solved[j] = (gaps[j] - inner_product(row, solved, j)) / row[j];
+    solved[j] = (gaps[j] - fg_inner_product(row, solved, j)) / row[j];
     sum->unclosed += solved[j] * (solved[j] / unit);
   }
   sum->stored += stored;
