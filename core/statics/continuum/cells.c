@@ -97,6 +97,14 @@ int fg_cell_nodes(const fg_cells *cells, fg_index cell, const fg_index **nodes) 
   return fg_element_size(cells->mesh, element);
 }
 
+double fg_twice_area(const fg_cells *cells, const fg_cell *cell) {
+  const int last = cell->shape->topology->corners - 1;
+  double u[3], v[3]; /* two sides of a triangle, or the diagonals of a quadrangle */
+  fg_node_offset(cells->mesh, 2, cell->node[0], cell->node[2], u);
+  fg_node_offset(cells->mesh, 2, cell->node[1], cell->node[last], v);
+  return u[0] * v[1] - u[1] * v[0];
+}
+
 bool fg_element_is_fixed(const fg_structure *structure, fg_index e) {
   if (structure->held_count == 0) return false;
   for (int k = 0; k < fg_element_size(structure->mesh, structure->elements[e]); k++)

@@ -119,6 +119,9 @@ static inline int fg_corner_of(const fg_cell *cell, fg_index node) {
   return FG_NONE;
 }
 
+/* Of a plane cell: negative if its corners go clockwise. */
+double fg_twice_area(const fg_cells *cells, const fg_cell *cell);
+
 /* All the nodes of a cell, corners first. Returns their number. */
 int fg_cell_nodes(const fg_cells *cells, fg_index cell, const fg_index **nodes);
 

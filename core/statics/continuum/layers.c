@@ -1,6 +1,7 @@
 #include "statics/continuum/layers.h"
 
 #include "base/arrays.h"
+#include "statics/continuum/projection.h"
 
 #include <limits.h>
 #include <string.h>
@@ -20,6 +21,10 @@ static const double worth_replacing = 0.25, most_regrowth = 2;
 
 /* A neighbour with less than this left of its square adds nothing but rounding. */
 static const double dependent = 1e-8;
+
+/* A blend whose squared factors are this many times its squared length has as much more rounding
+ * than a ring, and is brought into equilibrium again. */
+static const double worth_balancing = 1e3;
 
 /* The entries that may be added, for each force: about a seventh of those in the basis. */
 static const double most_growth = 0.5;
@@ -57,10 +62,7 @@ static fg_status find_thin_rings(layers *work, const bool *is_thin, fg_index fir
   for (fg_index c = 0; c < cells->count; c++)
     for (fg_index bar = 0; is_thin[c] && bar < cells->cell[c].bars; bar++)
       in_thin[members->of_bar[cells->cell[c].first_bar + bar]] = true;
-#pragma omp parallel for num_threads(fg_cells_threads(cells, INT_MAX, context))
-  for (fg_index c = 0; c < cells->count; c++)
-    memcpy(work->member_of + cells->cell[c].first_force, members->of_bar + cells->cell[c].first_bar,
-           (size_t)cells->cell[c].bars * sizeof(fg_index));
+  fg_members_of_forces(cells, members, work->member_of, context);
 #pragma omp parallel for num_threads(fg_cells_threads(cells, INT_MAX, context))
   for (fg_index j = first; j < basis->columns; j++) {
     double share = 0;
@@ -149,8 +151,16 @@ static fg_status find_blend(layers *work, fg_index ring, fg_context *context) {
   return fg_sparse_append(&work->blends, count, near.ring, factor, context);
 }
 
-/* Appends the blends, those that leave least first, and then closes the gaps of what they replace.
- */
+static fg_status balance_last(fg_writer *writer, fg_context *context) {
+  const fg_sparse *basis = &writer->basis;
+  const fg_offset start = basis->start[basis->columns - 1];
+  const fg_bar_tensions bars = {fg_sparse_length(basis, basis->columns - 1), basis->index + start,
+                                basis->value + start, true};
+  double length;
+  return fg_make_self_stress(writer->cells, bars, &length, context);
+}
+
+/* Appends the blends, those that leave least first, and then removes what they replace. */
 static fg_status replace_rings(layers *work, fg_context *context) {
   fg_status status = FG_OK;
   fg_writer *writer = work->writer;
@@ -161,7 +171,6 @@ static fg_status replace_rings(layers *work, fg_context *context) {
   FG_TRY(fg_pool_check(&work->pool, context));
   FG_TRY(fg_order_by_value(work->left, blends->columns, order, context));
   double room = most_growth * basis->rows;
-  fg_index first = basis->columns;
   for (fg_index b = 0; b < blends->columns && room > 0 && basis->columns < basis->rows; b++) {
     const fg_offset start = blends->start[order[b]];
     for (fg_offset k = start; k < blends->start[order[b] + 1]; k++) {
@@ -172,22 +181,14 @@ static fg_status replace_rings(layers *work, fg_context *context) {
     }
     const fg_index old = work->column[blends->index[start]];
     FG_TRY(fg_writer_finish(writer, writer->type[old], context));
+    const double *factors = blends->value + start;
+    if (fg_inner_product(factors, factors, fg_sparse_length(blends, order[b])) >
+        worth_balancing * work->left[order[b]])
+      FG_TRY(balance_last(writer, context));
     room -= fg_sparse_length(basis, basis->columns - 1) - fg_sparse_length(basis, old);
     is_replaced[old] = true;
-    first = FG_MIN(first, old);
   }
-  fg_index kept = first;
-  for (fg_index j = first; j < basis->columns; j++) {
-    if (is_replaced[j]) continue;
-    const size_t length = (size_t)fg_sparse_length(basis, j);
-    memmove(basis->index + basis->start[kept], basis->index + basis->start[j],
-            length * sizeof(fg_index));
-    memmove(basis->value + basis->start[kept], basis->value + basis->start[j],
-            length * sizeof(double));
-    basis->start[kept + 1] = basis->start[kept] + (fg_offset)length;
-    writer->type[kept++] = writer->type[j];
-  }
-  basis->columns = kept;
+  fg_writer_remove(writer, is_replaced);
 done:
   return status;
 }

@@ -1,9 +1,10 @@
 #include "statics/continuum/local_basis.h"
 
-#include "statics/continuum/clamped_plane.h"
+#include "statics/continuum/exchanges.h"
 #include "statics/continuum/layers.h"
 #include "statics/continuum/legs.h"
 #include "statics/continuum/loops.h"
+#include "statics/continuum/regions.h"
 #include "statics/continuum/ring_choice.h"
 #include "statics/continuum/rings.h"
 #include "statics/continuum/ties.h"
@@ -33,8 +34,8 @@ done:
 static fg_status begin_plane(stages *s, bool *keep_ring, fg_context *context) {
   fg_status status = FG_OK;
   FG_TRY(expand(s, context));
-  FG_TRY(fg_choose_plane_rings(&s->cells, &s->expansion, keep_ring, context));
-  status = fg_write_loops(&s->expansion, &s->writer, context);
+  FG_TRY(fg_write_loops(&s->expansion, &s->writer, context));
+  status = fg_cut_regions(&s->expansion, &s->weights, keep_ring, &s->writer, context);
 done:
   return status;
 }
@@ -49,7 +50,6 @@ static fg_status begin_solid(stages *s, bool *keep_ring, fg_context *context) {
   fg_context for_tripods = {0}, for_loops = {0};
   fg_tripods foreseen = {0};
   bool has_loops = false, skip_loops = false;
-  FG_TRY(fg_weigh_rings(&s->cells, &s->weights, context));
 #pragma omp parallel num_threads(fg_cells_threads(&s->cells, 2, context))
   {
     if (omp_get_thread_num() == 0) {
@@ -98,11 +98,13 @@ fg_status fg_local_basis(fg_statics *statics, const fg_index *element_rank, fg_c
   const bool solid = s.cells.dimension == 3;
   bool *chosen = fg_take(&pool, s.cells.hinge_count, sizeof *chosen);
   FG_TRY(fg_pool_check(&pool, context));
+  FG_TRY(fg_weigh_rings(&s.cells, &s.weights, context));
   FG_TRY(solid ? begin_solid(&s, chosen, context) : begin_plane(&s, chosen, context));
-  const fg_kept_rings rings = {chosen, s.weights.sliver};
+  const fg_kept_rings rings = {chosen, solid ? s.weights.sliver : NULL};
   const fg_index first_ring = writer->basis.columns;
   FG_TRY(fg_write_rings(&rings, writer, context));
   if (solid) FG_TRY(fg_mend_layers(s.weights.is_thin, first_ring, writer, context));
+  FG_TRY(fg_exchange_columns(&s.expansion, &s.weights, writer, context));
   FG_TRY(fg_write_legs(&s.expansion, &s.members, writer, context));
   FG_TRY(fg_write_ties(&s.expansion, &s.members, writer, &free_motions, context));
   FG_TRY(fg_write_twins(&s.members, element_rank, writer, context));

@@ -2,6 +2,9 @@
 
 #include "base/arrays.h"
 
+#include <limits.h>
+#include <string.h>
+
 /* ---- Between corners ---- */
 
 /* In the plane only the two cells of a facet share a bar, which has the facet's number. */
@@ -169,4 +172,12 @@ fg_status fg_find_members(const fg_cells *cells, const fg_expansion *expansion, 
   status = join_legs(cells, members, context);
 done:
   return status;
+}
+
+void fg_members_of_forces(const fg_cells *cells, const fg_members *members, fg_index *member_of,
+                          const fg_context *context) {
+#pragma omp parallel for num_threads(fg_cells_threads(cells, INT_MAX, context))
+  for (fg_index c = 0; c < cells->count; c++)
+    memcpy(member_of + cells->cell[c].first_force, members->of_bar + cells->cell[c].first_bar,
+           (size_t)cells->cell[c].bars * sizeof *member_of);
 }

@@ -29,4 +29,8 @@ typedef struct fg_members {
 fg_status fg_find_members(const fg_cells *cells, const fg_expansion *expansion, fg_members *members,
                           fg_context *context);
 
+/* `member_of` receives a value for each force of a cell. */
+void fg_members_of_forces(const fg_cells *cells, const fg_members *members, fg_index *member_of,
+                          const fg_context *context);
+
 #endif

@@ -1,5 +1,7 @@
 #include "statics/continuum/ring_weights.h"
 
+#include "sparse/qr.h"
+
 #include <limits.h>
 
 /* Three edges at a corner that span less than this part of their box say nothing of the cell's
@@ -20,7 +22,7 @@ enum { THIN_CELLS = 10000, CELLS_FOR_A_THIN_ONE = 100 };
 static double square_of_length(const fg_cells *cells, const fg_cell *cell) {
   double most = 0, span[3];
   for (int corner = 1; corner < cell->shape->topology->corners; corner++) {
-    fg_node_offset(cells->mesh, 3, cell->node[0], cell->node[corner], span);
+    fg_node_offset(cells->mesh, cells->dimension, cell->node[0], cell->node[corner], span);
     most = FG_MAX(most, fg_dot(span, span));
   }
   return most;
@@ -51,6 +53,18 @@ static double flatness(const fg_cells *cells, const fg_cell *cell) {
   return total > 0 ? total / corners : pow(cells->statics->structure->size, -2);
 }
 
+/* The same in the plane. A quadrangle that crosses itself may have no area. */
+static double plane_flatness(const fg_cells *cells, const fg_cell *cell) {
+  double squares = 0, side[3];
+  for (int facet = 0; facet < cell->shape->facets; facet++) {
+    const int *ends = cell->shape->facet[facet];
+    fg_node_offset(cells->mesh, 2, cell->node[ends[0]], cell->node[ends[1]], side);
+    squares += fg_dot(side, side);
+  }
+  const double area = fmax(fabs(fg_twice_area(cells, cell)), FG_RANK_TOLERANCE * squares);
+  return squares / area / area;
+}
+
 static void mark_thin_cells(const fg_cells *cells, const float *aspect, bool *is_thin) {
   double least = thin_aspect;
   for (fg_index count = INT32_MAX; count > THIN_CELLS + cells->count / CELLS_FOR_A_THIN_ONE;
@@ -65,13 +79,13 @@ fg_status fg_weigh_rings(const fg_cells *cells, fg_ring_weights *weights, fg_con
   *weights = (fg_ring_weights){0};
   double *variance = weights->variance = fg_take_zeroed(pool, cells->hinge_count, sizeof *variance);
   fg_index *sliver = weights->sliver = fg_take_filled(pool, cells->hinge_count, FG_NONE);
-  double *weight = fg_take(pool, cells->count, sizeof *weight);
+  double *weight = weights->of_cell = fg_take(pool, cells->count, sizeof *weight);
   float *aspect = fg_take(pool, cells->count, sizeof *aspect);
   weights->is_thin = fg_take(pool, cells->count, sizeof *weights->is_thin);
   if (pool->failed) return fg_no_memory(context);
 #pragma omp parallel for num_threads(fg_cells_threads(cells, INT_MAX, context))
   for (fg_index c = 0; c < cells->count; c++) {
-    weight[c] = flatness(cells, &cells->cell[c]);
+    weight[c] = (cells->dimension == 2 ? plane_flatness : flatness)(cells, &cells->cell[c]);
     aspect[c] = (float)sqrt(weight[c] * square_of_length(cells, &cells->cell[c]));
   }
   for (fg_index c = 0; c < cells->count; c++)
@@ -86,6 +100,5 @@ fg_status fg_weigh_rings(const fg_cells *cells, fg_ring_weights *weights, fg_con
     }
   mark_thin_cells(cells, aspect, weights->is_thin);
   fg_give_back(pool, aspect);
-  fg_give_back(pool, weight);
   return FG_OK;
 }

@@ -1,4 +1,4 @@
-/* How large the tensions are in each ring of a solid. It takes the cells. */
+/* How large the tensions are in each ring. It takes the cells. */
 #ifndef FG_STATICS_CONTINUUM_RING_WEIGHTS_H
 #define FG_STATICS_CONTINUUM_RING_WEIGHTS_H
 
@@ -8,6 +8,7 @@ typedef struct fg_ring_weights {
   /* For each hinge: the inverse square of the tensions that a unit moment round it causes. In
    * tripods.h that is the variance of the hinge's length. */
   double *variance;
+  double *of_cell;  /* the square of the tensions that a unit moment causes in it, roughly */
   fg_index *sliver; /* for each hinge: a cell far flatter than its others, or FG_NONE */
   bool *is_thin;    /* for each cell: it is far longer than it is high */
   fg_pool pool;

@@ -1,5 +1,7 @@
 #include "statics/continuum/writer.h"
 
+#include <string.h>
+
 /* The factorised trusses that are kept: enough for the cells round one place, within the cache. */
 enum { MOST_CACHED = 512 };
 
@@ -86,6 +88,23 @@ fg_status fg_writer_append(fg_writer *writer, fg_stress_type type, fg_index coun
   writer->type[basis->columns++] = (unsigned char)type;
   basis->start[basis->columns] = first + count;
   return FG_OK;
+}
+
+void fg_writer_remove(fg_writer *writer, const bool *is_removed) {
+  fg_sparse *basis = &writer->basis;
+  fg_index kept = 0;
+  while (kept < basis->columns && !is_removed[kept]) kept++;
+  for (fg_index j = kept; j < basis->columns; j++) {
+    if (is_removed[j]) continue;
+    const size_t length = (size_t)fg_sparse_length(basis, j);
+    memmove(basis->index + basis->start[kept], basis->index + basis->start[j],
+            length * sizeof(fg_index));
+    memmove(basis->value + basis->start[kept], basis->value + basis->start[j],
+            length * sizeof(double));
+    basis->start[kept + 1] = basis->start[kept] + (fg_offset)length;
+    writer->type[kept++] = writer->type[j];
+  }
+  basis->columns = kept;
 }
 
 fg_status fg_writer_finish(fg_writer *writer, fg_stress_type type, fg_context *context) {

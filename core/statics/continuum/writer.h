@@ -56,4 +56,7 @@ fg_status fg_writer_finish(fg_writer *writer, fg_stress_type type, fg_context *c
 fg_status fg_writer_append(fg_writer *writer, fg_stress_type type, fg_index count,
                            const fg_index *forces, const double *tensions, fg_context *context);
 
+/* Takes out the columns that are marked. The others keep their order. */
+void fg_writer_remove(fg_writer *writer, const bool *is_removed);
+
 #endif

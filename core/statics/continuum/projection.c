@@ -1,0 +1,80 @@
+#include "statics/continuum/projection.h"
+
+#include "base/arrays.h"
+#include "sparse/projector.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* A self-stress of unit length may leave this much at a node, which is also the tolerance of the
+ * rank. A smaller tension than the second figure is rounding. */
+static const double unbalanced = 1e-13, negligible = 1e-14;
+
+enum { REFINEMENTS = 4 };
+
+static int compare_nodes(const void *left, const void *right) {
+  return *(const fg_index *)left - *(const fg_index *)right;
+}
+
+/* With rows for the bars' free ends alone. */
+static fg_status form_equilibrium(const fg_cells *cells, fg_bar_tensions bars, fg_pool *pool,
+                                  fg_sparse *matrix, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_index *nodes = fg_take(pool, 2 * (fg_offset)bars.count, sizeof *nodes), listed = 0, count = 0;
+  FG_TRY(fg_pool_check(pool, context));
+  for (fg_index k = 0; k < bars.count; k++)
+    for (int end = 0; end < 2; end++) {
+      const fg_index node = nodes[listed] = cells->statics->ends[bars.force[k]][end];
+      listed += !(bars.is_grounded && cells->on_ground[node]);
+    }
+  fg_sort_indices(nodes, listed);
+  for (fg_index k = 0; k < listed; k++)
+    if (count == 0 || nodes[k] != nodes[count - 1]) nodes[count++] = nodes[k];
+  FG_TRY(fg_sparse_create(cells->dimension * count, 0, 0, true, matrix, context));
+  for (fg_index k = 0; k < bars.count; k++) {
+    const fg_index *ends = cells->statics->ends[bars.force[k]];
+    double along[3], values[6];
+    fg_index rows[6], length = 0;
+    fg_node_offset(cells->mesh, cells->dimension, ends[0], ends[1], along);
+    fg_normalise(along);
+    for (int end = 0; end < 2; end++) {
+      const fg_index *at = bsearch(&ends[end], nodes, (size_t)count, sizeof *nodes, compare_nodes);
+      for (int axis = 0; at && axis < cells->dimension; axis++, length++) {
+        rows[length] = cells->dimension * (fg_index)(at - nodes) + axis;
+        values[length] = end ? along[axis] : -along[axis];
+      }
+    }
+    FG_TRY(fg_sparse_append(matrix, length, rows, values, context));
+  }
+done:
+  return status;
+}
+
+fg_status fg_make_self_stress(const fg_cells *cells, fg_bar_tensions bars, double *length,
+                              fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  fg_sparse matrix = {0};
+  fg_projector projector = {0};
+  *length = 0;
+  FG_TRY(form_equilibrium(cells, bars, &pool, &matrix, context));
+  double *tension = fg_take_copy(&pool, bars.tension, bars.count, sizeof *tension);
+  double *left = fg_take_zeroed(&pool, matrix.rows, sizeof *left);
+  FG_TRY(fg_pool_check(&pool, context));
+  FG_TRY(fg_projector_create(&matrix, unbalanced, &projector, context));
+  for (int k = 0; k < REFINEMENTS; k++) fg_project_to_null(&projector, tension);
+  const double size = sqrt(fg_inner_product(tension, tension, bars.count));
+  for (fg_index k = 0; k < bars.count; k++)
+    tension[k] = fabs(tension[k]) > negligible * size ? tension[k] / size : 0;
+  fg_sparse_apply(&matrix, 1, tension, left);
+  bool is_sound = size > 0;
+  for (fg_index row = 0; row < matrix.rows; row++) is_sound &= fabs(left[row]) < unbalanced;
+  if (!is_sound) goto done;
+  memcpy(bars.tension, tension, (size_t)bars.count * sizeof *tension);
+  *length = size;
+done:
+  fg_projector_free(&projector);
+  fg_sparse_free(&matrix);
+  fg_pool_free(&pool);
+  return status;
+}
