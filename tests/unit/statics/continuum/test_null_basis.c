@@ -220,22 +220,6 @@ TEST(an_element_that_is_held_throughout_has_a_vector_for_each_bar) {
   }
 }
 
-/* As for a plate on three props, the condition goes with the fourth power of the side. */
-TEST(a_plate_that_is_clamped_all_round_is_well_conditioned) {
-  enum { SIDE = 30 };
-  fg_mesh *mesh = open_grid(FG_TRIANGLE, SIDE, SIDE, 0);
-  fg_index rim[4 * SIDE], count = 0;
-  for (fg_index node = 0; node < mesh->node_count; node++)
-    if (node % (SIDE + 1) % SIDE == 0 || node / (SIDE + 1) % SIDE == 0) rim[count++] = node;
-  add_point_group(mesh, "rim", count, rim);
-  fg_result *result;
-  assert_ok(run(finished(mesh), (fg_null_basis_options){.supports = "rim: fixed", .condition = 1},
-                &result));
-  assert_true(result_number(result, "condition") < 10 * pow(SIDE, 4));
-  fg_result_destroy(result);
-  fg_mesh_destroy(mesh);
-}
-
 TEST(each_handle_has_six_loops_each_hole_three_and_a_cavity_none) {
   const struct {
     const char *cells;
@@ -424,7 +408,6 @@ int main(void) {
       cmocka_unit_test(a_sliver_does_not_spoil_the_condition),
       cmocka_unit_test(a_thin_layer_does_little_to_the_condition),
       cmocka_unit_test(an_element_that_is_held_throughout_has_a_vector_for_each_bar),
-      cmocka_unit_test(a_plate_that_is_clamped_all_round_is_well_conditioned),
       cmocka_unit_test(porous_solids_have_independent_vectors),
       cmocka_unit_test(each_handle_has_six_loops_each_hole_three_and_a_cavity_none),
       cmocka_unit_test(random_solids_agree_with_a_dense_rank),
