@@ -7,7 +7,7 @@
 /* The condition is guessed from the rings' squared tensions under a moment of the structure's size:
  * their sum times the first figure (in the plane, and in a solid), or the second if all the
  * boundary is clamped. Both are at the high end of what graded and thin meshes give. */
-static const double risk_if_free[2] = {0.03, 0.3}, risk_if_clamped = 30;
+static const double risk_if_free[2] = {0.03, 0.3}, risk_if_clamped = 50;
 
 /* Exchanges are tried from this guess on. Past so many columns they take far longer than all the
  * rest, and the guess must be higher by the square of that excess. */
@@ -47,7 +47,7 @@ static bool is_at_risk(const fg_cells *cells, const fg_ring_weights *weights, fg
     outer += !hinge->is_ring || hinge->on_ground;
   }
   const double size = cells->statics->structure->size, share = clamped / FG_MAX(outer, 1);
-  const double factor = risk_if_free[cells->dimension - 2] + risk_if_clamped * share * share;
+  const double factor = risk_if_free[cells->dimension - 2] + risk_if_clamped * pow(share, 3);
   const double excess = FG_MAX(1, (double)columns / CHEAP_COLUMNS);
   return squares * size * size * factor > least_risk * excess * excess;
 }

@@ -13,9 +13,10 @@
  */
 static const double least_gain = 30;
 
-/* A long cut widens the band of B1. So it must gain the first figure for each of its cells, or else
- * the region would give a condition of about the second. */
-static const double gain_for_a_cell = 10, tolerable_condition = 1e10;
+/* A long cut widens the band of B1, so its gain for each of its cells counts. Where the mesh is
+ * even, that is at most a quarter, and a cut is of no use. Between the first two figures, it is
+ * made only if the region would give a condition of about the third. */
+static const double least_cell_gain = 0.5, ample_cell_gain = 10, tolerable_condition = 1e10;
 
 /* The first level's radius over the least height of a cell. It is askew of round numbers, where
  * rounding would decide. */
@@ -153,9 +154,9 @@ done:
  * that jumps at the cut. */
 static bool is_worth_cutting(const region *cut) {
   const double gain = cut->inner / cut->outer;
-  if (gain < least_gain) return false;
+  if (gain < least_gain || gain < least_cell_gain * cut->exits) return false;
   const double across = cut->radius * sqrt(cut->outer / cut->exits);
-  return gain > gain_for_a_cell * cut->exits ||
+  return gain > ample_cell_gain * cut->exits ||
          gain * across * across * across > tolerable_condition;
 }
 
