@@ -26,8 +26,9 @@ static const double dependent = 1e-8;
  * than a ring, and is brought into equilibrium again. */
 static const double worth_balancing = 1e3;
 
-/* The entries that may be added, for each force: about a seventh of those in the basis. */
-static const double most_growth = 0.5;
+/* The entries that may be added, for each force, in the plane and in a solid: about a seventh of
+ * those in the basis. */
+static const double most_growth[2] = {0.35, 0.5};
 
 typedef struct layers {
   fg_writer *writer;
@@ -170,7 +171,7 @@ static fg_status replace_rings(layers *work, fg_context *context) {
   bool *is_replaced = fg_take_zeroed(&work->pool, basis->columns + blends->columns, sizeof(bool));
   FG_TRY(fg_pool_check(&work->pool, context));
   FG_TRY(fg_order_by_value(work->left, blends->columns, order, context));
-  double room = most_growth * basis->rows;
+  double room = most_growth[writer->cells->dimension - 2] * basis->rows;
   for (fg_index b = 0; b < blends->columns && room > 0 && basis->columns < basis->rows; b++) {
     const fg_offset start = blends->start[order[b]];
     for (fg_offset k = start; k < blends->start[order[b] + 1]; k++) {
@@ -195,6 +196,7 @@ done:
 
 fg_status fg_mend_layers(const bool *is_thin, fg_index first, fg_writer *writer,
                          fg_context *context) {
+  if (!memchr(is_thin, true, (size_t)writer->cells->count)) return FG_OK;
   fg_status status = FG_OK;
   layers work = {.writer = writer};
   FG_TRY(find_thin_rings(&work, is_thin, first, context));

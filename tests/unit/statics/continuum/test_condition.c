@@ -92,6 +92,21 @@ TEST(a_strip_that_is_clamped_on_both_sides) {
   assert_sound((model){FG_QUADRANGLE, {1000, 3}, LOWER_HALF, .jitter = 0.2}, 1e10);
 }
 
+/* Each row of cells is a quarter lower than the one above it. */
+TEST(a_boundary_layer_that_is_clamped) {
+  enum { ROWS = 30 };
+  const model plan = {FG_TRIANGLE, {40, ROWS}, .clamp = LOWER_HALF};
+  fg_mesh *mesh = mesh_of(plan);
+  for (fg_index node = 0; node < mesh->node_count; node++)
+    mesh->xyz[node][1] = ROWS * pow(3.0 / 4, ROWS / 2.0 - mesh->xyz[node][1]);
+  fg_result *result;
+  assert_ok(run(mesh, plan.clamp, true, &result));
+  assert_true(result_number(result, "condition") < 1e10);
+  assert_true(result_number(result, "residual") < 1e-11);
+  fg_result_destroy(result);
+  fg_mesh_destroy(mesh);
+}
+
 TEST(random_planes_that_are_graded_and_tangled) {
   for (int trial = 0; trial < 96; trial++)
     assert_sound((model){trial % 3 ? FG_TRIANGLE : FG_QUADRANGLE,
@@ -152,6 +167,7 @@ int main(void) {
       cmocka_unit_test(a_plate_with_one_short_free_edge),
       cmocka_unit_test(a_plate_that_is_graded_towards_a_point),
       cmocka_unit_test(a_strip_that_is_clamped_on_both_sides),
+      cmocka_unit_test(a_boundary_layer_that_is_clamped),
       cmocka_unit_test(random_planes_that_are_graded_and_tangled),
       cmocka_unit_test(a_block_that_is_graded_towards_a_point),
       cmocka_unit_test(a_bar_that_is_clamped_all_along),
