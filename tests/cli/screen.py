@@ -13,8 +13,8 @@ BUTTON = (127, 182, 191)  # the colour of the buttons that run a command
 
 
 class Screen:
-    def __init__(self, folder, display):
-        self.folder, self.display, self.open = folder, display, 0
+    def __init__(self, folder, display, commands):
+        self.folder, self.display, self.commands, self.open = folder, display, commands, 0
 
     def pixels(self):
         """Rows of red, green and blue, from the XWD file that Xvfb draws in."""
@@ -37,20 +37,28 @@ class Screen:
         return [(top + end) // 2 for top, end in edges if 10 <= end - top <= 60]
 
     def folders(self):
-        """Of the commands, by the edge of the box that opens each."""
-        return self.runs(30, (50, 50, 50))
+        """Of the commands, by the edge of the box that opens each: none while the tree is half
+        drawn, since one would be taken for another."""
+        boxes = self.runs(30, (50, 50, 50))
+        return boxes if len(boxes) == self.commands else []
 
-    def press(self, y, ending):
-        """Returns what Gmsh prints from then on, once that holds `ending`."""
+    def press(self, x, colour, ending, button=0):
+        """Presses one of the buttons of this colour, again if the click was lost. Returns what
+        Gmsh prints from then on, once that holds `ending`."""
         path = self.folder / "printed"
         start = len(path.read_text())
-        self.click(150, y)
+
+        def is_heard():
+            self.click(150, wait_for(lambda: self.runs(x, colour)[button:])[0])
+            return wait_for(lambda: path.read_text()[start:], patience=10)
+
+        wait_for(is_heard)
         wait_for(lambda: re.search(ending, path.read_text()[start:]))
         return path.read_text()[start:]
 
     def toggle(self, folder, is_open):
         """A click is lost if the tree is being built."""
-        self.click(35, wait_for(lambda: self.folders()[folder:])[0])
+        self.click(35, wait_for(self.folders)[folder])
         return wait_for(lambda: bool(self.runs(300, BUTTON)) == is_open, patience=3)
 
     def run(self, folder, button=0):
@@ -58,8 +66,7 @@ class Screen:
         for position, is_open in [(self.open, False), (folder, True)] * (folder != self.open):
             wait_for(lambda: self.toggle(position, is_open))
         self.open = folder
-        return self.press(wait_for(lambda: self.runs(300, BUTTON)[button:])[0],
-                          r"Done running Plugin|Done reading .*menu\.geo")
+        return self.press(300, BUTTON, r"Done running Plugin|Done reading .*menu\.geo", button)
 
 
 def wait_for(look, patience=None):
@@ -72,10 +79,10 @@ def wait_for(look, patience=None):
 
 
 @contextmanager
-def opened(folder, arguments, preload=(), size="1200x750"):
+def opened(folder, arguments, commands, preload):
     """What Gmsh prints goes to the file "printed"."""
     reading, writing = os.pipe()
-    with subprocess.Popen(["Xvfb", "-displayfd", str(writing), "-screen", "0", f"{size}x24",
+    with subprocess.Popen(["Xvfb", "-displayfd", str(writing), "-screen", "0", "1200x750x24",
                            "-fbdir", folder],
                           pass_fds=[writing], stderr=subprocess.DEVNULL) as server:
         os.close(writing)
@@ -88,7 +95,7 @@ def opened(folder, arguments, preload=(), size="1200x750"):
                 ["/usr/bin/gmsh", "-string", start, *arguments], cwd=folder, env=environment,
                 stdout=printed, stderr=printed) as window:
             try:
-                yield Screen(folder, display)
+                yield Screen(folder, display, commands)
             finally:
                 window.kill()
                 server.terminate()

@@ -37,18 +37,20 @@ def test_every_button(tmp_path, menu, preload):
     (tmp_path / "model.geo").write_text(script)
     assert len(PRINTED) == run("describe", "options").stdout.count("`Plugin(")
 
-    with opened(tmp_path, ["model.geo"], preload) as screen:
+    with opened(tmp_path, ["model.geo"], len(PRINTED), preload) as screen:
         def display():
-            printed = screen.press(wait_for(lambda: screen.runs(190, YELLOW))[0], "views .*\n")
-            return re.search("views .*", printed)[0]
+            return re.search("views .*", screen.press(190, YELLOW, "views .*\n"))[0]
+
+        def restored_display():
+            screen.click(100, wait_for(screen.folders)[-1] + 38)
+            return display()
 
         wait_for(lambda: screen.runs(300, BUTTON))  # the tree has been widened
         first = display()
         printed = [screen.run(folder) for folder in range(len(PRINTED))]
         screen.run(0, button=1)
         assert display() != first
-        screen.click(100, screen.folders()[-1] + 38)  # Restore display
-        assert display() == first
+        assert any(restored_display() == first for _ in range(3))  # a click may be lost
 
     for words, text in zip(PRINTED, printed):
         assert re.search(words, text)
