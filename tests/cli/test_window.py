@@ -41,16 +41,13 @@ def test_every_button(tmp_path, menu, preload):
         def display():
             return re.search("views .*", screen.press(190, YELLOW, "views .*\n"))[0]
 
-        def restored_display():
-            screen.click(100, wait_for(screen.folders)[-1] + 38)
-            return display()
-
         wait_for(lambda: screen.runs(300, BUTTON))  # the tree has been widened
         first = display()
         printed = [screen.run(folder) for folder in range(len(PRINTED))]
         screen.run(0, button=1)
         assert display() != first
-        assert any(restored_display() == first for _ in range(3))  # a click may be lost
+        screen.click(100, wait_for(screen.folders)[-1] + 38)  # Restore display
+        assert display() == first
 
     for words, text in zip(PRINTED, printed):
         assert re.search(words, text)
