@@ -22,6 +22,19 @@ void fg_sort_indices(fg_index *values, fg_offset count) {
   }
 }
 
+fg_index fg_sort_distinct(fg_index *values, fg_index count) {
+  fg_index kept = 0;
+  fg_sort_indices(values, count);
+  for (fg_index k = 0; k < count; k++)
+    if (kept == 0 || values[k] != values[kept - 1]) values[kept++] = values[k];
+  return kept;
+}
+
+fg_index fg_find_index(const fg_index *values, fg_index count, fg_index value) {
+  const fg_index *found = bsearch(&value, values, (size_t)count, sizeof *values, compare_indices);
+  return found ? (fg_index)(found - values) : FG_NONE;
+}
+
 /* Radix sort from the lowest digit, passing over digits in which all keys agree. */
 fg_status fg_order_by_key(const uint64_t *keys, fg_index count, fg_index *order,
                           fg_context *context) {

@@ -6,6 +6,10 @@
 
 /* Ascending, in place. Quick on short arrays. */
 void fg_sort_indices(fg_index *values, fg_offset count);
+/* The same, keeping each value once. Returns how many there are. */
+fg_index fg_sort_distinct(fg_index *values, fg_index count);
+/* The position of a value among ascending ones, or FG_NONE. */
+fg_index fg_find_index(const fg_index *values, fg_index count, fg_index value);
 
 /* `order[k]` receives the position of the k-th smallest key; ties go by position. O(count). */
 fg_status fg_order_by_key(const uint64_t *keys, fg_index count, fg_index *order,

@@ -245,12 +245,9 @@ static fg_status add_interface(cutting *c, const fg_sides *sides, fg_index side,
   }
   if (!differ) return FG_OK;
   fg_entity interface = {.dimension = best->dimension - 1,
-                         .parts = {0, *parts},
+                         .parts = {fg_sort_distinct(*parts, count), *parts},
                          .parent_dimension = best->parent_dimension,
                          .parent = best->parent};
-  fg_sort_indices(*parts, count);
-  for (fg_index k = 0; k < count; k++)
-    if (k == 0 || (*parts)[k] != (*parts)[k - 1]) (*parts)[interface.parts.count++] = (*parts)[k];
   int facet = 0;
   while (sides->side[sides->first[leader] + facet] != side) facet++;
   return add_facet(c, holders[leader], facet, interface, context);

@@ -1,7 +1,18 @@
 #include "sparse/gram_schmidt.h"
 
+#include <cblas.h>
 #include <math.h>
 #include <string.h>
+
+double fg_orthonormalise_last(double *vectors, int earlier, fg_index size, int passes) {
+  double *last = vectors + (fg_offset)earlier * size;
+  for (int pass = 0; pass < passes; pass++)
+    for (const double *other = vectors; other < last; other += size)
+      cblas_daxpy(size, -cblas_ddot(size, other, 1, last, 1), other, 1, last, 1);
+  const double length = cblas_dnrm2(size, last, 1);
+  cblas_dscal(size, 1 / fmax(length, 1e-300), last, 1);
+  return length;
+}
 
 fg_span_solver fg_span_solver_create(int capacity, fg_pool *pool) {
   return (fg_span_solver){.capacity = capacity,

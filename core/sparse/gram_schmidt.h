@@ -1,10 +1,15 @@
-/* Writes a target vector as a sum of short dense columns that are offered one at a time, by
- * Gram-Schmidt, done twice. Later vectors may be longer: the earlier ones go on with zeros. */
+/* Gram-Schmidt on dense vectors. */
 #ifndef FG_SPARSE_GRAM_SCHMIDT_H
 #define FG_SPARSE_GRAM_SCHMIDT_H
 
 #include "base/pool.h"
 
+/* Makes the vector that follows `earlier` orthonormal ones orthonormal to them. A second pass takes
+ * off what the first leaves by rounding. Returns the length that was left of it. */
+double fg_orthonormalise_last(double *vectors, int earlier, fg_index size, int passes);
+
+/* Writes a target vector as a sum of short columns that are offered one at a time, in two passes.
+ * Later vectors may be longer: the earlier ones go on with zeros. */
 typedef struct fg_span_solver {
   int capacity, rank; /* the most rows, and the columns taken */
   double *q, *r;      /* the factors of those columns, `capacity` entries apart */

@@ -68,13 +68,11 @@ static fg_status divide(void *data, const double *x, double *y, fg_context *cont
 
 fg_status fg_gram_condition(const fg_sparse *basis, double *condition, fg_context *context) {
   fg_status status = FG_OK;
-  fg_sparse transpose = {0}, gram = {0};
+  fg_sparse gram = {0};
   fg_cholesky factor = {0};
   *condition = 1;
   if (basis->columns == 0) return FG_OK;
-  FG_TRY(fg_sparse_transpose(basis, &transpose, context));
-  FG_TRY(fg_sparse_multiply(&transpose, basis, &gram, context));
-  fg_sparse_free(&transpose);
+  FG_TRY(fg_sparse_gram(basis, &gram, context));
   double *vector = fg_take(&gram.pool, gram.columns, sizeof *vector), largest, inverse_of_least;
   FG_TRY(fg_pool_check(&gram.pool, context));
   FG_TRY(fg_progress(context, "condition", 0));
@@ -93,6 +91,5 @@ fg_status fg_gram_condition(const fg_sparse *basis, double *condition, fg_contex
 done:
   fg_cholesky_free(&factor);
   fg_sparse_free(&gram);
-  fg_sparse_free(&transpose);
   return status;
 }

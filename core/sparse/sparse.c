@@ -129,6 +129,15 @@ done:
   return status;
 }
 
+fg_status fg_sparse_gram(const fg_sparse *matrix, fg_sparse *gram, fg_context *context) {
+  fg_sparse transpose = {0};
+  *gram = (fg_sparse){0};
+  fg_status status = fg_sparse_transpose(matrix, &transpose, context);
+  if (status == FG_OK) status = fg_sparse_multiply(&transpose, matrix, gram, context);
+  fg_sparse_free(&transpose);
+  return status;
+}
+
 static int copying_threads(fg_index columns, const fg_context *context) {
   enum { COLUMNS_FOR_A_THREAD = 65536 };
   return FG_MIN(fg_threads(context), 1 + columns / COLUMNS_FOR_A_THREAD);

@@ -48,6 +48,9 @@ fg_status fg_sparse_transpose(const fg_sparse *matrix, fg_sparse *transpose, fg_
 /* Gustavson's product: a pattern unless both factors have values. O(multiplications). */
 fg_status fg_sparse_multiply(const fg_sparse *left, const fg_sparse *right, fg_sparse *product,
                              fg_context *context);
+/* The transpose times the matrix: the products of its columns. */
+fg_status fg_sparse_gram(const fg_sparse *matrix, fg_sparse *gram, fg_context *context);
+
 /* Column k of `part` is column `column_order[k]` of `matrix`, and row i moves to `row_rank[i]`, or
  * is dropped if that is FG_NONE. Either array may be NULL for no change. */
 fg_status fg_sparse_select(const fg_sparse *matrix, fg_index rows, const fg_index *row_rank,

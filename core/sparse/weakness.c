@@ -5,6 +5,7 @@
 
 #include "base/arrays.h"
 #include "base/vectors.h"
+#include "sparse/gram_schmidt.h"
 
 #include <cblas.h>
 #include <string.h>
@@ -25,28 +26,15 @@ static const double margin = 1.001;
 
 static fg_status factorise(fg_weakness *weakness, fg_context *context) {
   fg_status status = FG_OK;
-  fg_sparse transpose = {0}, gram = {0};
-  FG_TRY(fg_sparse_transpose(weakness->basis, &transpose, context));
-  FG_TRY(fg_sparse_multiply(&transpose, weakness->basis, &gram, context));
+  fg_sparse gram = {0};
+  FG_TRY(fg_sparse_gram(weakness->basis, &gram, context));
   for (fg_index j = 0; j < gram.columns; j++)
     for (fg_offset k = gram.start[j]; k < gram.start[j + 1]; k++)
       if (gram.index[k] == j) gram.value[k] += shift;
   status = fg_cholesky_create(&gram, NULL, &weakness->factor, context);
 done:
-  fg_sparse_free(&transpose);
   fg_sparse_free(&gram);
   return status;
-}
-
-/* Gram-Schmidt. `length` receives what was left of each vector. */
-static void orthonormalise(double *vectors, int count, fg_index size, double *length) {
-  for (int k = 0; k < count; k++) {
-    double *own = vectors + (fg_offset)k * size;
-    for (const double *earlier = vectors; earlier < own; earlier += size)
-      cblas_daxpy(size, -cblas_ddot(size, own, 1, earlier, 1), earlier, 1, own, 1);
-    length[k] = cblas_dnrm2(size, own, 1);
-    if (length[k] > 0) cblas_dscal(size, 1 / length[k], own, 1);
-  }
 }
 
 /* Inverse iteration on a block, from a fixed random start. */
@@ -69,7 +57,7 @@ fg_status fg_find_weakness(const fg_sparse *basis, fg_weakness *weakness, fg_con
   for (fg_offset k = 0; k < entries; k++) first[k] = fg_random_unit(&seed) - 0.5;
   for (int k = 0; k < ITERATIONS; k++) {
     FG_TRY(fg_cholesky_solve(&weakness->factor, count, first, context));
-    orthonormalise(first, count, size, growth);
+    for (int j = 0; j < count; j++) growth[j] = fg_orthonormalise_last(first, j, size, 1);
   }
   for (int k = 0; k < count; k++)
     cblas_dscal(size, sqrt(growth[k]), first + (fg_offset)k * size, 1);

@@ -9,6 +9,7 @@
 
 #include "base/arrays.h"
 #include "base/vectors.h"
+#include "sparse/gram_schmidt.h"
 
 #include <cblas.h>
 #include <lapacke.h>
@@ -151,15 +152,6 @@ static void mark_kinks(trial *work, const fg_echelon *echelon) {
     }
 }
 
-static void orthonormalise_last(double *vectors, int earlier, fg_index size) {
-  double *last = vectors + (fg_offset)earlier * size;
-  for (int k = 0; k < 2 * earlier; k++) {
-    const double *other = vectors + (fg_offset)(k % earlier) * size;
-    cblas_daxpy(size, -cblas_ddot(size, other, 1, last, 1), other, 1, last, 1);
-  }
-  cblas_dscal(size, 1 / fmax(cblas_dnrm2(size, last, 1), 1e-300), last, 1);
-}
-
 static void select_vector(fg_motions *motions, const fg_echelon *echelon, const double *vector) {
   for (fg_index k = 0; k < motions->bodies.unknowns; k++)
     motions->amount[echelon->order[k]] = k < echelon->rank ? vector[k] : 0;
@@ -182,7 +174,7 @@ static double *find_softest(fg_motions *motions, const fg_echelon *echelon, int 
     for (int j = 0; j < count; j++) {
       (half % 2 ? fg_upper_solve : fg_upper_solve_transpose)(&echelon->upper,
                                                              basis + (fg_offset)j * size);
-      orthonormalise_last(basis, j, size);
+      fg_orthonormalise_last(basis, j, size, 2);
     }
   for (int j = 0; j < count; j++) {
     select_vector(motions, echelon, basis + (fg_offset)j * size);

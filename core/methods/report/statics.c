@@ -189,7 +189,7 @@ static fg_status add_gram_pattern(const fg_sparse *basis, fg_result *out, fg_con
   enum { MOST_PRODUCTS = 20000000 };
   fg_status status = FG_OK;
   fg_pool pool = {0};
-  fg_sparse pattern = *basis, sample = {0}, transpose = {0}, gram = {0};
+  fg_sparse pattern = *basis, sample = {0}, gram = {0};
   pattern.value = NULL;
   fg_index *row_rank = fg_take_zeroed(&pool, basis->rows, sizeof *row_rank), rows = 0;
   FG_TRY(fg_pool_check(&pool, context));
@@ -199,13 +199,11 @@ static fg_status add_gram_pattern(const fg_sparse *basis, fg_result *out, fg_con
   const fg_offset stride = 1 + (fg_offset)(products / MOST_PRODUCTS);
   for (fg_index row = 0; row < basis->rows; row++) row_rank[row] = row % stride ? FG_NONE : rows++;
   FG_TRY(fg_sparse_select(&pattern, rows, row_rank, basis->columns, NULL, &sample, context));
-  FG_TRY(fg_sparse_transpose(&sample, &transpose, context));
-  FG_TRY(fg_sparse_multiply(&transpose, &sample, &gram, context));
+  FG_TRY(fg_sparse_gram(&sample, &gram, context));
   fg_result_pattern(out, stride > 1 ? "Pattern of B1'B1 (sampled)" : "Pattern of B1'B1", &gram,
                     NULL, NULL, false);
 done:
   fg_sparse_free(&sample);
-  fg_sparse_free(&transpose);
   fg_sparse_free(&gram);
   fg_pool_free(&pool);
   return status;

@@ -52,7 +52,7 @@ typedef struct patch {
 static fg_status find_thin_rings(layers *work, const bool *is_thin, fg_index first,
                                  fg_context *context) {
   fg_status status = FG_OK;
-  fg_sparse rings = {0}, by_member = {0};
+  fg_sparse rings = {0};
   const fg_cells *cells = work->writer->cells;
   const fg_members *members = work->writer->members;
   const fg_sparse *basis = &work->writer->basis;
@@ -76,11 +76,9 @@ static fg_status find_thin_rings(layers *work, const bool *is_thin, fg_index fir
     if (work->column[k] != FG_NONE) work->column[count++] = work->column[k];
   FG_TRY(fg_sparse_select(basis, members->count, work->member_of, count, work->column, &rings,
                           context));
-  FG_TRY(fg_sparse_transpose(&rings, &by_member, context));
-  FG_TRY(fg_sparse_multiply(&by_member, &rings, &work->gram, context));
+  status = fg_sparse_gram(&rings, &work->gram, context);
 done:
   fg_sparse_free(&rings);
-  fg_sparse_free(&by_member);
   return status;
 }
 

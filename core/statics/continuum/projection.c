@@ -3,7 +3,6 @@
 #include "base/arrays.h"
 #include "sparse/projector.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* A self-stress of unit length may leave this much at a node, which is also the tolerance of the
@@ -12,35 +11,30 @@ static const double unbalanced = 1e-13, negligible = 1e-14;
 
 enum { REFINEMENTS = 4 };
 
-static int compare_nodes(const void *left, const void *right) {
-  return *(const fg_index *)left - *(const fg_index *)right;
-}
-
 /* With rows for the bars' free ends alone. */
 static fg_status form_equilibrium(const fg_cells *cells, fg_bar_tensions bars, fg_pool *pool,
                                   fg_sparse *matrix, fg_context *context) {
   fg_status status = FG_OK;
-  fg_index *nodes = fg_take(pool, 2 * (fg_offset)bars.count, sizeof *nodes), listed = 0, count = 0;
+  const int dimension = FG_MIN(cells->dimension, 3);
+  fg_index *nodes = fg_take(pool, 2 * (fg_offset)bars.count, sizeof *nodes), listed = 0;
   FG_TRY(fg_pool_check(pool, context));
   for (fg_index k = 0; k < bars.count; k++)
     for (int end = 0; end < 2; end++) {
       const fg_index node = nodes[listed] = cells->statics->ends[bars.force[k]][end];
       listed += !(bars.is_grounded && cells->on_ground[node]);
     }
-  fg_sort_indices(nodes, listed);
-  for (fg_index k = 0; k < listed; k++)
-    if (count == 0 || nodes[k] != nodes[count - 1]) nodes[count++] = nodes[k];
-  FG_TRY(fg_sparse_create(cells->dimension * count, 0, 0, true, matrix, context));
+  const fg_index count = fg_sort_distinct(nodes, listed);
+  FG_TRY(fg_sparse_create(dimension * count, 0, 0, true, matrix, context));
   for (fg_index k = 0; k < bars.count; k++) {
     const fg_index *ends = cells->statics->ends[bars.force[k]];
     double along[3], values[6];
     fg_index rows[6], length = 0;
-    fg_node_offset(cells->mesh, cells->dimension, ends[0], ends[1], along);
+    fg_node_offset(cells->mesh, dimension, ends[0], ends[1], along);
     fg_normalise(along);
     for (int end = 0; end < 2; end++) {
-      const fg_index *at = bsearch(&ends[end], nodes, (size_t)count, sizeof *nodes, compare_nodes);
-      for (int axis = 0; at && axis < cells->dimension; axis++, length++) {
-        rows[length] = cells->dimension * (fg_index)(at - nodes) + axis;
+      const fg_index at = fg_find_index(nodes, count, ends[end]);
+      for (int axis = 0; at != FG_NONE && axis < dimension; axis++, length++) {
+        rows[length] = dimension * at + axis;
         values[length] = end ? along[axis] : -along[axis];
       }
     }

@@ -51,9 +51,7 @@ void fg_shortcuts_free(fg_shortcuts *shortcuts) {
   fg_pool_free(&shortcuts->pool);
 }
 
-/* By chance, in proportion to its squared tension: the largest alone would be drawn again and
- * again.
- */
+/* By chance, in proportion to its squared tension: the largest would be the same each time. */
 static fg_index draw_member(fg_shortcuts *work, const double *given) {
   double left = fg_random_unit(&work->seed) * fg_inner_product(given, given, work->members);
   fg_index member = 0;
