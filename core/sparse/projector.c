@@ -1,5 +1,7 @@
 #include "sparse/projector.h"
 
+#include "base/vectors.h"
+
 #include <cblas.h>
 #include <math.h>
 #include <string.h>
@@ -40,6 +42,37 @@ double fg_project_to_null(fg_projector *projector, double *x) {
     largest = fmax(largest, fabs(change[k]));
   }
   return largest;
+}
+
+fg_status fg_nearest_null_vector(const fg_sparse *matrix, double *x, double *length,
+                                 fg_context *context) {
+  /* A unit null vector may leave this much in a row, which is also the tolerance of the rank. A
+   * smaller entry than the second figure is rounding. */
+  const double unbalanced = 1e-13, negligible = 1e-14;
+  enum { REFINEMENTS = 4 };
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  fg_projector projector = {0};
+  const fg_index count = matrix->columns;
+  double *found = fg_take_copy(&pool, x, count, sizeof *found);
+  double *left = fg_take_zeroed(&pool, matrix->rows, sizeof *left);
+  *length = 0;
+  FG_TRY(fg_pool_check(&pool, context));
+  FG_TRY(fg_projector_create(matrix, unbalanced, &projector, context));
+  for (int k = 0; k < REFINEMENTS; k++) fg_project_to_null(&projector, found);
+  const double size = sqrt(fg_inner_product(found, found, count));
+  for (fg_index k = 0; k < count; k++)
+    found[k] = fabs(found[k]) > negligible * size ? found[k] / size : 0;
+  fg_sparse_apply(matrix, 1, found, left);
+  bool is_sound = size > 0;
+  for (fg_index row = 0; row < matrix->rows; row++) is_sound &= fabs(left[row]) < unbalanced;
+  if (!is_sound) goto done;
+  memcpy(x, found, (size_t)count * sizeof *found);
+  *length = size;
+done:
+  fg_projector_free(&projector);
+  fg_pool_free(&pool);
+  return status == FG_FAILED ? FG_OK : status; /* a rank that does not settle gives no vector */
 }
 
 fg_status fg_project_iteratively(const fg_sparse *matrix, int most_steps, double *x,

@@ -3,14 +3,6 @@
 #include "base/arrays.h"
 #include "sparse/projector.h"
 
-#include <string.h>
-
-/* A self-stress of unit length may leave this much at a node, which is also the tolerance of the
- * rank. A smaller tension than the second figure is rounding. */
-static const double unbalanced = 1e-13, negligible = 1e-14;
-
-enum { REFINEMENTS = 4 };
-
 /* With rows for the bars' free ends alone. */
 static fg_status form_equilibrium(const fg_cells *cells, fg_bar_tensions bars, fg_pool *pool,
                                   fg_sparse *matrix, fg_context *context) {
@@ -46,28 +38,11 @@ done:
 
 fg_status fg_make_self_stress(const fg_cells *cells, fg_bar_tensions bars, double *length,
                               fg_context *context) {
-  fg_status status = FG_OK;
   fg_pool pool = {0};
   fg_sparse matrix = {0};
-  fg_projector projector = {0};
   *length = 0;
-  FG_TRY(form_equilibrium(cells, bars, &pool, &matrix, context));
-  double *tension = fg_take_copy(&pool, bars.tension, bars.count, sizeof *tension);
-  double *left = fg_take_zeroed(&pool, matrix.rows, sizeof *left);
-  FG_TRY(fg_pool_check(&pool, context));
-  FG_TRY(fg_projector_create(&matrix, unbalanced, &projector, context));
-  for (int k = 0; k < REFINEMENTS; k++) fg_project_to_null(&projector, tension);
-  const double size = sqrt(fg_inner_product(tension, tension, bars.count));
-  for (fg_index k = 0; k < bars.count; k++)
-    tension[k] = fabs(tension[k]) > negligible * size ? tension[k] / size : 0;
-  fg_sparse_apply(&matrix, 1, tension, left);
-  bool is_sound = size > 0;
-  for (fg_index row = 0; row < matrix.rows; row++) is_sound &= fabs(left[row]) < unbalanced;
-  if (!is_sound) goto done;
-  memcpy(bars.tension, tension, (size_t)bars.count * sizeof *tension);
-  *length = size;
-done:
-  fg_projector_free(&projector);
+  fg_status status = form_equilibrium(cells, bars, &pool, &matrix, context);
+  if (status == FG_OK) status = fg_nearest_null_vector(&matrix, bars.tension, length, context);
   fg_sparse_free(&matrix);
   fg_pool_free(&pool);
   return status;
