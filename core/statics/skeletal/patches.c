@@ -8,12 +8,12 @@
 #include "base/vectors.h"
 #include "sparse/givens.h"
 #include "sparse/gram_schmidt.h"
-#include "statics/skeletal/truss.h"
+#include "statics/skeletal/corridors.h"
 
 #include <cblas.h>
 #include <string.h>
 
-/* Only a bar that was put off, or a slender patch, may take the most joints, which are dear. */
+/* Only a slender patch may take the most joints, which are dear. */
 enum { USUAL_JOINTS = 64, MOST_JOINTS = 192, MOST_ROWS = 3 * MOST_JOINTS, BARS_A_JOINT = 8 };
 enum { MOST_BARS = BARS_A_JOINT * MOST_JOINTS, MOST_IN_VAIN = 16 };
 
@@ -31,9 +31,11 @@ typedef struct patch {
   int taken[MOST_ROWS];                   /* which of `bars` its columns are */
   fg_relations relations;                 /* all the self-stresses of a spread patch */
   double force[MOST_BARS];
-  fg_index loose;  /* at most how many mechanisms the truss has so far */
-  fg_index missed; /* the generators that must have a self-stress, but have no patch */
-  int in_vain;     /* how many of the largest patches were no use */
+  fg_corridors corridors;
+  fg_index *waiting; /* for each joint: its generators that are put off */
+  fg_index loose;    /* at most how many mechanisms the truss has so far */
+  fg_index missed;   /* the generators that must have a self-stress, but have no patch */
+  int in_vain;       /* how many of the largest patches were no use */
 } patch;
 
 static bool is_balanced(const patch *work) {
@@ -45,15 +47,11 @@ static bool is_earlier(const patch *work, fg_index bar) {
 }
 
 static void add_bar(patch *work, fg_index bar) {
-  const fg_truss *truss = work->truss;
-  double column[MOST_ROWS];
+  double column[MOST_ROWS], values[FG_BAR_ENTRIES];
+  fg_index rows[FG_BAR_ENTRIES];
   memset(column, 0, (size_t)work->rows * sizeof *column);
-  for (int end = 0; end < 2; end++) {
-    const fg_index vertex = truss->bars.ends[bar][end];
-    for (int axis = 0, row = work->first_row[vertex]; axis < truss->structure->dimension; axis++)
-      if (fg_joint_equation(truss, vertex, axis) != FG_NONE)
-        column[row++] = (2 * end - 1) * truss->direction[bar][axis];
-  }
+  const int entries = fg_bar_column(work->truss, bar, work->first_row, rows, values);
+  for (int k = 0; k < entries; k++) column[rows[k]] = values[k];
   if (work->plan->spread)
     fg_relations_add(&work->relations, work->rows, column);
   else if (work->bar_count == 0)
@@ -64,10 +62,9 @@ static void add_bar(patch *work, fg_index bar) {
 }
 
 static void add_rows(patch *work, fg_index vertex) {
-  const fg_structure *structure = work->truss->structure;
   work->joints[work->joint_count++] = vertex;
   work->first_row[vertex] = work->rows;
-  work->rows += structure->dimension - fg_held_freedoms(structure, vertex - 1);
+  work->rows += work->truss->structure->dimension - fg_joint_holds(work->truss, vertex);
 }
 
 /* Takes in the bars before the generator that lead from a joint to earlier joints of the patch. */
@@ -94,7 +91,7 @@ static bool add_joint(patch *work, fg_index vertex) {
 /* The bars and supports that would hold a joint of the fringe; 0 once it is in the patch. */
 static int count_ties(const patch *work, fg_index vertex) {
   if (work->first_row[vertex] != FG_NONE) return 0;
-  return work->links[vertex] + fg_held_freedoms(work->truss->structure, vertex - 1);
+  return work->links[vertex] + fg_joint_holds(work->truss, vertex);
 }
 
 /* The joint that is nearest to the generator for how well it is tied in, or FG_NONE. A larger patch
@@ -118,11 +115,11 @@ static fg_index nearest_joint(const patch *work) {
   return chosen;
 }
 
-static void begin(patch *work, fg_index generator, int room) {
+static void begin(patch *work, fg_index generator) {
   while (work->joint_count > 0) work->first_row[work->joints[--work->joint_count]] = FG_NONE;
   while (work->fringe_count > 0) work->links[work->fringe[--work->fringe_count]] = 0;
   if (work->plan->spread) fg_relations_clear(&work->relations);
-  work->room = room;
+  work->room = USUAL_JOINTS;
   work->bar_count = work->rows = 0;
   for (int end = 0; end < 2; end++) add_rows(work, work->truss->bars.ends[generator][end]);
   add_bar(work, generator);
@@ -206,8 +203,8 @@ static void find_least_norm(patch *work) {
 }
 
 /* Leaves a self-stress of unit length in `force`, and returns the force in the generator. */
-static double balance(patch *work, fg_index generator, int room) {
-  begin(work, generator, room);
+static double balance(patch *work, fg_index generator) {
+  begin(work, generator);
   (work->plan->spread ? find_least_norm : find_cycle)(work);
   const double length = cblas_dnrm2(work->bar_count, work->force, 1);
   if (length < 1e-9) return 0;
@@ -229,31 +226,56 @@ static fg_status append_forces(patch *work, fg_sparse *stresses, fg_context *con
   return fg_sparse_append(stresses, count, work->bars, work->force, context);
 }
 
-/* A generator with no patch may be what stops a mechanism, and then later patches need it. Where
- * there is none to stop, it closes a gap that later joints may fill, so it is put off. */
+/* Until the closing step, a generator with no good patch closes a gap that later joints may fill.
+ * But several at the same joints show a crack, which would run on with the front. */
+static bool put_off(patch *work, fg_truss_step *step, fg_index rank) {
+  enum { CRACK = 3 };
+  const fg_index *ends = work->truss->bars.ends[work->truss->order[rank]];
+  if (work->waiting[ends[0]] + work->waiting[ends[1]] >= CRACK) return false;
+  for (int end = 0; end < 2; end++) work->waiting[ends[end]]++;
+  fg_truss_put_off(work->truss, step, rank);
+  return true;
+}
+
+/* Takes the patch's self-stress, or with `seeks` a corridor's if that is better. A generator that
+ * has a poor one in its corridor too stops a near mechanism, and is better left with none. */
+static fg_status settle(patch *work, double share, bool seeks, fg_sparse *stresses,
+                        fg_context *context) {
+  const fg_index before = stresses->columns;
+  const double better = fmin(2 * share, work->plan->fair_share);
+  const fg_status status =
+      seeks ? fg_balance_in_corridor(&work->corridors, work->bars[0], better, stresses, context)
+            : FG_OK;
+  if (status != FG_OK || stresses->columns > before) return status;
+  if (share >= (seeks ? FG_LEAST_CORRIDOR_SHARE : least_share))
+    return append_forces(work, stresses, context);
+  if (work->loose > 0)
+    work->loose--;
+  else
+    work->missed++;
+  return FG_OK;
+}
+
+/* A generator with no patch may be what stops a mechanism, and then later patches need it. Along a
+ * slender truss, a patch is a corridor already. */
 static fg_status take_step(patch *work, fg_truss_step *step, fg_sparse *stresses,
                            fg_context *context) {
   fg_status status = FG_OK;
-  const fg_structure *structure = work->truss->structure;
-  const bool is_last = step->joint == FG_NONE, spread = work->plan->spread > 0;
-  if (!is_last)
-    work->loose += structure->dimension - fg_held_freedoms(structure, step->joint - 1) -
+  const fg_truss *truss = work->truss;
+  const bool is_early = step < truss->step + truss->closing;
+  if (step->joint != FG_NONE)
+    work->loose += truss->structure->dimension - fg_joint_holds(truss, step->joint) -
                    (step->first_generator - step->first);
   for (fg_index rank = step->first_generator; rank < step->end && status == FG_OK; rank++) {
-    const fg_index generator = work->truss->order[rank];
-    double share = balance(work, generator, USUAL_JOINTS);
-    if (share < least_share && is_last && work->in_vain < MOST_IN_VAIN)
-      share = balance(work, generator, MOST_JOINTS);
+    const double share = balance(work, truss->order[rank]);
+    const bool may_be_needed = share < least_share && work->loose > 0;
+    const bool is_poor = is_early ? share < work->plan->fair_share / 2 && !is_slender(work)
+                                  : share < work->plan->fair_share;
     work->in_vain += share < least_share && work->room == MOST_JOINTS;
-    if (share < least_share && work->loose > 0)
-      work->loose--;
-    else if (share < fmax(least_share, work->plan->fair_share / 2) && spread && !is_last &&
-             !is_slender(work))
-      fg_truss_put_off(work->truss, step, rank--);
-    else if (share < least_share)
-      work->missed++;
+    if (is_poor && is_early && !may_be_needed && put_off(work, step, rank))
+      rank--;
     else
-      status = append_forces(work, stresses, context);
+      status = settle(work, share, is_poor && work->corridors.credit > 0, stresses, context);
   }
   return status;
 }
@@ -270,13 +292,15 @@ fg_status fg_patch_stresses(fg_truss *truss, const fg_patch_plan *plan, fg_spars
   fg_status status = FG_OK;
   fg_pool pool = {0};
   const fg_structure *structure = truss->structure;
-  patch work = {truss, plan, .loose = structure->held_count ? 0 : -fg_body_freedoms(structure)};
+  patch work = {truss, plan, .loose = truss->is_free ? -fg_body_freedoms(structure) : 0};
   if (plan->spread)
     work.relations = fg_relations_create(MOST_ROWS, MOST_BARS, &pool);
   else
     work.by_bars = fg_span_solver_create(3 * USUAL_JOINTS, &pool);
+  if (plan->spread) work.corridors = fg_corridors_create(truss, &pool);
   work.first_row = fg_take_filled(&pool, truss->bars.vertices, FG_NONE);
   work.links = fg_take_filled(&pool, truss->bars.vertices, 0);
+  work.waiting = fg_take_filled(&pool, truss->bars.vertices, 0);
   work.fringe = fg_take(&pool, truss->bars.vertices, sizeof *work.fringe);
   double *misfit = fg_take_zeroed(&pool, truss->bars.edges, sizeof *misfit);
   uint64_t seed = 0;
@@ -285,6 +309,7 @@ fg_status fg_patch_stresses(fg_truss *truss, const fg_patch_plan *plan, fg_spars
   FG_TRY(fg_pool_check(&pool, context));
   for (fg_index k = 0, column = 0; k < truss->step_count; k++) {
     if (k % 64 == 0) FG_TRY(fg_progress(context, "self-stresses", (double)k / truss->step_count));
+    if (k == truss->first_late && truss->is_free) work.loose += fg_body_freedoms(structure);
     FG_TRY(take_step(&work, &truss->step[k], stresses, context));
     *condition += fg_fit_joint(truss, &truss->step[k], stresses, &column, &seed, misfit);
     if (*condition <= plan->worst && !is_too_long(&work, stresses)) continue;

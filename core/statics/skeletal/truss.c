@@ -2,7 +2,7 @@
 
 #include "base/arrays.h"
 #include "base/heap.h"
-#include "base/vectors.h"
+#include "statics/skeletal/footing.h"
 
 #include <string.h>
 
@@ -29,49 +29,17 @@ done:
   return status;
 }
 
-enum { PUT_OFF = -2 }; /* the rank of such a bar until all joints are fixed */
-
-static double length_of(const fg_truss *truss, fg_index bar) {
-  return fg_distance(fg_joint_position(truss, truss->bars.ends[bar][0]),
-                     fg_joint_position(truss, truss->bars.ends[bar][1]));
-}
-
-static bool is_pinned(const fg_truss *truss, fg_index vertex) {
-  return fg_held_freedoms(truss->structure, vertex - 1) == truss->structure->dimension;
-}
-
-/* The ground is the pins that have another within two bars. A joint that was fixed to a lone pin
- * would belong to no patch with the rest. `pins_beside` is zero before and after. */
-static void find_ground(fg_truss *truss, fg_index *pins_beside) {
-  const fg_network *bars = &truss->bars;
-  for (fg_index bar = 0; bar < bars->edges; bar++)
-    for (int end = 0; end < 2; end++)
-      pins_beside[bars->ends[bar][end]] += is_pinned(truss, bars->ends[bar][!end]);
-  for (fg_index vertex = 1; vertex < bars->vertices; vertex++) {
-    if (!is_pinned(truss, vertex)) continue;
-    bool is_lone = pins_beside[vertex] == 0;
-    FG_EACH_ROW(bar, &bars->incident, vertex) {
-      is_lone = is_lone && pins_beside[fg_other_end(bars, *bar, vertex)] == 1;
-    }
-    truss->is_ground[vertex] = !is_lone;
-    if (is_lone && truss->short_first)
-      FG_EACH_ROW(bar, &bars->incident, vertex) truss->rank[*bar] = PUT_OFF;
-  }
-  memset(pins_beside, 0, (size_t)bars->vertices * sizeof *pins_beside);
-}
-
 /* A bar that reaches far past the neighbours of both its ends, as on the hull of a lattice, has no
- * small patch until the joints between are there. `by_length` receives all the bars. */
-static fg_status put_off_long_bars(fg_truss *truss, fg_index *by_length, fg_context *context) {
+ * small patch until the joints between are there. */
+static fg_status put_off_long_bars(fg_truss *truss, const double *length, fg_context *context) {
   const double far = 2; /* times the longest of a joint's `neighbours` shortest bars */
   const int neighbours = 6;
   fg_status status = FG_OK;
   fg_pool pool = {0};
-  double *length = fg_take(&pool, truss->bars.edges, sizeof *length);
   double *reach = fg_take(&pool, truss->bars.vertices, sizeof *reach);
+  fg_index *by_length = fg_take(&pool, truss->bars.edges, sizeof *by_length);
   fg_index *seen = fg_take_filled(&pool, truss->bars.vertices, 0);
   FG_TRY(fg_pool_check(&pool, context));
-  for (fg_index bar = 0; bar < truss->bars.edges; bar++) length[bar] = length_of(truss, bar);
   FG_TRY(fg_order_by_value(length, truss->bars.edges, by_length, context));
   for (fg_index k = 0; k < truss->bars.edges; k++) {
     const fg_index bar = by_length[k], *ends = truss->bars.ends[bar];
@@ -81,7 +49,7 @@ static fg_status put_off_long_bars(fg_truss *truss, fg_index *by_length, fg_cont
         reach[ends[end]] = length[bar];
       else
         past += length[bar] > far * reach[ends[end]];
-    if (past == 2) truss->rank[bar] = PUT_OFF;
+    if (past == 2) truss->rank[bar] = FG_PUT_OFF;
   }
 done:
   fg_pool_free(&pool);
@@ -104,12 +72,13 @@ static fixing choose_fixing(const fg_truss *truss, const double *error, fg_index
   for (; rank < truss->structure->dimension; rank++) {
     double best = INFINITY;
     FG_EACH_ROW(bar, &truss->bars.incident, vertex) {
-      if (truss->rank[*bar] == PUT_OFF) continue;
+      if (truss->rank[*bar] == FG_PUT_OFF) continue;
       double rest[3];
       memcpy(rest, truss->direction[*bar], sizeof rest);
       for (int j = 0; j < rank; j++) fg_add_scaled(rest, -fg_dot(rest, unit[j]), unit[j]);
       const double sine = fg_normalise(rest);
-      const double span = truss->short_first ? length_of(truss, *bar) / truss->structure->lever : 1;
+      const double span =
+          truss->short_first ? fg_bar_length(truss, *bar) / truss->structure->lever : 1;
       const double loose =
           error[fg_other_end(&truss->bars, *bar, vertex)] + span * span / (sine * sine);
       if (sine < 1e-3 || loose >= best) continue;
@@ -148,44 +117,93 @@ static void fix_joint(fg_truss *truss, fg_index vertex, double *error, fg_index 
  * notches in the front; and of those, the ones that are held best. */
 static double priority(const fg_truss *truss, const double *error, fg_index vertex,
                        fg_index links) {
-  if (truss->is_ground[vertex]) return -INFINITY;
   if (fg_network_degree(&truss->bars, vertex) > FG_HUB) return -1e9 * links;
   const fixing next = choose_fixing(truss, error, vertex);
   return 1e12 * next.lacking - 1e9 * links + next.error;
 }
 
-static fg_status order_bars(fg_truss *truss, fg_context *context) {
+/* Fixes all the joints that are not late. Leaves their `error`, and that of the others infinite. */
+static fg_status build_up(fg_truss *truss, const fg_footing *footing, double *error,
+                          fg_index *ranked, fg_context *context) {
   fg_status status = FG_OK;
   const fg_network *bars = &truss->bars;
   fg_pool pool = {0};
   fg_heap front = fg_heap_take(&pool, bars->vertices);
-  double *error = fg_take(&pool, bars->vertices, sizeof *error);
   fg_index *links = fg_take_filled(&pool, bars->vertices, 0);
-  fg_index *roots = fg_take(&pool, bars->vertices, sizeof *roots), ranked = 0;
-  fg_index *by_length = fg_take(&pool, bars->edges, sizeof *by_length);
+  fg_index *roots = fg_take(&pool, bars->vertices, sizeof *roots);
   FG_TRY(fg_pool_check(&pool, context));
-  find_ground(truss, links);
-  if (truss->short_first) FG_TRY(put_off_long_bars(truss, by_length, context));
   FG_TRY(fg_order_by_degree(bars, roots, context));
-  for (fg_index vertex = 0; vertex < bars->vertices; vertex++) error[vertex] = INFINITY;
-  for (fg_index vertex = 1; vertex < bars->vertices; vertex++)
-    if (truss->is_ground[vertex]) fg_heap_put(&front, vertex, -INFINITY);
+  for (fg_index vertex = 0; vertex < bars->vertices; vertex++) {
+    error[vertex] = INFINITY;
+    if (footing->is_ground[vertex]) fg_heap_put(&front, vertex, -INFINITY);
+  }
   for (fg_index k = 0; k < bars->vertices && fg_network_degree(bars, roots[k]) > 0; k++) {
-    while (front.count > 0 || isinf(error[roots[k]])) {
-      if (front.count == 0) fg_heap_put(&front, roots[k], 0);
-      const fg_index vertex = fg_heap_pop(&front);
-      fix_joint(truss, vertex, error, &ranked);
+    while (front.count > 0 || (isinf(error[roots[k]]) && !footing->is_late[roots[k]])) {
+      const fg_index vertex = front.count > 0 ? fg_heap_pop(&front) : roots[k];
+      fix_joint(truss, vertex, error, ranked);
+      truss->is_free &= fg_joint_holds(truss, vertex) == 0;
       FG_EACH_ROW(bar, &bars->incident, vertex) {
         const fg_index other = fg_other_end(bars, *bar, vertex);
-        if (isinf(error[other]) && truss->rank[*bar] != PUT_OFF)
+        if (isinf(error[other]) && truss->rank[*bar] != FG_PUT_OFF && !footing->is_late[other] &&
+            !footing->is_ground[other])
           fg_heap_put(&front, other, priority(truss, error, other, ++links[other]));
       }
     }
   }
-  truss->step[truss->step_count++] = (fg_truss_step){FG_NONE, ranked, ranked, ranked};
-  for (fg_index k = 0; k < bars->edges && truss->short_first; k++)
-    if (truss->rank[by_length[k]] == PUT_OFF) rank_bar(truss, by_length[k], &ranked);
-  truss->step[truss->step_count - 1].end = ranked;
+done:
+  fg_pool_free(&pool);
+  return status;
+}
+
+/* Ranks the generators of the newest step by their lengths. */
+static fg_status sort_generators(fg_truss *truss, const double *length, fg_context *context) {
+  const fg_truss_step *step = &truss->step[truss->step_count - 1];
+  const fg_status status = fg_sort_by(length, step->end - step->first_generator,
+                                      truss->order + step->first_generator, context);
+  for (fg_index rank = step->first_generator; rank < step->end && status == FG_OK; rank++)
+    truss->rank[truss->order[rank]] = rank;
+  return status;
+}
+
+/* Adds the steps from `closing` on. That one has room for all the bars before it. */
+static fg_status finish(fg_truss *truss, const fg_footing *footing, const double *length,
+                        double *error, fg_index ranked, fg_context *context) {
+  fg_status status = FG_OK;
+  const fg_network *bars = &truss->bars;
+  truss->step[truss->closing = truss->step_count++] =
+      (fg_truss_step){FG_NONE, ranked, ranked, ranked};
+  const fg_index first = ranked *= 2;
+  for (fg_index bar = 0; bar < bars->edges; bar++) {
+    if (truss->rank[bar] != FG_PUT_OFF) continue;
+    if (footing->is_late[bars->ends[bar][0]] || footing->is_late[bars->ends[bar][1]])
+      truss->rank[bar] = FG_NONE;
+    else
+      rank_bar(truss, bar, &ranked);
+  }
+  truss->step[truss->step_count++] = (fg_truss_step){FG_NONE, first, first, ranked};
+  FG_TRY(sort_generators(truss, length, context));
+  truss->first_late = truss->step_count;
+  for (fg_index k = 0; k < footing->late_count; k++) {
+    fix_joint(truss, footing->late[k], error, &ranked);
+    FG_TRY(sort_generators(truss, length, context));
+  }
+done:
+  return status;
+}
+
+static fg_status order_bars(fg_truss *truss, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_pool pool = {0};
+  fg_footing footing;
+  fg_index ranked = 0;
+  double *error = fg_take(&pool, truss->bars.vertices, sizeof *error);
+  double *length = fg_take(&pool, truss->bars.edges, sizeof *length);
+  FG_TRY(fg_pool_check(&pool, context));
+  for (fg_index bar = 0; bar < truss->bars.edges; bar++) length[bar] = fg_bar_length(truss, bar);
+  if (truss->short_first) FG_TRY(put_off_long_bars(truss, length, context));
+  FG_TRY(fg_find_footing(truss, &footing, &pool, context));
+  FG_TRY(build_up(truss, &footing, error, &ranked, context));
+  status = finish(truss, &footing, length, error, ranked, context);
 done:
   fg_pool_free(&pool);
   return status;
@@ -194,11 +212,10 @@ done:
 fg_status fg_truss_create(const fg_structure *structure, bool short_first, fg_truss *truss,
                           fg_context *context) {
   fg_status status = FG_OK;
-  *truss = (fg_truss){.structure = structure, .short_first = short_first};
+  *truss = (fg_truss){.structure = structure, .short_first = short_first, .is_free = true};
   FG_TRY(find_bars(truss, context));
-  truss->is_ground = fg_take_zeroed(&truss->bars.pool, truss->bars.vertices, sizeof(bool));
   truss->rank = fg_take_filled(&truss->bars.pool, truss->bars.edges, FG_NONE);
-  truss->order = fg_take(&truss->bars.pool, 2 * (fg_offset)truss->bars.edges, sizeof *truss->order);
+  truss->order = fg_take_filled(&truss->bars.pool, 2 * (fg_offset)truss->bars.edges, 0);
   truss->step = fg_take(&truss->bars.pool, truss->bars.vertices + 2, sizeof *truss->step);
   FG_TRY(fg_pool_check(&truss->bars.pool, context));
   status = order_bars(truss, context);
@@ -209,7 +226,21 @@ done:
 void fg_truss_put_off(fg_truss *truss, fg_truss_step *step, fg_index rank) {
   const fg_index bar = truss->order[rank];
   for (step->end--; rank < step->end;) rank_bar(truss, truss->order[rank + 1], &rank);
-  rank_bar(truss, bar, &truss->step[truss->step_count - 1].end);
+  rank_bar(truss, bar, &truss->step[truss->closing].end);
+}
+
+int fg_bar_column(const fg_truss *truss, fg_index bar, const fg_index *first_row, fg_index *rows,
+                  double *values) {
+  int count = 0;
+  for (int end = 0; end < 2; end++) {
+    const fg_index vertex = truss->bars.ends[bar][end];
+    for (int axis = 0, row = first_row[vertex]; axis < truss->structure->dimension; axis++) {
+      if (fg_joint_equation(truss, vertex, axis) == FG_NONE) continue;
+      rows[count] = row++;
+      values[count++] = (2 * end - 1) * truss->direction[bar][axis];
+    }
+  }
+  return count;
 }
 
 fg_status fg_truss_equilibrium(const fg_truss *truss, fg_sparse *a, fg_context *context) {

@@ -1,15 +1,18 @@
 /* A truss as straight bars, in an order in which it can be built up (Kaveh 3.6.3, Method 2).
  *
- * Pins that stand together come first. The others are fixed one by one, always one with the most
+ * Pins that stand together come first. Other joints are fixed one by one, always one with the most
  * bars to earlier joints. Two or three of those bars fix it, and each further one is a generator:
  * it may close a generalised cycle. */
 #ifndef FG_STATICS_SKELETAL_TRUSS_H
 #define FG_STATICS_SKELETAL_TRUSS_H
 
+#include "base/vectors.h"
 #include "structure/member_network.h"
 
-/* A step adds a joint, with the bars whose ranks run from `first` up to `end`. The last step has no
- * joint, and adds the bars that were put off. */
+enum { FG_PUT_OFF = -2 }; /* the rank of a very long bar, until its turn comes */
+
+/* A step adds a joint, with the bars whose ranks run from `first` up to `end`. Ranks ascend, but
+ * have gaps. */
 typedef struct fg_truss_step {
   fg_index joint, first, first_generator, end;
 } fg_truss_step;
@@ -21,9 +24,11 @@ typedef struct fg_truss {
   fg_sparse runs;   /* the members of each bar: several where it has splits */
   double (*direction)[3];
   fg_index *order, *rank; /* of the bars */
-  bool *is_ground;        /* for each vertex */
-  fg_index step_count;
   fg_truss_step *step;
+  /* The step `closing` has no joint, and takes the generators that are put off. The next has none
+   * either, and takes the very long bars. Then come the late supports of footing.h. */
+  fg_index step_count, closing, first_late;
+  bool is_free; /* it has no other supports */
 } fg_truss;
 
 /* The caller frees `truss`, whether or not the call succeeded. O(bars * log(bars)). */
@@ -35,13 +40,33 @@ static inline const double *fg_joint_position(const fg_truss *truss, fg_index ve
   return truss->structure->mesh->xyz[vertex - 1];
 }
 
+static inline double fg_bar_length(const fg_truss *truss, fg_index bar) {
+  return fg_distance(fg_joint_position(truss, truss->bars.ends[bar][0]),
+                     fg_joint_position(truss, truss->bars.ends[bar][1]));
+}
+
+/* How many of its freedoms are held. */
+static inline int fg_joint_holds(const fg_truss *truss, fg_index vertex) {
+  return fg_held_freedoms(truss->structure, vertex - 1);
+}
+
+static inline bool fg_is_pin(const fg_truss *truss, fg_index vertex) {
+  return fg_joint_holds(truss, vertex) == truss->structure->dimension;
+}
+
 /* The structure's equation for a joint along an axis, or FG_NONE if it is held. */
 static inline fg_index fg_joint_equation(const fg_truss *truss, fg_index vertex, int axis) {
   return truss->structure->equation[(vertex - 1) * truss->structure->freedoms + axis];
 }
 
-/* Moves the generator of this rank to the end of the last step. */
+/* Moves the generator of this rank to the end of the closing step. */
 void fg_truss_put_off(fg_truss *truss, fg_truss_step *step, fg_index rank);
+
+/* Writes a bar's column of an equilibrium matrix in which each joint's free axes have the rows from
+ * its `first_row` on. Returns the number of entries. */
+enum { FG_BAR_ENTRIES = 6 };
+int fg_bar_column(const fg_truss *truss, fg_index bar, const fg_index *first_row, fg_index *rows,
+                  double *values);
 
 /* A, with a column for each bar. */
 fg_status fg_truss_equilibrium(const fg_truss *truss, fg_sparse *a, fg_context *context);
@@ -68,8 +93,9 @@ typedef struct fg_patch_plan {
   double longest; /* or when the cycles, with the missing ones, are longer than this on average */
 } fg_patch_plan;
 
-/* A self-stress for each generator that a small patch of earlier bars can balance. `condition`
- * receives that estimate, which errs upwards, and is infinite if it gave up. */
+/* A self-stress for each generator that a small patch of earlier bars can balance, or with a spread
+ * plan a corridor. `condition` receives that estimate, which errs upwards, and is infinite if it
+ * gave up. */
 fg_status fg_patch_stresses(fg_truss *truss, const fg_patch_plan *plan, fg_sparse *stresses,
                             double *condition, fg_context *context);
 

@@ -6,7 +6,8 @@
  *
  * In space, the smallest cycles can be dependent to working precision, since errors grow by a
  * factor with each layer of joints; and rounded coordinates destroy those that lie in a plane. Then
- * the patches are spread, and a projection gives what they miss. LU factors are the last resort. */
+ * the patches are spread, corridors reach farther, and a projection gives what both miss. LU
+ * factors are the last resort. */
 #include "base/arrays.h"
 #include "sparse/null_basis.h"
 #include "sparse/null_checks.h"
@@ -24,6 +25,8 @@ static const fg_patch_plan spread_plans[] = {{30, 0.2, 0.05, 1e12, INFINITY},
 
 /* Cycles that are longer on average are given up for spread patches, which are about as long. */
 static const double longest_cycles = 50;
+
+enum { FEW_DENSE = 6 }; /* the self-stresses between two supports, or round a hole */
 
 /* Appends the cycles of the bars that generate none of `stresses`, with unit length and their own
  * generators last. Fails if they are not in equilibrium. */
@@ -87,26 +90,41 @@ static fg_status unless(bool is_fit, fg_context *context) {
   return is_fit ? FG_OK : fg_fail(context, FG_FAILED, "the patches are ill-conditioned");
 }
 
+/* The missing cycles come from the bars that are left, and `condition` becomes the bound for all.
+ * If that is `hopeless` and they are few, they come from a projection, which leaves it as it is. */
+static fg_status complete_cycles(const fg_truss *truss, fg_index wanted, double hopeless,
+                                 fg_sparse *stresses, double *condition, fg_context *context) {
+  const fg_index local = stresses->columns;
+  double bound = INFINITY;
+  fg_status status = append_remainder(truss, stresses, context);
+  if (status == FG_OK) status = bound_condition(stresses, local, &bound, context);
+  if ((status != FG_OK && status != FG_FAILED) || bound < hopeless || wanted - local > FEW_DENSE) {
+    *condition = bound;
+    return status;
+  }
+  stresses->columns = local;
+  return fg_complete_stresses(truss, wanted, stresses, context);
+}
+
 /* It factorises B1ᵀB1 only where the estimates leave the condition in doubt. */
 static fg_status try_cycles(fg_truss *truss, fg_index wanted, fg_sparse *stresses,
                             fg_context *context) {
   fg_status status = FG_OK;
   /* Even the best local basis of a plane truss has a condition near the square of its bars. */
-  const double fair = fmin(1e9 + (double)wanted * wanted, 1e13);
+  const double fair = fmin(1e9 + (double)wanted * wanted, 1e13), hopeless = 1e8 * fair;
   const bool plane = truss->structure->dimension == 2;
   const fg_patch_plan plan = {.worst = 1e3 * fair, .longest = plane ? INFINITY : longest_cycles};
   double condition = 0;
   FG_TRY(fg_patch_stresses(truss, &plan, stresses, &condition, context));
   FG_TRY(unless(!isinf(condition), context));
   const fg_index local = stresses->columns;
-  if (local < wanted) {
-    FG_TRY(append_remainder(truss, stresses, context));
-    FG_TRY(bound_condition(stresses, local, &condition, context));
-  }
-  FG_TRY(unless(stresses->columns == wanted && condition < 1e8 * fair, context));
+  if (local < wanted)
+    FG_TRY(complete_cycles(truss, wanted, hopeless, stresses, &condition, context));
+  FG_TRY(unless(stresses->columns == wanted && condition < hopeless, context));
   const double length = (double)fg_sparse_count(stresses);
-  FG_TRY(unless(length <= plan.longest * wanted + truss->bars.edges * fmin(wanted - local, 6),
-                context));
+  FG_TRY(
+      unless(length <= plan.longest * wanted + truss->bars.edges * fmin(wanted - local, FEW_DENSE),
+             context));
   if (condition > fair) FG_TRY(fg_gram_condition(stresses, &condition, context));
   status = unless(condition <= fair, context);
 done:

@@ -1,3 +1,4 @@
+#include "base/arrays.h"
 #include "sparse/projector.h"
 #include "statics/skeletal/truss.h"
 #include "structure/members.h"
@@ -42,8 +43,21 @@ TEST(a_rounded_grid_is_dense_only_between_its_supports) {
   sketch_grid(&drawn, 12);
   turn_sketch(&drawn, 1, 1, 0);
   round_sketch(&drawn, "%.3f");
-  assert_near(assert_basis("s: pinned", NULL, indeterminacy(true), 120 * indeterminacy(true), 1e10),
-              6, 0);
+  assert_true(
+      assert_basis("s: pinned", NULL, indeterminacy(true), 120 * indeterminacy(true), 1e10) <= 6);
+}
+
+/* Its 69 redundant reactions would add 290 nonzeros a vector if they were dense. */
+TEST(a_roof_on_many_columns_is_balanced_from_each_to_the_next) {
+  enum { BAYS = 20, APART = 5 };
+  sketch_grid(&drawn, BAYS);
+  drawn.held = 0;
+  for (int i = 0; i <= BAYS; i += APART)
+    for (int j = 0; j <= BAYS; j += APART) drawn.supports[drawn.held++] = i * (BAYS + 1) + j;
+  turn_sketch(&drawn, 1, 1, 0);
+  assert_basis("s: pinned", NULL, indeterminacy(true), 120 * indeterminacy(true), 1e10);
+  round_sketch(&drawn, "%.3f");
+  assert_basis("s: pinned", NULL, indeterminacy(true), 180 * indeterminacy(true), 1e10);
 }
 
 TEST(an_irregular_lattice_stays_local_with_or_without_supports) {
@@ -52,6 +66,44 @@ TEST(an_irregular_lattice_stays_local_with_or_without_supports) {
   for (int held = 0; held < 2; held++)
     assert_basis(held ? "s: pinned" : NULL, NULL, indeterminacy(held), 60 * indeterminacy(held),
                  1e10);
+}
+
+/* Each joint has bars to its nearest, which like a Delaunay lattice's are of any length. */
+static void sketch_beam_of_random_points(uint64_t seed) {
+  enum { JOINTS = 880, NEAREST = 12 };
+  static bool is_joined[JOINTS][JOINTS];
+  memset(&drawn, 0, sizeof drawn);
+  memset(is_joined, 0, sizeof is_joined);
+  for (int node = 0; node < JOINTS; node++) {
+    const double y = 9 * fg_random_unit(&seed);
+    sketch_node(&drawn, 0.1 * node, y, 9 * fg_random_unit(&seed));
+  }
+  for (int node = 0; node < JOINTS; node++) {
+    double apart[JOINTS];
+    fg_index by_distance[JOINTS];
+    for (int k = 0; k < JOINTS; k++) apart[k] = fg_distance(drawn.xyz[node], drawn.xyz[k]);
+    assert_ok(fg_order_by_value(apart, JOINTS, by_distance, &test_context));
+    for (const fg_index *other = by_distance + 1; other <= by_distance + NEAREST; other++) {
+      if (!is_joined[*other][node]) sketch_bar(&drawn, node, *other);
+      is_joined[node][*other] = true;
+    }
+  }
+  round_sketch(&drawn, "%.3f");
+}
+
+/* At both ends, and at a dozen joints far apart, whose redundant reactions would add 50
+ * nonzeros a vector if they were dense. Rollers leave three free motions. */
+TEST(a_lattice_stays_local_wherever_it_is_held) {
+  static const int strides[] = {0, 73};
+  for (size_t k = 0; k < FG_COUNT(strides); k++) {
+    sketch_beam_of_random_points(k);
+    for (fg_index node = 0; node < drawn.nodes; node++)
+      if (strides[k] ? node % strides[k] == 0 : node < 15 || node >= drawn.nodes - 15)
+        drawn.supports[drawn.held++] = node;
+    assert_basis("s: pinned", NULL, indeterminacy(true), 75 * indeterminacy(true), 1e10);
+    const int on_rollers = indeterminacy(false) + drawn.held - 3;
+    assert_basis("s: z", NULL, on_rollers, 75 * on_rollers, 1e10);
+  }
 }
 
 TEST(patches_find_the_critical_bars_of_a_large_lattice) {
@@ -145,8 +197,9 @@ static fg_status spread_and_complete(void *structure) {
   FG_TRY(fg_truss_create(structure, true, &truss, &test_context));
   FG_TRY(fg_patch_stresses(&truss, &plan, &stresses, &condition, &test_context));
   stresses.columns -= 2;
-  FG_TRY(fg_complete_stresses(&truss, indeterminacy(false), &stresses, &test_context));
-  assert_int_equal(stresses.columns, indeterminacy(false));
+  const int wanted = indeterminacy(true) + 1; /* it can turn about its pins */
+  FG_TRY(fg_complete_stresses(&truss, wanted, &stresses, &test_context));
+  assert_int_equal(stresses.columns, wanted);
 done:
   fg_sparse_free(&stresses);
   fg_truss_free(&truss);
@@ -168,8 +221,10 @@ static fg_status find_by_name(void *mesh) {
 TEST(any_allocation_may_fail) {
   fg_structure structure;
   sketch_lattice(&drawn, 2, 1);
-  assert_ok(
-      fg_structure_create(mesh_of_sketch(&drawn), "truss", NULL, NULL, &structure, &test_context));
+  drawn.held = 2; /* far apart, so that corridors are tried */
+  drawn.supports[0] = 2, drawn.supports[1] = 24;
+  assert_ok(fg_structure_create(mesh_of_sketch(&drawn), "truss", NULL, "s: pinned", &structure,
+                                &test_context));
   fail_each_allocation(spread_and_complete, &structure);
   free_skeleton(&structure);
   fg_mesh *wheel = finished(open_mesh(4, (double[]){0, 0, 0, 3, 0, 0, 0, 3, 0, 1, 1, 0}, FG_LINE, 6,
@@ -183,6 +238,8 @@ int main(void) {
       cmocka_unit_test(a_rounded_tower_stays_local),
       cmocka_unit_test(a_rounded_grid_is_dense_only_between_its_supports),
       cmocka_unit_test(an_irregular_lattice_stays_local_with_or_without_supports),
+      cmocka_unit_test(a_roof_on_many_columns_is_balanced_from_each_to_the_next),
+      cmocka_unit_test(a_lattice_stays_local_wherever_it_is_held),
       cmocka_unit_test(patches_find_the_critical_bars_of_a_large_lattice),
       cmocka_unit_test(the_associate_graph_gives_wheels_and_rings),
       cmocka_unit_test(turning_back_gives_the_books_nonzeros),
