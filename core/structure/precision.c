@@ -1,15 +1,21 @@
 #include "structure/precision.h"
 
+#include "base/vectors.h"
+
 #include <float.h>
 #include <math.h>
 
 /* A place is the exponent of a decimal digit: millimetres are the place -3 of metres. */
-enum { NO_PLACE = -1000, MOST_DIGITS = 13, WITNESSES = 3 };
+enum { NO_PLACE = -1000, MOST_DIGITS = 13, WITNESSES = 3, ENOUGH_WITNESSES = 12 };
+
+/* Of the mean element. Millimetres on a member of half a metre are rounding. Centimetres need more
+ * evidence. */
+static const double fine_step = 2e-3, coarse_step = 1e-2;
 
 typedef struct survey {
   const fg_structure *structure;
-  const double *origin; /* differences from one node keep their digits when the model is moved */
-  double largest;
+  const double *origin;   /* differences from one node keep their digits when the model is moved */
+  double largest, length; /* coordinate; and of the mean element */
 } survey;
 
 /* Points `x` at each coordinate of the structure in turn, as number `k` of the mesh. */
@@ -41,9 +47,10 @@ static double step_of_decimals(const survey *seen) {
     const double steps = rint(fabs(*x - seen->origin[k % 3]) / step);
     long_ones += long_ones < 100 && steps > 100 && fmod(steps, 10) != 0;
   }
-  /* Millimetres on a member of half a metre are rounding. Centimetres need more evidence. */
-  const double coarsest = long_ones >= 12 ? 1e-2 : long_ones > 0 ? 2e-3 : 0;
-  return step <= coarsest * fg_typical_length(seen->structure) ? step : 0;
+  const double coarsest = long_ones >= ENOUGH_WITNESSES ? coarse_step
+                          : long_ones > 0               ? fine_step
+                                                        : 0;
+  return step <= coarsest * seen->length ? step : 0;
 }
 
 static int count_digits(double x, int at_least) {
@@ -55,8 +62,7 @@ static int count_digits(double x, int at_least) {
 /* Whether many values stop at the decimal `step` with fewer than `digits` digits, where rounding to
  * that many would have gone on. Those that end in 5 may be exact halves, and are no evidence. */
 static bool stops_at_decimal(const survey *seen, int digits, double step) {
-  enum { ENOUGH = 12 };
-  double witness[ENOUGH];
+  double witness[ENOUGH_WITNESSES];
   int count = 0;
   EACH_COORDINATE(x, k, seen->structure) {
     const double steps = rint(fabs(*x) / step);
@@ -64,7 +70,7 @@ static bool stops_at_decimal(const survey *seen, int digits, double step) {
     int same = 0;
     while (same < count && witness[same] != steps) same++;
     witness[same] = steps;
-    if (same == count && ++count == ENOUGH) return true;
+    if (same == count && ++count == ENOUGH_WITNESSES) return true;
   }
   return false;
 }
@@ -94,6 +100,47 @@ static double step_of_digits(const survey *seen, double decimals) {
   return 0;
 }
 
+/* What squared lengths show of a decimal step. */
+typedef struct squares {
+  double step, reach; /* longer ones have too few digits after the step's square */
+  double misfit;      /* the worst, in units of that square */
+  int64_t divisor;    /* of them all, in those units */
+  int count;          /* the different ones that need the step */
+  int64_t witness[ENOUGH_WITNESSES];
+} squares;
+
+static void add_square(squares *seen, double length) {
+  if (length > seen->reach) return;
+  const double units = length / seen->step * (length / seen->step);
+  const int64_t whole = llrint(units);
+  seen->misfit = fmax(seen->misfit, fabs(units - (double)whole));
+  for (int64_t rest = whole, next; seen->divisor != 1 && rest > 0; rest = next)
+    next = seen->divisor % rest, seen->divisor = rest;
+  if (whole % 100 == 0 || seen->count == ENOUGH_WITNESSES) return;
+  int same = 0;
+  while (same < seen->count && seen->witness[same] != whole) same++;
+  seen->witness[same] = whole;
+  seen->count += same == seen->count;
+}
+
+/* Turning a model hides its decimals, but leaves each squared length a whole multiple of the
+ * step's square. A regular mesh has a few lengths, which may be so by chance, but their multiples
+ * have a large divisor in common. 0 if there is no such step above `finest`. */
+static double step_of_lengths(const survey *seen, double finest) {
+  const double worst_misfit = 0.1, by_chance = 1e-6, reach = 4; /* in mean elements */
+  const fg_structure *structure = seen->structure;
+  for (int place = first_place(coarse_step * seen->length); pow(10, place) > finest; place--) {
+    squares found = {pow(10, place), .reach = reach * seen->length};
+    for (fg_index e = 0; e < structure->element_count && found.misfit < worst_misfit; e++)
+      add_square(&found, fg_first_edge_length(structure, e));
+    if (found.misfit >= worst_misfit) continue;
+    const int needed = found.step > fine_step * seen->length ? ENOUGH_WITNESSES : 2;
+    const bool is_sure = found.count >= needed && pow(2 * found.misfit, found.count) < by_chance;
+    return is_sure && found.divisor < 100 ? found.step : 0;
+  }
+  return 0;
+}
+
 static double step_of_floats(const survey *seen) {
   if (seen->largest > FLT_MAX) return 0;
   EACH_COORDINATE(x, k, seen->structure) {
@@ -108,15 +155,38 @@ double fg_typical_length(const fg_structure *structure) {
   return sum / structure->element_count;
 }
 
-double fg_coordinate_rounding(const fg_structure *structure) {
-  survey seen = {structure, .origin = structure->mesh->xyz[fg_structure_nodes(structure, 0)[0]]};
-  EACH_COORDINATE(x, k, structure) { seen.largest = fmax(seen.largest, fabs(*x)); }
-  if (!(seen.largest > 1e-100 && seen.largest < 1e100)) return 0;
-  const double decimals = step_of_decimals(&seen);
+/* Finer rounding leaves no trace once a model is turned, so every model is taken to have this much.
+ * A structure so near to a mechanism is 1e10 times softer than its elements. The thinnest cell must
+ * stay clear of it; and along a very long truss, even this could make a false mechanism. */
+static double least_rounding(const survey *seen) {
+  const double of_mean = 1e-5, of_shortest = 1e-2, longest_truss = 200;
+  const fg_structure *structure = seen->structure;
+  const fg_mesh *mesh = structure->mesh;
+  if (structure->kind == FG_TRUSS && structure->size > longest_truss * seen->length) return 0;
+  double square = INFINITY, span[3];
+  for (fg_index e = 0; e < structure->element_count; e++) {
+    const fg_index *nodes = fg_structure_nodes(structure, e);
+    for (int k = fg_element_size(mesh, structure->elements[e]) - 1; k > 0; k--) {
+      fg_subtract(mesh->xyz[nodes[k]], mesh->xyz[nodes[0]], span);
+      square = FG_MIN(square, fg_dot(span, span));
+    }
+  }
+  return fmin(of_mean * seen->length, of_shortest * sqrt(square));
+}
+
+static double step_of_rounding(const survey *seen) {
+  const double decimals = step_of_decimals(seen), finest = 1e-6 * seen->length;
   if (decimals == 0) return 0;
-  const double step = fmax(fmax(decimals, step_of_digits(&seen, decimals)), step_of_floats(&seen));
-  if (step == 0) return 0;
-  return fmin(step, 1e-2 * fg_typical_length(structure)) * sqrt(structure->dimension) / 2;
+  const double step = fmax(fmax(decimals, step_of_digits(seen, decimals)), step_of_floats(seen));
+  return step > 0 ? fmin(step, coarse_step * seen->length) : step_of_lengths(seen, finest);
+}
+
+double fg_coordinate_rounding(const fg_structure *structure) {
+  survey seen = {structure, structure->mesh->xyz[fg_structure_nodes(structure, 0)[0]],
+                 .length = fg_typical_length(structure)};
+  EACH_COORDINATE(x, k, structure) { seen.largest = fmax(seen.largest, fabs(*x)); }
+  if (!(seen.length > 1e-100 && seen.largest < 1e100)) return 0;
+  return fmax(step_of_rounding(&seen) * sqrt(structure->dimension) / 2, least_rounding(&seen));
 }
 
 fg_status fg_set_rounding(fg_structure *structure, double tolerance, fg_context *context) {

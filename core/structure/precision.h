@@ -5,8 +5,9 @@
 #include "structure/structure.h"
 
 /* How far a node may lie from where it is meant to be, if the digits show that the coordinates were
- * rounded: to some decimals, to some significant digits, or to single precision. It is 0 if they
- * have all their digits, or so few that they must have been typed. O(nodes + elements). */
+ * rounded: to some decimals, though it be moved and turned since; to some significant digits; or to
+ * single precision. If they have all their digits, or so few that they must have been typed, it is
+ * at most 1e-5 of the mean element. O(nodes + elements). */
 double fg_coordinate_rounding(const fg_structure *structure);
 
 /* Puts the option "tolerance" in the place of that estimate, unless it is 0. */

@@ -33,6 +33,18 @@ static double figure_of_sketch(const char *supports, double tolerance, const cha
   return figure;
 }
 
+static double mean_bar(void) {
+  double sum = 0;
+  for (const fg_index *ends = drawn.corners; ends < drawn.corners + 2 * drawn.elements; ends += 2)
+    sum += fg_distance(drawn.xyz[ends[0]], drawn.xyz[ends[1]]);
+  return sum / drawn.elements;
+}
+
+static void assert_step(double step) {
+  assert_near(figure_of_sketch("s: pinned", 0, "tolerance"),
+              fmax(step * sqrt(3) / 2, 1e-5 * mean_bar()), 1e-15);
+}
+
 TEST(the_digits_show_the_rounding) {
   static const struct {
     const char *format;
@@ -43,13 +55,28 @@ TEST(the_digits_show_the_rounding) {
     sketch_tower(&drawn, 10); /* 30 high, so its largest coordinates have two whole digits */
     turn_sketch(&drawn, 1, 1, 0);
     round_sketch(&drawn, cases[k].format);
-    assert_near(figure_of_sketch("s: pinned", 0, "tolerance"), cases[k].step * sqrt(3) / 2, 1e-15);
+    assert_step(cases[k].step);
+    if (strchr(cases[k].format, 'g')) continue;
+    turn_sketch(&drawn, 2, 1, 0);
+    assert_step(cases[k].step);
   }
   sketch_tower(&drawn, 10);
   turn_sketch(&drawn, 1, 1, 0);
   round_sketch(&drawn, "%.3f");
   for (fg_index node = 0; node < drawn.nodes; node++) drawn.xyz[node][1] += 1e6 * M_PI;
-  assert_near(figure_of_sketch("s: pinned", 0, "tolerance"), 1e-3 * sqrt(3) / 2, 1e-15);
+  assert_step(1e-3);
+  turn_sketch(&drawn, 2, 1, 0);
+  assert_step(1e-3);
+}
+
+/* Their few lengths are now and then near whole multiples of some step. */
+TEST(no_exact_grid_is_taken_for_rounded) {
+  for (uint64_t seed = 0; seed < 1000; seed++) {
+    uint64_t drawing = seed;
+    sketch_grid(&drawn, 3);
+    turn_sketch(&drawn, seed, 0.3 + fg_random_unit(&drawing), seed % 2 ? 5e6 : 0);
+    assert_step(0);
+  }
 }
 
 /* It is flat if the crown goes down and the feet go up, each by half the rise. */
@@ -242,14 +269,38 @@ static void count_densely(const char *supports, int *stresses, int *motions) {
   fg_mesh_destroy(mesh);
 }
 
-TEST(no_count_depends_on_place_or_digits) {
+/* By every method. */
+static void assert_counts(const char *supports, int stresses, int motions, double scale,
+                          uint64_t seed) {
   static const char *const methods[] = {"auto",     "lu",          "qr",         "turnback",
                                         "matching", "fundamental", "generalised"};
+  fg_mesh *mesh = mesh_of_sketch(&drawn);
+  fg_result *result = rigidity(mesh, supports, 0);
+  if (result_number(result, "mechanisms") + result_number(result, "rigid_body_motions") != motions)
+    fail_now("seed %d: %g mechanisms, for %d free motions", (int)seed,
+             result_number(result, "mechanisms"), motions);
+  for (size_t k = 0; k < (drawn.family ? 5 : FG_COUNT(methods)); k++) {
+    fg_result_destroy(result);
+    result = null_basis(mesh, supports, methods[k]);
+    assert_near(result_number(result, "vectors"), stresses, 0);
+    const bool is_near = result_number(result, "near_mechanisms") > 0;
+    assert_near(result_number(result, "residual"), 0,
+                1e-8 + (is_near ? 30 * result_number(result, "tolerance") / scale : 0));
+  }
+  if (supports) check_solve(mesh, motions == 0);
+  fg_result_destroy(result);
+  fg_mesh_destroy(mesh);
+}
+
+/* What has been rounded is turned once more, unless that loses too coarse a step for good. */
+TEST(no_count_depends_on_place_or_digits) {
   static const struct {
     double scale, shift;
     const char *format;
-  } changes[] = {{1e-3, 0, "%.17g"}, {1, 5e6, "%.17g"}, {1, 0, "%.3f"},  {1e3, 1e8, "%.0f"},
-                 {1, 10, "%.6g"},    {30, 0, "%.9g"},   {1, 5e6, "%.4f"}};
+    bool turns_again;
+  } changes[] = {{1e-3, 0, "%.17g", true}, {1, 5e6, "%.17g", true}, {1, 0, "%.3f", true},
+                 {1e3, 1e8, "%.0f", true}, {1, 10, "%.6g", false},  {30, 0, "%.9g", true},
+                 {1, 5e6, "%.4f", false}};
   for (uint64_t seed = 0; seed < 6 * 2 * FG_COUNT(changes); seed++) {
     int stresses, motions;
     const size_t change = seed % FG_COUNT(changes);
@@ -258,22 +309,10 @@ TEST(no_count_depends_on_place_or_digits) {
     count_densely(supports, &stresses, &motions);
     turn_sketch(&drawn, seed, changes[change].scale, changes[change].shift);
     round_sketch(&drawn, changes[change].format);
-    fg_mesh *mesh = mesh_of_sketch(&drawn);
-    fg_result *result = rigidity(mesh, supports, 0);
-    if (result_number(result, "mechanisms") + result_number(result, "rigid_body_motions") !=
-        motions)
-      fail_now("seed %d: %g mechanisms, for %d free motions", (int)seed,
-               result_number(result, "mechanisms"), motions);
-    for (size_t k = 0; k < (drawn.family ? 5 : FG_COUNT(methods)); k++) {
-      fg_result_destroy(result);
-      result = null_basis(mesh, supports, methods[k]);
-      assert_near(result_number(result, "vectors"), stresses, 0);
-      assert_near(result_number(result, "residual"), 0,
-                  1e-8 + 30 * result_number(result, "tolerance") / changes[change].scale);
-    }
-    if (supports) check_solve(mesh, motions == 0);
-    fg_result_destroy(result);
-    fg_mesh_destroy(mesh);
+    assert_counts(supports, stresses, motions, changes[change].scale, seed);
+    if (!changes[change].turns_again) continue;
+    turn_sketch(&drawn, seed + 1, 1, 100 * changes[change].scale);
+    assert_counts(supports, stresses, motions, changes[change].scale, seed);
   }
 }
 
@@ -297,6 +336,7 @@ TEST(any_allocation_may_fail_near_a_mechanism) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(the_digits_show_the_rounding),
+      cmocka_unit_test(no_exact_grid_is_taken_for_rounded),
       cmocka_unit_test(a_shallow_arch_is_half_its_rise_from_a_mechanism),
       cmocka_unit_test(a_slender_truss_is_no_mechanism),
       cmocka_unit_test(no_rounding_makes_a_tower_a_mechanism),
