@@ -234,6 +234,10 @@ fg_status fg_null_basis(const fg_mesh *mesh, const fg_null_basis_options *option
   /* These are apt to lose independence, and are sparse enough to be checked. */
   if (chosen.condition || method == FG_NULL_TURNBACK || method == FG_NULL_GENERALISED)
     FG_TRY(report_condition(&statics.basis, &out, context));
+  else if (statics.is_in_doubt)
+    fg_result_warn(
+        &out, "B1'B1 may have a condition above 1e11, since the cells are very thin or graded, "
+              "or much of the boundary is clamped; the option condition measures it");
   lap(&watch, &watch.check);
   fg_result_number(&out, "seconds.equilibrium", watch.equilibrium);
   fg_result_number(&out, "seconds.basis", watch.basis);

@@ -25,6 +25,7 @@ typedef struct fg_statics {
   fg_sparse equilibrium; /* A: a row for each equation of the structure */
   fg_sparse basis;       /* B1, once it is found */
   unsigned char *type;   /* the fg_stress_type of each of its columns */
+  bool is_in_doubt;      /* B1 of a continuum may be ill-conditioned */
   /* Both are NULL unless the matrices are banded. */
   fg_index *equation_rank; /* the row of A for each equation */
   fg_index *force_order;   /* the force of each column of A, and of each row of B1 */

@@ -18,6 +18,10 @@ enum { CHEAP_COLUMNS = 30000 };
  * B1 about thirty over that. They also end with a round that raises it by less than the second. */
 static const double enough = 3e-8, least_rise = 1.2;
 
+/* The basis is in doubt if that eigenvalue stays below the first figure. If it is not measured, the
+ * guess, which errs upwards, must pass the second. */
+static const double doubtful_eigenvalue = 1e-10, doubtful_guess = 1e14;
+
 /* The entries that may be added, for each force: about a twentieth of those in the basis. */
 static const double most_growth = 0.15;
 
@@ -33,12 +37,13 @@ typedef struct exchanges {
   fg_weakness weakness;
   fg_shortcuts shortcuts;
   double *weakest, *shortcut; /* a tension for each member */
+  double best;                /* the least eigenvalue of the best basis so far */
   double room;                /* for more entries */
   bool *is_left_out;          /* for each of the writer's columns: of the best basis so far */
   fg_pool pool;
 } exchanges;
 
-static bool is_at_risk(const fg_cells *cells, const fg_ring_weights *weights, fg_index columns) {
+static double guess_condition(const fg_cells *cells, const fg_ring_weights *weights) {
   double squares = 0, clamped = 0, outer = 0;
   for (fg_index h = 0; h < cells->hinge_count; h++) {
     const fg_hinge *hinge = &cells->hinge[h];
@@ -48,8 +53,7 @@ static bool is_at_risk(const fg_cells *cells, const fg_ring_weights *weights, fg
   }
   const double size = cells->statics->structure->size, share = clamped / FG_MAX(outer, 1);
   const double factor = risk_if_free[cells->dimension - 2] + risk_if_clamped * pow(share, 3);
-  const double excess = FG_MAX(1, (double)columns / CHEAP_COLUMNS);
-  return squares * size * size * factor > least_risk * excess * excess;
+  return squares * size * size * factor;
 }
 
 static fg_status measure(exchanges *work, fg_context *context) {
@@ -109,15 +113,14 @@ done:
  * One that breaks down shows that they did not, or that nothing can be learnt here. */
 static fg_status make_rounds(exchanges *work, fg_context *context) {
   fg_status status = FG_OK;
-  double best = 0;
   for (int round = 1;; round++) {
     FG_TRY(fg_progress(context, "exchanges", (round - 1.0) / MOST_ROUNDS));
     status = measure(work, context);
     if (status == FG_FAILED && work->weakness.factor.weakest != FG_NONE) return FG_OK;
     FG_TRY(status);
     const double least = work->weakness.eigenvalue;
-    if (!(least > least_rise * best)) break;
-    best = least;
+    if (!(least > least_rise * work->best)) break;
+    work->best = least;
     keep_as_best(work);
     if (least > enough || round == MOST_ROUNDS) break;
     FG_TRY(exchange_weakest(work, context));
@@ -128,11 +131,12 @@ done:
 }
 
 fg_status fg_exchange_columns(const fg_expansion *expansion, const fg_ring_weights *weights,
-                              fg_writer *writer, fg_context *context) {
+                              fg_writer *writer, bool *is_in_doubt, fg_context *context) {
   const fg_sparse *basis = &writer->basis;
-  if (basis->columns == 0 || basis->columns > MOST_COLUMNS ||
-      !is_at_risk(writer->cells, weights, basis->columns))
-    return FG_OK;
+  const double guess = basis->columns > 0 ? guess_condition(writer->cells, weights) : 0;
+  const double excess = FG_MAX(1, (double)basis->columns / CHEAP_COLUMNS);
+  *is_in_doubt = guess > doubtful_guess;
+  if (basis->columns > MOST_COLUMNS || guess <= least_risk * excess * excess) return FG_OK;
   fg_status status = FG_OK;
   const fg_members *members = writer->members;
   const int blas_threads = fg_set_blas_threads(1); /* their number would change the rounding */
@@ -147,6 +151,7 @@ fg_status fg_exchange_columns(const fg_expansion *expansion, const fg_ring_weigh
   fg_members_of_forces(writer->cells, members, work.member_of, context);
   FG_TRY(make_rounds(&work, context));
   fg_writer_remove(writer, work.is_left_out);
+  *is_in_doubt = work.best < doubtful_eigenvalue;
 done:
   fg_set_blas_threads(blas_threads);
   fg_weakness_free(&work.weakness);

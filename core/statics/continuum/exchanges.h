@@ -11,8 +11,9 @@
 
 /* Nothing is done if the weights promise a fair condition, or if the columns are too many to
  * factorise in some seconds. The basis grows by a bounded fraction, and a shortcut takes the type
- * of the column that it replaces. */
+ * of the column that it replaces. `is_in_doubt` receives whether the condition may still be above
+ * about 1e11. */
 fg_status fg_exchange_columns(const fg_expansion *expansion, const fg_ring_weights *weights,
-                              fg_writer *writer, fg_context *context);
+                              fg_writer *writer, bool *is_in_doubt, fg_context *context);
 
 #endif

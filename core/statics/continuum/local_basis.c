@@ -104,7 +104,7 @@ fg_status fg_local_basis(fg_statics *statics, const fg_index *element_rank, fg_c
   const fg_index first_ring = writer->basis.columns;
   FG_TRY(fg_write_rings(&rings, writer, context));
   FG_TRY(fg_mend_layers(s.weights.is_thin, first_ring, writer, context));
-  FG_TRY(fg_exchange_columns(&s.expansion, &s.weights, writer, context));
+  FG_TRY(fg_exchange_columns(&s.expansion, &s.weights, writer, &statics->is_in_doubt, context));
   FG_TRY(fg_write_legs(&s.expansion, &s.members, writer, context));
   FG_TRY(fg_write_ties(&s.expansion, &s.members, writer, &free_motions, context));
   FG_TRY(fg_write_twins(&s.members, element_rank, writer, context));

@@ -5,7 +5,7 @@
 
 #include "statics/continuum/writer.h"
 
-/* A search for each opening. */
+/* A search for each opening. They must be the first columns. */
 fg_status fg_write_loops(const fg_expansion *expansion, fg_writer *writer, fg_context *context);
 
 #endif

@@ -1,5 +1,6 @@
 /* Graded and clamped continua. A condition below 1e12 also shows that the vectors are independent,
  * and their number is Maxwell's. */
+#include "support/drawings.h"
 #include "support/testing.h"
 
 typedef enum clamping { FREE, ALL_ROUND, BUT_A_GAP, LOWER_HALF, CLAMPINGS } clamping;
@@ -107,6 +108,43 @@ TEST(a_boundary_layer_that_is_clamped) {
   fg_mesh_destroy(mesh);
 }
 
+/* An annulus whose rows of cells grow threefold outwards. Half of the inner rim is clamped, so the
+ * loops round the hole close in a thin cell. */
+static fg_mesh *mesh_of_annulus(int round, int rows, double thinnest) {
+  enum { MOST_NODES = 900 };
+  static double xyz[MOST_NODES][3];
+  static fg_index corners[MOST_NODES][4], held[MOST_NODES];
+  const fg_index nodes = round * (rows + 1);
+  assert_true(nodes <= MOST_NODES);
+  for (fg_index node = 0; node < nodes; node++) {
+    const fg_index row = node / round, next = row * round + (node + 1) % round;
+    const double radius = 1 + thinnest * (pow(3, row) - 1) / 2, angle = 2 * M_PI * node / round;
+    xyz[node][0] = radius * cos(angle), xyz[node][1] = radius * sin(angle);
+    memcpy(corners[node], (fg_index[]){node, node + round, next + round, next}, sizeof *corners);
+    held[node] = node;
+  }
+  fg_mesh *mesh = open_mesh(nodes, *xyz, FG_QUADRANGLE, round * rows, *corners);
+  add_point_group(mesh, "held", round / 2 + 1, held);
+  return finished(mesh);
+}
+
+/* The cells at the wall are 300 and 13,000 times as long as they are thick. */
+TEST(loops_through_thin_cells_stay_independent_or_are_warned_of) {
+  for (int is_extreme = 0; is_extreme < 2; is_extreme++) {
+    fg_mesh *mesh = is_extreme ? mesh_of_annulus(24, 12, 2e-5) : mesh_of_annulus(100, 8, 2e-4);
+    fg_result *measured, *unmeasured;
+    assert_ok(run(mesh, LOWER_HALF, true, &measured));
+    assert_ok(run(mesh, LOWER_HALF, false, &unmeasured));
+    const double condition = result_number(measured, "condition");
+    assert_near(condition, 0, is_extreme ? 1e14 : 1e10);
+    assert_int_equal(warns(unmeasured, "may have a condition above 1e11"), condition > 1e11);
+    assert_true(result_number(measured, "residual") < 1e-11);
+    fg_result_destroy(measured);
+    fg_result_destroy(unmeasured);
+    fg_mesh_destroy(mesh);
+  }
+}
+
 TEST(random_planes_that_are_graded_and_tangled) {
   for (int trial = 0; trial < 96; trial++)
     assert_sound((model){trial % 3 ? FG_TRIANGLE : FG_QUADRANGLE,
@@ -168,6 +206,7 @@ int main(void) {
       cmocka_unit_test(a_plate_that_is_graded_towards_a_point),
       cmocka_unit_test(a_strip_that_is_clamped_on_both_sides),
       cmocka_unit_test(a_boundary_layer_that_is_clamped),
+      cmocka_unit_test(loops_through_thin_cells_stay_independent_or_are_warned_of),
       cmocka_unit_test(random_planes_that_are_graded_and_tangled),
       cmocka_unit_test(a_block_that_is_graded_towards_a_point),
       cmocka_unit_test(a_bar_that_is_clamped_all_along),
