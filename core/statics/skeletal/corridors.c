@@ -3,22 +3,27 @@
 #include "sparse/projector.h"
 
 /* Each is tried if the one before leaves the generator less than its `share` of a unit self-stress.
- * Three supports would do, but errors grow from pin to pin unless there are some to spare. */
+ * Three supports would do, but errors grow from pin to pin unless there are some to spare. The last
+ * is for trusses that are braced so lightly that only a large part is rigid. */
 static const struct plan {
-  int supports, width; /* the width is in bars to either side */
+  int supports, width; /* the width is in bars to either side, */
+  fg_index joints;     /* and grows no further once there are so many joints */
   double share;
-} plans[] = {{4, 1, 0.1}, {6, 2, 0.03}, {12, 3, FG_LEAST_CORRIDOR_SHARE}};
+} plans[] = {{4, 1, INT32_MAX, 0.1},
+             {6, 2, INT32_MAX, 0.03},
+             {12, 3, INT32_MAX, FG_LEAST_CORRIDOR_SHARE},
+             {12, 12, 300, FG_LEAST_CORRIDOR_SHARE}};
 
-/* A generator that stops a mechanism has no self-stress, and costs all the attempts. So the
- * failures may outnumber the successes by no more than this. */
-enum { CREDIT = 16 };
+/* A generator that stops a mechanism has no self-stress, and costs all the attempts. They end when
+ * their corridors have had so many bars, a second or two's worth, and twice those of the truss. */
+enum { CREDIT = 300000 };
 
 fg_corridors fg_corridors_create(const fg_truss *truss, fg_pool *pool) {
   const fg_network *bars = &truss->bars;
   fg_corridors corridors = {truss,
                             fg_routes_create(bars, pool),
                             fg_take(pool, bars->edges, sizeof(double)),
-                            .credit = CREDIT,
+                            .credit = CREDIT + 2 * (fg_offset)bars->edges,
                             .joints = fg_take(pool, bars->vertices, sizeof(fg_index)),
                             .first_row = fg_take_filled(pool, bars->vertices, FG_NONE),
                             .bars = fg_take(pool, bars->edges, sizeof(fg_index)),
@@ -93,7 +98,7 @@ static fg_index gather(fg_corridors *work, fg_index generator, const struct plan
   if (!add_routes(work, ends[!held], ends[held], plan->supports) &&
       fg_joint_holds(work->truss, ends[held]) == 0)
     add_routes(work, ends[held], ends[!held], plan->supports);
-  for (int k = 0; k < plan->width; k++) widen(work);
+  for (int k = 0; k < plan->width && work->joint_count < plan->joints; k++) widen(work);
   fg_index count = 0;
   for (const fg_index *joint = work->joints; joint < work->joints + work->joint_count; joint++)
     FG_EACH_ROW(bar, &bars->incident, *joint) {
@@ -126,10 +131,14 @@ done:
 
 fg_status fg_balance_in_corridor(fg_corridors *work, fg_index generator, double least,
                                  fg_sparse *stresses, fg_context *context) {
+  fg_offset spent = 0;
+  fg_index joints = 0;
   open_bars_before(work, generator);
   for (const struct plan *plan = plans; plan < plans + FG_COUNT(plans); plan++) {
     double share = 0;
     const fg_index count = gather(work, generator, plan);
+    if (work->joint_count < joints) break;
+    joints = work->joint_count, spent += count;
     const fg_status status = balance(work, count, &share, context);
     if (status != FG_OK) return status;
     if (share < fmax(plan->share, least)) continue;
@@ -137,9 +146,8 @@ fg_status fg_balance_in_corridor(fg_corridors *work, fg_index generator, double 
     for (fg_index k = 0; k < count; k++)
       if (work->force[k] != 0)
         work->bars[kept] = work->bars[k], work->force[kept++] = work->force[k];
-    work->credit++;
     return fg_sparse_append(stresses, kept, work->bars, work->force, context);
   }
-  work->credit--;
+  work->credit -= spent;
   return FG_OK;
 }

@@ -15,7 +15,7 @@ typedef struct fg_corridors {
   fg_routes routes;
   double *cost; /* of each bar: infinite from the rank `opened` on */
   fg_index opened;
-  fg_index credit; /* the generators that may yet be tried in vain */
+  fg_offset credit; /* the bars that may yet be factorised in vain */
   fg_index joint_count, *joints, rows;
   fg_index *first_row; /* of each joint in the corridor, else FG_NONE */
   fg_index *bars;
@@ -27,7 +27,7 @@ fg_corridors fg_corridors_create(const fg_truss *truss, fg_pool *pool);
 
 /* Appends to `stresses` the self-stress of least norm among a generator and the earlier bars of its
  * corridor, if it gives the generator the `least` share or more. Generators must come in order of
- * rank. Each takes up to three sparse QR factorisations. */
+ * rank. Each takes up to four sparse QR factorisations. */
 fg_status fg_balance_in_corridor(fg_corridors *work, fg_index generator, double least,
                                  fg_sparse *stresses, fg_context *context);
 

@@ -2,8 +2,10 @@
 
 #include "base/arrays.h"
 #include "base/heap.h"
+#include "statics/skeletal/stresses.h"
 
-/* Rollers in a smaller cluster are late. In a larger one, patches soon find each other's. */
+/* Rollers in a smaller cluster are late. In a larger one, patches soon find each other's; and a
+ * slender truss would fall apart without their joints. */
 enum { FEWEST_ROLLERS = 12 };
 
 typedef struct clusters {
@@ -54,13 +56,14 @@ static fg_status find_ground(const fg_truss *truss, bool *is_ground, fg_pool *po
 static fg_status find_late(const fg_truss *truss, fg_footing *footing, fg_pool *pool,
                            fg_context *context) {
   const fg_index vertices = truss->bars.vertices;
+  const fg_index fewest = fg_is_slender(truss->structure) ? 0 : FEWEST_ROLLERS;
   const clusters supports = find_clusters(truss, 1, pool);
   if (pool->failed) return fg_no_memory(context);
   for (fg_index vertex = 1; vertex < vertices; vertex++)
-    footing->is_late[vertex] = fg_is_pin(truss, vertex)
-                                   ? !footing->is_ground[vertex]
-                                   : fg_joint_holds(truss, vertex) > 0 &&
-                                         supports.size[supports.parent[vertex]] < FEWEST_ROLLERS;
+    footing->is_late[vertex] =
+        fg_is_pin(truss, vertex)
+            ? !footing->is_ground[vertex]
+            : fg_joint_holds(truss, vertex) > 0 && supports.size[supports.parent[vertex]] < fewest;
   return FG_OK;
 }
 
