@@ -23,6 +23,11 @@
 static const fg_patch_plan spread_plans[] = {{30, 0.2, 0.05, 1e12, INFINITY},
                                              {60, 0.35, 0.01, 1e15, INFINITY}};
 
+/* In a tower of many legs, patches need several storeys for a fair share. If the vectors are longer
+ * on average than the second figure, they may make do with less, at some cost in condition. */
+static const fg_patch_plan lean_plan = {30, 0.02, 0.5, 1e9, INFINITY};
+static const double longest_in_tower = 60, least_tower = 1.0 / 3; /* the last is a slenderness */
+
 /* Cycles that are longer on average are given up for spread patches, which are about as long. */
 static const double longest_cycles = 50;
 
@@ -163,6 +168,27 @@ done:
   return status;
 }
 
+/* Replaces the `stresses` of a tower if the lean plan gives sparser ones. */
+static fg_status try_lean(const fg_structure *structure, fg_sparse *stresses, fg_context *context) {
+  fg_status status = FG_OK;
+  fg_truss truss = {0};
+  fg_sparse lean = {0};
+  double condition = 0;
+  FG_TRY(fg_truss_create(structure, true, &truss, context));
+  FG_TRY(find_spread(&truss, lean_plan, &lean, &condition, context));
+  const fg_index missing = stresses->columns - lean.columns;
+  if (condition > lean_plan.worst || missing < 0 ||
+      fg_sparse_count(&lean) + (fg_offset)missing * lean.rows >= fg_sparse_count(stresses))
+    goto done;
+  if (missing > 0) FG_TRY(fg_complete_stresses(&truss, stresses->columns, &lean, context));
+  const fg_sparse before = *stresses;
+  *stresses = lean, lean = before;
+done:
+  fg_sparse_free(&lean);
+  fg_truss_free(&truss);
+  return status == FG_FAILED ? FG_OK : status;
+}
+
 static fg_status give_to_members(const fg_truss *truss, const fg_sparse *stresses, fg_sparse *b1,
                                  fg_context *context) {
   fg_sparse_free(b1);
@@ -189,6 +215,9 @@ fg_status fg_truss_stresses(const fg_structure *structure, fg_sparse *b1, fg_con
     FG_TRY(fg_truss_create(structure, true, &truss, context));
     status = try_spread(&truss, &spread_plans[k], wanted, &stresses, context);
   }
+  if (status == FG_OK && truss.short_first && fg_slenderness(structure) > least_tower &&
+      (double)fg_sparse_count(&stresses) > longest_in_tower * wanted)
+    FG_TRY(try_lean(structure, &stresses, context));
   if (status == FG_FAILED) {
     stresses.columns = 0;
     status = append_remainder(&truss, &stresses, context);

@@ -38,6 +38,24 @@ TEST(a_rounded_tower_stays_local) {
   assert_basis("s: pinned", NULL, 160, 60 * 160, 1e10);
 }
 
+/* With no bracing in plan, each storey adds 24 bars and 18 equations. */
+TEST(so_does_a_rounded_tower_of_six_legs) {
+  enum { LEGS = 6, STOREYS = 40 };
+  memset(&drawn, 0, sizeof drawn);
+  for (int level = 0; level <= STOREYS; level++)
+    for (int leg = 0; leg < LEGS; leg++) {
+      const double radius = 2 - (double)level / STOREYS, angle = 0.3 + 2 * M_PI * leg / LEGS;
+      const fg_index own = LEGS * level + leg, next = LEGS * level + (leg + 1) % LEGS;
+      const fg_index bars[][2] = {
+          {own, next}, {own - LEGS, own}, {own - LEGS, next}, {next - LEGS, own}};
+      sketch_node(&drawn, radius * cos(angle), radius * sin(angle), 2.5 * level);
+      if (level == 0) drawn.supports[drawn.held++] = own;
+      for (int k = 0; k < 4 && level > 0; k++) sketch_bar(&drawn, bars[k][0], bars[k][1]);
+    }
+  round_sketch(&drawn, "%.3f");
+  assert_basis("s: pinned", NULL, 6 * STOREYS, 60 * 6 * STOREYS, 1e10);
+}
+
 /* Four pins have twelve reactions, of which six are redundant. */
 TEST(a_rounded_grid_is_dense_only_between_its_supports) {
   sketch_grid(&drawn, 12);
@@ -236,6 +254,7 @@ TEST(any_allocation_may_fail) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_rounded_tower_stays_local),
+      cmocka_unit_test(so_does_a_rounded_tower_of_six_legs),
       cmocka_unit_test(a_rounded_grid_is_dense_only_between_its_supports),
       cmocka_unit_test(an_irregular_lattice_stays_local_with_or_without_supports),
       cmocka_unit_test(a_roof_on_many_columns_is_balanced_from_each_to_the_next),
