@@ -4,8 +4,6 @@
 
 #include "structure/structure.h"
 
-#include <math.h>
-
 /* B1 for the A of fg_skeletal_equilibrium, with any supports. Its columns are not scaled. */
 fg_status fg_skeletal_null_basis(const fg_structure *structure, fg_sparse *b1, fg_context *context);
 
@@ -30,12 +28,9 @@ static inline bool fg_is_solid_lattice(const fg_structure *truss) {
 fg_status fg_reach_by_patches(const fg_structure *structure, fg_index wanted, double *force,
                               bool *complete, fg_context *context);
 
-/* How many bars long a truss is, over its bars to each bar's length: 1/4 for a square double-layer
- * grid, and above 1 for most towers. */
-static inline double fg_slenderness(const fg_structure *truss) {
-  return pow(truss->size / truss->lever, 2) / truss->element_count;
+/* Whether a truss is more bars long than it has bars to each bar's length, as a tower is. */
+static inline bool fg_is_slender(const fg_structure *truss) {
+  return truss->size * truss->size > truss->element_count * truss->lever * truss->lever;
 }
-
-static inline bool fg_is_slender(const fg_structure *truss) { return fg_slenderness(truss) > 1; }
 
 #endif

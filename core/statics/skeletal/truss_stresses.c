@@ -23,10 +23,11 @@
 static const fg_patch_plan spread_plans[] = {{30, 0.2, 0.05, 1e12, INFINITY},
                                              {60, 0.35, 0.01, 1e15, INFINITY}};
 
-/* In a tower of many legs, patches need several storeys for a fair share. If the vectors are longer
- * on average than the second figure, they may make do with less, at some cost in condition. */
-static const fg_patch_plan lean_plan = {30, 0.02, 0.5, 1e9, INFINITY};
-static const double longest_in_tower = 60, least_tower = 1.0 / 3; /* the last is a slenderness */
+/* In a rounded grid, or a tower of many legs, patches need many bays for a fair share. If the
+ * vectors are longer on average than the second figure, they may make do with less, at some cost in
+ * condition. */
+static const fg_patch_plan lean_plan = {30, 0.02, 0.5, 2e8, INFINITY};
+static const double longest_spread = 60;
 
 /* Cycles that are longer on average are given up for spread patches, which are about as long. */
 static const double longest_cycles = 50;
@@ -168,7 +169,7 @@ done:
   return status;
 }
 
-/* Replaces the `stresses` of a tower if the lean plan gives sparser ones. */
+/* Replaces the `stresses` if the lean plan gives sparser ones. */
 static fg_status try_lean(const fg_structure *structure, fg_sparse *stresses, fg_context *context) {
   fg_status status = FG_OK;
   fg_truss truss = {0};
@@ -215,8 +216,8 @@ fg_status fg_truss_stresses(const fg_structure *structure, fg_sparse *b1, fg_con
     FG_TRY(fg_truss_create(structure, true, &truss, context));
     status = try_spread(&truss, &spread_plans[k], wanted, &stresses, context);
   }
-  if (status == FG_OK && truss.short_first && fg_slenderness(structure) > least_tower &&
-      (double)fg_sparse_count(&stresses) > longest_in_tower * wanted)
+  if (status == FG_OK && truss.short_first &&
+      (double)fg_sparse_count(&stresses) > longest_spread * wanted)
     FG_TRY(try_lean(structure, &stresses, context));
   if (status == FG_FAILED) {
     stresses.columns = 0;
