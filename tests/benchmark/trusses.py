@@ -26,6 +26,19 @@ def delaunay(bars: int) -> Truss:
     return points, np.unique(np.sort(ends), axis=0), np.flatnonzero(points[:, 2] < 1)
 
 
+def bridge(bars: int) -> Truss:
+    """That lattice, on two opposite faces."""
+    points, ends, _ = delaunay(bars)
+    x = points[:, 0]
+    return points, ends, np.flatnonzero((x < 1) | (x > x.max() - 1))
+
+
+def propped(bars: int) -> Truss:
+    """That lattice, on its twelve lowest joints."""
+    points, ends, _ = delaunay(bars)
+    return points, ends, np.argsort(points[:, 2])[:12]
+
+
 def tower(bars: int) -> Truss:
     """Four tapering legs, with both diagonals in every face."""
     storeys = bars // 16
@@ -50,8 +63,8 @@ def fifths(bars: int) -> Truss:
     return braced(bars, 5)
 
 
-def grid(bars: int) -> Truss:
-    """A double-layer grid, square on offset square, on its four corners."""
+def grid(bars: int, span: int = 0) -> Truss:
+    """A double-layer grid, square on offset square, on its corners or on columns `span` apart."""
     n = round((bars / 8) ** 0.5)
     top = np.arange((n + 1) ** 2).reshape(n + 1, n + 1)
     low = top.size + np.arange(n * n).reshape(n, n)
@@ -60,7 +73,14 @@ def grid(bars: int) -> Truss:
     pairs = [pair for at in (top, low) for pair in ((at[1:], at[:-1]), (at[:, 1:], at[:, :-1]))]
     pairs += [(low, top[i:n + i, j:n + j]) for i in (0, 1) for j in (0, 1)]
     ends = np.vstack([np.column_stack([a.ravel(), b.ravel()]) for a, b in pairs])
-    return turned(np.array(points)), ends, top[::n, ::n].ravel()
+    return turned(np.array(points)), ends, top[::span or n, ::span or n].ravel()
+
+
+def roof(bars: int) -> Truss:
+    return grid(bars, 5)
+
+
+ONLY_HELD = bridge, propped, roof  # when free, each is one of the others
 
 
 def write(path: Path, truss: Truss, style: str) -> None:
@@ -83,8 +103,12 @@ def arguments(bench: Bench, shape: Any, bars: int, rounded: bool, held: bool) ->
 
 
 def qualities(bench: Bench) -> Iterator[list[object]]:
-    for shape, bars in (tower, 640), (grid, 3200), (delaunay, 1000 if bench.quick else 11000):
+    solid = 1000 if bench.quick else 11000
+    for shape, bars in ((tower, 640), (grid, 3200), (roof, 3200), (delaunay, solid),
+                        (bridge, solid), (propped, solid)):
         for rounded, held in (False, True), (True, True), (True, False):
+            if shape in ONLY_HELD and not held:
+                continue
             report = bench.femgraph("nullbasis", *arguments(bench, shape, bars, rounded, held),
                                     "--condition")
             yield [shape.__name__, "mm" if rounded else "exact", "pinned" if held else "free",
@@ -95,6 +119,8 @@ def qualities(bench: Bench) -> Iterator[list[object]]:
 def times(bench: Bench, shapes: list[Any]) -> Iterator[list[object]]:
     sizes = (1000, 3000) if bench.quick else (10_000, 300_000)
     for shape, held in product(shapes, (False, True)):
+        if shape in ONLY_HELD and not held:
+            continue
         for command in "nullbasis", "rigidity":
             runs = [bench.femgraph(command, *arguments(bench, shape, bars, True, held))
                     for bars in sizes]
@@ -110,4 +136,4 @@ def run(bench: Bench) -> None:
                           "nonzeros a vector", "dense vectors", "condition"], qualities(bench))
     print_table("Microseconds a bar", ["truss", "supports", "command", "small", "large", "ratio",
                                        "mechanisms", "nonzeros a vector"],
-                times(bench, [delaunay, tower, braced, fifths]))
+                times(bench, [delaunay, bridge, propped, tower, braced, fifths]))
