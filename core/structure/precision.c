@@ -59,18 +59,29 @@ static int count_digits(double x, int at_least) {
   return last == NO_PLACE ? MOST_DIGITS + 1 : first - last + 1;
 }
 
+/* Different whole numbers that each bear out a step. */
+typedef struct witnesses {
+  int count;
+  double value[ENOUGH_WITNESSES];
+} witnesses;
+
+/* Returns whether there are enough. */
+static bool add_witness(witnesses *so_far, double value) {
+  if (so_far->count == ENOUGH_WITNESSES) return true;
+  int same = 0;
+  while (same < so_far->count && so_far->value[same] != value) same++;
+  if (same == so_far->count) so_far->value[so_far->count++] = value;
+  return so_far->count == ENOUGH_WITNESSES;
+}
+
 /* Whether many values stop at the decimal `step` with fewer than `digits` digits, where rounding to
  * that many would have gone on. Those that end in 5 may be exact halves, and are no evidence. */
 static bool stops_at_decimal(const survey *seen, int digits, double step) {
-  double witness[ENOUGH_WITNESSES];
-  int count = 0;
+  witnesses found = {0};
   EACH_COORDINATE(x, k, seen->structure) {
     const double steps = rint(fabs(*x) / step);
     if (!(steps < pow(10, digits - 1)) || fmod(steps, 5) == 0) continue;
-    int same = 0;
-    while (same < count && witness[same] != steps) same++;
-    witness[same] = steps;
-    if (same == count && ++count == ENOUGH_WITNESSES) return true;
+    if (add_witness(&found, steps)) return true;
   }
   return false;
 }
@@ -105,8 +116,7 @@ typedef struct squares {
   double step, reach; /* longer ones have too few digits after the step's square */
   double misfit;      /* the worst, in units of that square */
   int64_t divisor;    /* of them all, in those units */
-  int count;          /* the different ones that need the step */
-  int64_t witness[ENOUGH_WITNESSES];
+  witnesses in_need;  /* those that need the step */
 } squares;
 
 static void add_square(squares *seen, double length) {
@@ -116,11 +126,7 @@ static void add_square(squares *seen, double length) {
   seen->misfit = fmax(seen->misfit, fabs(units - (double)whole));
   for (int64_t rest = whole, next; seen->divisor != 1 && rest > 0; rest = next)
     next = seen->divisor % rest, seen->divisor = rest;
-  if (whole % 100 == 0 || seen->count == ENOUGH_WITNESSES) return;
-  int same = 0;
-  while (same < seen->count && seen->witness[same] != whole) same++;
-  seen->witness[same] = whole;
-  seen->count += same == seen->count;
+  if (whole % 100 != 0) add_witness(&seen->in_need, (double)whole);
 }
 
 /* Turning a model hides its decimals, but leaves each squared length a whole multiple of the
@@ -135,7 +141,8 @@ static double step_of_lengths(const survey *seen, double finest) {
       add_square(&found, fg_first_edge_length(structure, e));
     if (found.misfit >= worst_misfit) continue;
     const int needed = found.step > fine_step * seen->length ? ENOUGH_WITNESSES : 2;
-    const bool is_sure = found.count >= needed && pow(2 * found.misfit, found.count) < by_chance;
+    const int count = found.in_need.count;
+    const bool is_sure = count >= needed && pow(2 * found.misfit, count) < by_chance;
     return is_sure && found.divisor < 100 ? found.step : 0;
   }
   return 0;
